@@ -1,0 +1,6 @@
+export * from "./error.js";
+export * from "./format.js";
+export * from "./limits.js";
+export * from "./problems.js";
+export * from "./source.js";
+export * from "./suggest.js";

@@ -1,0 +1,42 @@
+import { AgcError, type Diagnostic, type Warn } from "./error.js";
+
+/** Gathers diagnostics, so that independent errors are reported together and each only once. */
+export class Problems {
+  private readonly found = new Map<string, Diagnostic>();
+
+  readonly warn: Warn = (message, details) => this.add({ severity: "warning", message, ...details });
+
+  add(diagnostic: Diagnostic): void {
+    const { place, message, severity } = diagnostic;
+    const key = [severity, place?.file, place?.line, place?.column, message].join("\0");
+    const known = this.found.get(key);
+    if (!known) this.found.set(key, diagnostic);
+    else if (known.environments && diagnostic.environments) {
+      this.found.set(key, {
+        ...known,
+        environments: [...new Set([...known.environments, ...diagnostic.environments])],
+      });
+    }
+  }
+
+  /** Runs `work`. If it fails with an `AgcError`, keeps the diagnostics and gives `undefined`. */
+  attempt<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof AgcError)) throw error;
+      for (const diagnostic of error.diagnostics) this.add(diagnostic);
+      return undefined;
+    }
+  }
+
+  get warnings(): Diagnostic[] {
+    return [...this.found.values()].filter(({ severity }) => severity === "warning");
+  }
+
+  /** Throws if there is an error. The warnings go along, since one of them often explains it. */
+  throwErrors(): void {
+    const errors = [...this.found.values()].filter(({ severity }) => severity === "error");
+    if (errors.length > 0) throw new AgcError([...this.warnings, ...errors]);
+  }
+}
