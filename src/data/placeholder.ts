@@ -1,0 +1,16 @@
+import { createHash } from "node:crypto";
+
+/** Outside `reveal` a secret is ordinary text of this shape, so it passes through any joining and quoting. */
+const PLACEHOLDER = /__secret_([\w.-]*?)_[0-9a-f]{8}__/g;
+
+/** `__secret_<key>_<8 hex>__`, where the hex changes whenever `identity` (the ciphertext) does. */
+export function placeholder(key: string, identity: string | Uint8Array): string {
+  const digest = createHash("sha256").update(identity).digest("hex").slice(0, 8);
+  return `__secret_${key.replace(/[^\w.-]/g, "_")}_${digest}__`;
+}
+
+/** Each placeholder in `text`, with its key. */
+export function placeholdersIn(text: string): { text: string; key: string }[] {
+  if (!text.includes("__secret_")) return [];
+  return Array.from(text.matchAll(PLACEHOLDER), (found) => ({ text: found[0], key: found[1] as string }));
+}

@@ -1,0 +1,53 @@
+import { LIMITS, overLimit, type Warn } from "../diagnostics/index.js";
+import { floatText } from "./float.js";
+import type { Rules } from "./rules.js";
+import { bare, Float, Opaque, Spelled, Tuple, type Value, Wrapped } from "./value.js";
+import { writeJson } from "./write-json.js";
+
+/** What `{{ value }}` prints, and what text filters work on. */
+export function toText(value: Value, rules: Rules, warn?: Warn): string {
+  if (typeof value === "string") return value;
+  if (typeof value === "number" || typeof value === "bigint") return String(value);
+  if (value instanceof Spelled && value.value !== null) return value.text;
+  if (value instanceof Wrapped) return toText(value.value, rules, warn);
+  if (value instanceof Float) return floatText(value.value);
+  if (value instanceof Opaque) return value.toText(rules);
+  if (rules.printing === "python") return repr(value, rules);
+  return value === null ? "" : writeJson(value, { warn });
+}
+
+/** Python's `repr`. */
+export function repr(value: Value, rules: Rules, depth = 0): string {
+  if (depth > LIMITS.depth) overLimit("depth");
+  const inner = bare(value);
+  if (typeof inner === "string") return quoteAsPython(inner);
+  if (inner === null) return "None";
+  if (typeof inner === "boolean") return inner ? "True" : "False";
+  if (typeof inner !== "object") return String(inner);
+  if (inner instanceof Float) return floatText(inner.value);
+  if (inner instanceof Opaque) return inner.toRepr(rules);
+  let size = 0;
+  const show = (item: Value): string => {
+    const text = repr(item, rules, depth + 1);
+    size += text.length + 2;
+    return size > LIMITS.outputBytes ? overLimit("outputBytes") : text;
+  };
+  if (inner instanceof Map) return `{${Array.from(inner, ([key, item]) => `${show(key)}: ${show(item)}`).join(", ")}}`;
+  const items = inner.map(show).join(", ");
+  return inner instanceof Tuple ? `(${items}${inner.length === 1 ? "," : ""})` : `[${items}]`;
+}
+
+const SHORT_ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t", "\\": "\\\\", " ": " " };
+
+function quoteAsPython(text: string): string {
+  const quote = text.includes("'") && !text.includes('"') ? '"' : "'";
+  const escaped = text.replace(/[\\\p{C}\p{Z}]/gu, (char) => SHORT_ESCAPES[char] ?? hexEscape(char));
+  return quote + escaped.replaceAll(quote, `\\${quote}`) + quote;
+}
+
+/** `\x07`, `\u2028` or `\U0001f600`, which Python and YAML both read. */
+export function hexEscape(char: string): string {
+  const hex = (char.codePointAt(0) as number).toString(16);
+  if (hex.length <= 2) return `\\x${hex.padStart(2, "0")}`;
+  return hex.length <= 4 ? `\\u${hex.padStart(4, "0")}` : `\\U${hex.padStart(8, "0")}`;
+}

@@ -1,0 +1,87 @@
+import { fail, LIMITS, overLimit, type Warn } from "../diagnostics/index.js";
+import { longForm } from "./cloudformation.js";
+import { compare } from "./compare.js";
+import { floatText } from "./float.js";
+import { bare, describe, Float, Opaque, Spelled, Tagged, type Value, WordBoolean, Wrapped } from "./value.js";
+
+export interface JsonOptions {
+  /** One level of indentation. Without it the JSON is one line. */
+  readonly indent?: string;
+  readonly sortKeys?: boolean;
+  /** Escape everything outside ASCII, as `json.dumps` does. */
+  readonly ascii?: boolean;
+  /** Write `NaN` and `Infinity`, as `json.dumps` does, though they are not JSON. */
+  readonly nonFinite?: boolean;
+  /** Between items, and after a key. */
+  readonly separators?: readonly [string, string];
+  readonly warn?: Warn;
+}
+
+const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?$/;
+const NEEDS_NO_ESCAPE = /^[ !#-[\]-~]*$/;
+
+export function writeJson(value: Value, options: JsonOptions = {}): string {
+  return write(value, options, 0);
+}
+
+function write(value: Value, options: JsonOptions, depth: number): string {
+  if (typeof value === "string") return quote(value, options);
+  if (value === null || typeof value !== "object") return String(value);
+  if (value instanceof Float) return float(value.value, options);
+  if (value instanceof Spelled) return spelled(value, options);
+  if (value instanceof Tagged) return write(longForm(value), options, depth);
+  if (value instanceof Wrapped) return write(value.value, options, depth);
+  if (value instanceof Opaque) return write(value.toData(), options, depth);
+  if (depth > LIMITS.depth) overLimit("depth");
+
+  const { indent, separators } = options;
+  const lead = indent === undefined ? "" : `\n${indent.repeat(depth + 1)}`;
+  const comma = (separators?.[0] ?? (indent === undefined ? ", " : ",")) + lead;
+  let text = "";
+  const add = (item: string): void => {
+    if (text.length + item.length > LIMITS.outputBytes) overLimit("outputBytes");
+    text += (text === "" ? lead : comma) + item;
+  };
+  if (Array.isArray(value)) for (const item of value) add(write(item, options, depth + 1));
+  else {
+    for (const [key, item] of options.sortKeys ? [...value].sort(([a], [b]) => compare(a, b)) : value) {
+      add(quote(jsonKey(key), options) + (separators?.[1] ?? ": ") + write(item, options, depth + 1));
+    }
+  }
+  if (text !== "" && indent !== undefined) text += `\n${indent.repeat(depth)}`;
+  return Array.isArray(value) ? `[${text}]` : `{${text}}`;
+}
+
+/** A key as text, for formats whose keys are all text. */
+export function jsonKey(key: Value): string {
+  if (typeof key === "string") return key;
+  if (key instanceof Spelled) return key.text;
+  const inner = bare(key);
+  if (inner instanceof Float) return float(inner.value, { nonFinite: true });
+  if (inner instanceof Opaque) return jsonKey(inner.toData());
+  return inner === null || typeof inner !== "object" ? String(inner) : fail(`${describe(key)} cannot be a key here`);
+}
+
+function spelled(scalar: Spelled, options: JsonOptions): string {
+  const { value, text } = scalar;
+  if (typeof value !== "string" && JSON_NUMBER.test(text)) return text;
+  if (scalar instanceof WordBoolean && text === text.toUpperCase()) {
+    options.warn?.(`\`${text}\` is written as the boolean ${value}`, {
+      place: scalar.place(),
+      hint: `write "${text}" in quotes if it is text, or ${value} if it is a boolean`,
+    });
+  }
+  return write(value, options, 0);
+}
+
+function float(value: number, options: JsonOptions): string {
+  if (Number.isFinite(value)) return floatText(value);
+  return options.nonFinite ? String(value) : fail("JSON has no infinity and no NaN");
+}
+
+function quote(text: string, { ascii }: JsonOptions): string {
+  if (NEEDS_NO_ESCAPE.test(text)) return `"${text}"`;
+  // JSON is often read as YAML, which refuses or folds these few characters unless they are escaped.
+  const escaped = ascii ? /[^ -~]/g : /[\u007f-\u009f\u2028\u2029\ufeff\ufffe\uffff]/g;
+  return JSON.stringify(text).replace(escaped, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
