@@ -1,0 +1,111 @@
+import type { Rules, Value, ValueMap } from "../data/index.js";
+import type { Locator, Source, Warn } from "../diagnostics/index.js";
+import type { Extension, Host } from "./callable.js";
+import type { Lazy } from "./special-values.js";
+
+type Pair = readonly [open: string, close: string];
+
+/** The settings that change how a template's text is read. */
+export interface Syntax {
+  readonly trimBlocks: boolean;
+  readonly lstripBlocks: boolean;
+  readonly keepTrailingNewline: boolean;
+  readonly delimiters: { readonly variable: Pair; readonly block: Pair; readonly comment: Pair };
+}
+
+export interface EngineOptions {
+  readonly rules: Rules;
+  /** Added over Jinja's own filters, tests and globals. A later one wins. */
+  readonly extensions: readonly Extension[];
+}
+
+/** A template's text, and how to read it. An engine compiles each of these objects at most once for each purpose. */
+export interface TemplateFile {
+  readonly source: Source;
+  readonly syntax: Syntax;
+  /** The offset at which the template starts, after any header. */
+  readonly start: number;
+}
+
+/** The names that a template sees, over the globals. */
+export interface Scope {
+  get(name: string): Value | Lazy | undefined;
+  /** For suggestions. */
+  names(): Iterable<string>;
+}
+
+/** One reading of a name or a chain such as `project.size[conf.name]`, with the keys that it came to. */
+export interface Read {
+  readonly path: readonly [name: string, ...keys: Value[]];
+  /** The name is the template's own (`set`, `for`, a macro's parameter), and not the scope's. */
+  readonly local: boolean;
+  readonly value: Value;
+}
+
+/** Everything that one render needs from outside. */
+export interface Setting {
+  readonly scope: Scope;
+  readonly host: Host;
+  readonly warn: Warn;
+  /** Finds what `include`, `import` or `extends` names. It throws for a name that leads outside the project. */
+  load(name: string, from: TemplateFile): TemplateFile | undefined;
+  /** A hint on why `owner` (or the scope) lacks `key`: the `@env` suffixes under which it exists. */
+  whyMissing?(owner: ValueMap | Lazy | undefined, key: string): string | undefined;
+  /** Whether values may hold secret placeholders by now, so that operators and filters must look for them. */
+  hasSecrets?(): boolean;
+  /** Whether to record `Read`s. */
+  readonly tracing?: boolean;
+}
+
+/** A stretch of output, and the place in a template that made it. Under macros and filters that is the outermost. */
+export interface Piece {
+  readonly text: string;
+  readonly from: Locator;
+  readonly at: number;
+  /** It is the template's own text, so an offset in it maps to `at` plus that offset. */
+  readonly literal: boolean;
+  /** With `tracing`: what was read to make it, in turn. */
+  readonly reads?: readonly Read[];
+}
+
+/** What an expression in a values file came to. */
+export interface Filling {
+  /** A copy, which later changes in the template do not reach. It holds no `Undefined`; lenient undefined is `""`. */
+  readonly value: Value;
+  /** Set if the value is text to be read as YAML. That of a macro has the macro's own holes in it. */
+  readonly yaml?: readonly Part[];
+  readonly reads?: readonly Read[];
+}
+
+/**
+ * A `{{ }}` of a values file. It is evaluated where it stands, and its result or its error is kept until `fill` asks.
+ * If it throws `NotReady`, `fill` evaluates it again, with the template's variables as they were at that point.
+ */
+export interface Hole {
+  readonly from: Locator;
+  readonly at: number;
+  /** The result, if the first evaluation gave one. */
+  readonly filling: Filling | undefined;
+  fill(): Filling;
+}
+
+export type Part = Piece | Hole;
+
+/**
+ * Thrown by a `Lazy` whose file is still being rendered. A hole outside any macro or block capture waits; anywhere
+ * else it passes up through the render, which notes where it first passed.
+ */
+export class NotReady extends Error {
+  from: Locator | undefined;
+  at = 0;
+}
+
+export interface TemplateEngine {
+  render(file: TemplateFile, setting: Setting): string;
+  /** The same text, in pieces that say where they came from. */
+  trace(file: TemplateFile, setting: Setting): Piece[];
+  /** A values file: its own text and that of its includes as pieces, and each `{{ }}` as a hole. */
+  renderValues(file: TemplateFile, setting: Setting): Part[];
+  /** The value of one expression, written without delimiters. */
+  evaluate(expression: TemplateFile, setting: Setting): Value;
+}

@@ -1,0 +1,54 @@
+import { type Bare, Opaque, type Rules, type Value, Wrapped } from "../data/index.js";
+
+/** A name, key or attribute that is not there. */
+export class Undefined extends Opaque {
+  readonly description = "an undefined value";
+
+  constructor(
+    /** Using it at all is an error. Otherwise it is empty and false, as in Jinja2. */
+    readonly strict: boolean,
+    /** Throws the error that says what is missing. */
+    readonly raise: () => never,
+  ) {
+    super();
+  }
+
+  override toText(): string {
+    return this.strict ? this.raise() : "";
+  }
+
+  override toRepr(_rules: Rules): string {
+    return this.strict ? this.raise() : "Undefined";
+  }
+
+  override toData(): Value {
+    return this.raise();
+  }
+
+  override isTrue(): boolean {
+    return this.strict ? this.raise() : false;
+  }
+
+  override equals(other: Bare): boolean {
+    return this.strict ? this.raise() : other instanceof Undefined;
+  }
+}
+
+/** The result of `safe`, `escape` and `tojson`: text that `escape` leaves alone, and a values file reads as YAML. */
+export class Markup extends Wrapped {
+  constructor(readonly value: string) {
+    super();
+  }
+}
+
+/**
+ * A map or list that is worked out only as far as it is read, so that `project.db.url` can read `project.db.host`.
+ * It lives only inside a chain of attributes and items: the end of the chain is forced.
+ */
+export abstract class Lazy {
+  /** The child under `key`, or `undefined` if there is none. */
+  abstract child(key: Value): Value | Lazy | undefined;
+  /** The keys of a map, without working out any value; `undefined` for a list. */
+  abstract keys(): Value[] | undefined;
+  abstract force(): Value;
+}
