@@ -1,0 +1,27 @@
+import type { Value, ValueMap } from "../../data/index.js";
+import { fail, overLimit } from "../../diagnostics/index.js";
+import { type Native, native } from "../callable.js";
+import { asInteger, type Maybe } from "./arguments.js";
+import { update } from "./containers.js";
+import { Range } from "./iterables.js";
+
+export const GLOBALS: Record<string, Native> = {
+  range: native(["*bounds"], (_call, bounds: Value[]) => {
+    if (bounds.length < 1 || bounds.length > 3) fail("`range` takes one, two or three integers");
+    const numbers = bounds.map((bound) => asInteger(bound, "each argument of `range`"));
+    const [start, stop, step = 1] = (numbers.length === 1 ? [0, ...numbers] : numbers) as [number, number, number?];
+    if (step === 0) fail("the step of `range` cannot be zero");
+    if (![start, stop, stop - start].every(Number.isSafeInteger)) overLimit("range");
+    return new Range(start, stop, step);
+  }),
+
+  dict: native(
+    { params: ["*source", "**keywords"], keepsSecrets: true },
+    (call, source: Maybe[], keywords: ValueMap) =>
+      source.length > 1 ? fail("`dict` takes one map or list of pairs") : update(new Map(), source[0], keywords, call),
+  ),
+
+  lipsum: native(["*arguments", "**keywords"], () =>
+    fail("`lipsum` is not supported: it makes random text, and the same sources must give the same bytes"),
+  ),
+};

@@ -1,0 +1,132 @@
+import type { Value, ValueMap } from "../../data/index.js";
+import { type Bare, equals, Opaque, type Rules, repr, toText, tuple } from "../../data/index.js";
+import { fail } from "../../diagnostics/index.js";
+import { checkListLength } from "./arguments.js";
+
+/** Something to loop over that Python does not take for a list. */
+export abstract class Sequence extends Opaque {
+  /** `undefined` for a generator, which has none. */
+  abstract readonly length: number | undefined;
+
+  /** The items to loop over. A generator gives them only once. */
+  abstract items(): Value[];
+
+  override toData(): Value[] {
+    return this.items();
+  }
+
+  override toText(rules: Rules): string {
+    return rules.printing === "python" ? this.toRepr(rules) : toText(this.toData(), rules);
+  }
+
+  abstract override toRepr(rules: Rules): string;
+
+  override isTrue(): boolean {
+    return this.length !== 0;
+  }
+}
+
+export class Range extends Sequence {
+  readonly description = "a range";
+  readonly length: number;
+
+  constructor(
+    readonly start: number,
+    readonly stop: number,
+    readonly step: number,
+  ) {
+    super();
+    this.length = Math.max(Math.ceil((stop - start) / step), 0);
+    checkListLength(this.length);
+  }
+
+  items(): Value[] {
+    const items = new Array<Value>(this.length);
+    for (let index = 0; index < this.length; index++) items[index] = this.start + index * this.step;
+    return items;
+  }
+
+  override attribute(name: string): Value | undefined {
+    return name === "start" || name === "stop" || name === "step" ? this[name] : undefined;
+  }
+
+  toRepr(): string {
+    return `range(${this.start}, ${this.stop}${this.step === 1 ? "" : `, ${this.step}`})`;
+  }
+
+  override equals(other: Bare): boolean {
+    return other instanceof Range && equals(this.items(), other.items());
+  }
+}
+
+/** What `keys()`, `values()` and `items()` give. It follows later changes to its map. */
+export class MapView extends Sequence {
+  readonly description: string;
+
+  constructor(
+    private readonly map: ValueMap,
+    private readonly part: "keys" | "values" | "items",
+  ) {
+    super();
+    this.description = `the ${part} of a map`;
+  }
+
+  get length(): number {
+    return this.map.size;
+  }
+
+  items(): Value[] {
+    return this.part === "items" ? pairsOf(this.map) : [...this.map[this.part]()];
+  }
+
+  toRepr(rules: Rules): string {
+    return `dict_${this.part}(${repr(this.items(), rules)})`;
+  }
+
+  /** Keys and items compare as sets. */
+  override equals(other: Bare): boolean {
+    if (!(other instanceof MapView) || this.part === "values" || other.part === "values") return this === other;
+    const theirs = other.items();
+    return this.length === theirs.length && this.items().every((mine) => theirs.some((item) => equals(mine, item)));
+  }
+}
+
+/** What `map`, `select` and their kin give in Python: always true, with no length, and used up by reading. */
+export class Generator extends Sequence {
+  readonly description = "a generator";
+  readonly length = undefined;
+  private taken = 0;
+
+  constructor(private readonly all: Value[]) {
+    super();
+  }
+
+  items(): Value[] {
+    const rest = this.toData();
+    this.taken = this.all.length;
+    return rest;
+  }
+
+  next(): Value | undefined {
+    return this.all[this.taken++];
+  }
+
+  override toData(): Value[] {
+    return this.all.slice(this.taken);
+  }
+
+  toRepr(): string {
+    return fail("a generator cannot be printed: Jinja2 would print its address", { hint: "add `| list`" });
+  }
+}
+
+/** The result of a filter that is a generator in Jinja2. Outside `--compat` it is simply a list. */
+export function generated(items: Value[], rules: Rules): Value {
+  return rules.printing === "python" ? new Generator(items) : items;
+}
+
+export function pairsOf(map: ValueMap): Value[][] {
+  const pairs: Value[][] = [];
+  for (const pair of map) pairs.push(tuple(pair));
+  return pairs;
+}
