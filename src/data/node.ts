@@ -1,0 +1,38 @@
+/**
+ * A file as it was parsed, before any meaning is given to it. `at` is an offset into the parsed text. An alias is
+ * the very node that it names, so a tree may share parts and must never be changed.
+ */
+export type Node = ScalarNode | ListNode | MapNode;
+
+interface Parsed {
+  readonly at: number;
+  /** As YAML writes it: `!Ref`, `!!str`. */
+  readonly tag?: string | undefined;
+}
+
+export interface ScalarNode extends Parsed {
+  readonly kind: "scalar";
+  readonly text: string;
+  /** Quoted (or a block scalar) is text. Plain takes its type from YAML's rules, and `json` from JSON's. */
+  readonly style: "plain" | "quoted" | "json";
+}
+
+export interface ListNode extends Parsed {
+  readonly kind: "list";
+  readonly items: readonly Node[];
+}
+
+export interface MapNode extends Parsed {
+  readonly kind: "map";
+  readonly pairs: readonly Pair[];
+}
+
+export interface Pair {
+  readonly key: ScalarNode;
+  readonly value: Node;
+}
+
+/** Whether nothing at all was written here, as in an empty document. */
+export function isBlank(node: Node): boolean {
+  return node.kind === "scalar" && node.style === "plain" && node.text === "" && node.tag === undefined;
+}

@@ -1,0 +1,41 @@
+import { fail, type Source } from "../diagnostics/index.js";
+import type { MapNode, Pair } from "./node.js";
+
+const SKIPPED = /(?:\s+|#.*)*/y;
+const NAME = /(?:export[ \t]+)?([\p{L}_][\p{L}\d_.-]*)[ \t]*=/uy;
+const QUOTED = /[ \t]*(?:"((?:[^"\\]|\\[\s\S])*)"|'([^']*)')[ \t]*(?=#|$)/my;
+const REST_OF_LINE = /.*/y;
+const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
+
+/** A `.env` file as a map of text. Nothing is expanded, and a line that is no assignment is an error. */
+export function parseDotenv(source: Source): MapNode {
+  const pairs: Pair[] = [];
+  let at = 0;
+  const take = (pattern: RegExp): RegExpExecArray | null => {
+    pattern.lastIndex = at;
+    const found = pattern.exec(source.text);
+    if (found) at = pattern.lastIndex;
+    return found;
+  };
+  const value = (): string => {
+    const start = at;
+    const [, double, single] = take(QUOTED) ?? [];
+    const quoted = double ?? single;
+    if (quoted !== undefined) {
+      const text = quoted.replaceAll("\r\n", "\n");
+      return double === undefined ? text : text.replace(/\\([nrt"\\$`])/g, (_, char) => ESCAPES[char] ?? char);
+    }
+    const text = (take(REST_OF_LINE)?.[0] ?? "").replace(/[ \t]#.*/, "").trim();
+    if (/^["']/.test(text)) fail("this quote must close at the end of the value", { place: source.place(start) });
+    return text;
+  };
+  for (take(SKIPPED); at < source.text.length; take(SKIPPED)) {
+    const start = at;
+    const name = take(NAME)?.[1] ?? fail("expected `NAME=value`", { place: source.place(at) });
+    pairs.push({
+      key: { kind: "scalar", style: "quoted", at: start, text: name },
+      value: { kind: "scalar", style: "quoted", at, text: value() },
+    });
+  }
+  return { kind: "map", at: 0, pairs };
+}

@@ -1,0 +1,127 @@
+import type * as Yaml from "yaml";
+import { fail, LIMITS, type Locator, overLimit } from "../diagnostics/index.js";
+import type { Node, Pair } from "./node.js";
+
+/** Every scalar is left as text: agc gives types itself, so that spelling survives. */
+const OPTIONS = { schema: "failsafe", uniqueKeys: false, merge: false, resolveKnownTags: false } as const;
+const STANDARD_TAG = "tag:yaml.org,2002:";
+
+const HINTS: Partial<Record<Yaml.ErrorCode, string>> = {
+  TAB_AS_INDENT: "indent with spaces",
+  BLOCK_AS_IMPLICIT_KEY: "check the indentation, and put quotes round text that holds `: `",
+  BAD_SCALAR_START: "put the text in quotes",
+  BAD_DQ_ESCAPE: "a backslash is plain text in single quotes",
+};
+
+/** The `yaml` package, which takes longer to load than a small build takes to run. */
+export function yamlLibrary(): typeof Yaml {
+  return require("yaml");
+}
+
+/** One tree for each document of a YAML text. */
+export function parseYaml(text: string, locator: Locator): Node[] {
+  // A lone CR is a line break in YAML, but not to the parser. The swap moves no offset.
+  const tokens = shallowTokens(text.replace(/\r(?!\n)/g, "\n"), locator);
+  const composer = new (yamlLibrary().Composer)(OPTIONS);
+  const documents = [...composer.compose(tokens)];
+  const [error] = [...documents.flatMap(({ errors }) => errors), ...composer.streamInfo().errors];
+  if (error) {
+    const message = error.message.charAt(0).toLowerCase() + error.message.slice(1);
+    fail(`invalid YAML: ${message}`, { place: locator.place(error.pos[0]), hint: HINTS[error.code] });
+  }
+  const builder = new TreeBuilder(locator);
+  return documents.map((document) => builder.document(document));
+}
+
+/** The parser's tokens, stopping at nesting that would overflow the stack of every later stage. */
+function* shallowTokens(text: string, locator: Locator): Generator<Yaml.CST.Token> {
+  const { Lexer, Parser } = yamlLibrary();
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    if (parser.stack.length > LIMITS.depth + 2) overLimit("depth", locator.place(parser.offset));
+  }
+  yield* parser.end();
+}
+
+interface Anchored {
+  readonly node: Node;
+  readonly size: number;
+  readonly height: number;
+}
+
+/** Builds trees, and measures them as they would be with every alias written out. */
+class TreeBuilder {
+  private readonly yaml = yamlLibrary();
+  private readonly anchors = new Map<string, Anchored>();
+  private size = 0;
+  private deepest = 0;
+
+  constructor(private readonly locator: Locator) {}
+
+  document({ contents, range }: Yaml.Document.Parsed): Node {
+    this.anchors.clear();
+    return this.build(contents, range[0], 0);
+  }
+
+  private build(parsed: Yaml.ParsedNode | null, near: number, depth: number): Node {
+    const at = parsed?.range?.[0] ?? near;
+    if (this.yaml.isAlias(parsed)) return this.alias(parsed.source, at, depth);
+    const { size, deepest } = this;
+    if (parsed?.anchor) {
+      this.anchors.delete(parsed.anchor);
+      this.deepest = 0;
+    }
+    this.grow(1, depth, at);
+    const node = this.convert(parsed, at, depth);
+    if (parsed?.anchor) {
+      this.anchors.set(parsed.anchor, { node, size: this.size - size, height: this.deepest - depth });
+      this.deepest = Math.max(deepest, this.deepest);
+    }
+    return node;
+  }
+
+  private convert(parsed: Exclude<Yaml.ParsedNode, Yaml.Alias.Parsed> | null, at: number, depth: number): Node {
+    const tag = parsed?.tag && writtenTag(parsed.tag);
+    if (this.yaml.isSeq(parsed)) {
+      return { kind: "list", at, tag, items: parsed.items.map((item) => this.build(item, at, depth + 1)) };
+    }
+    if (this.yaml.isMap(parsed)) {
+      return { kind: "map", at, tag, pairs: parsed.items.map((pair) => this.pair(pair, at, depth + 1)) };
+    }
+    const style = !parsed || parsed.type === "PLAIN" || parsed.type === undefined ? "plain" : "quoted";
+    return { kind: "scalar", at, tag, text: parsed?.source ?? "", style };
+  }
+
+  private pair(pair: Yaml.Pair<Yaml.ParsedNode, Yaml.ParsedNode | null>, near: number, depth: number): Pair {
+    const key = this.build(pair.key, near, depth);
+    if (key.kind === "scalar") return { key, value: this.build(pair.value, key.at, depth) };
+    const place = this.locator.place(key.at);
+    const hint = place.text?.includes("{{") ? "this file is not a template: put `{{ }}` in quotes" : undefined;
+    return fail(`a ${key.kind} cannot be a key`, { place, hint });
+  }
+
+  private alias(name: string, at: number, depth: number): Node {
+    const anchored = this.anchors.get(name);
+    if (!anchored) {
+      fail(`no anchor \`&${name}\` is complete before this alias`, {
+        place: this.locator.place(at),
+        hint: "put text that starts with `*` in quotes",
+      });
+    }
+    this.grow(anchored.size, depth + anchored.height, at);
+    return anchored.node;
+  }
+
+  private grow(nodes: number, depth: number, at: number): void {
+    this.size += nodes;
+    this.deepest = Math.max(this.deepest, depth);
+    if (this.size > LIMITS.nodes) overLimit("nodes", this.locator.place(at));
+    if (depth > LIMITS.depth) overLimit("depth", this.locator.place(at));
+  }
+}
+
+function writtenTag(tag: string): string {
+  if (tag.startsWith(STANDARD_TAG)) return `!!${tag.slice(STANDARD_TAG.length)}`;
+  return tag.startsWith("!") ? tag : `!<${tag}>`;
+}

@@ -1,0 +1,90 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { parse } from "yaml";
+import { COMPAT_RULES, DEFAULT_RULES, readYaml, toPlain, toText, writeJson, writeYaml } from "../../src/data/index.js";
+import { Source } from "../../src/diagnostics/index.js";
+import { anyText } from "../support/arbitrary.js";
+
+const read = (text, rules = DEFAULT_RULES) => readYaml(new Source("v.yaml", text), rules);
+
+describe("scalars", () => {
+  test.each([
+    ["1.10", "1.10", "1.10"],
+    ["7.0", "7.0", "7.0"],
+    ["1e-3", "1e-3", "1e-3"],
+    [".5", ".5", "0.5"],
+    ["+5", "+5", "5"],
+    ["7205759403792793611", "7205759403792793611", "7205759403792793611"],
+    ["0644", "0644", '"0644"'],
+    ["01.10", "01.10", '"01.10"'],
+    ["1_000", "1_000", '"1_000"'],
+    ["22:22", "22:22", '"22:22"'],
+    ["2031-04-09", "2031-04-09", '"2031-04-09"'],
+    ["1234e56", "1234e56", '"1234e56"'],
+    ["0o644", "0o644", "420"],
+    ["0x1F", "0x1F", "31"],
+    ["True", "True", "true"],
+    ["off", "off", "false"],
+    ["oFF", "oFF", '"oFF"'],
+    ["~", "", "null"],
+    ["!Ref Vpc", "Vpc", '{"Ref": "Vpc"}'],
+    ["!GetAtt db.Endpoint.Port", "db.Endpoint.Port", '{"Fn::GetAtt": ["db", "Endpoint.Port"]}'],
+    ["!vault abc", "abc", '"abc"'],
+  ])("%s prints as %j, is %s in JSON, and is written back as it was", (written, printed, json) => {
+    const value = read(written);
+    expect([toText(value, DEFAULT_RULES), writeJson(value), writeYaml(value)]).toEqual([printed, json, `${written}\n`]);
+  });
+
+  test.each([
+    ["0644", "420"],
+    ["22:22", "1342"],
+    ["1_000", "1000"],
+    ["1.10", "1.1"],
+    ["1e3", "1e3"],
+    ["1.0e+3", "1000.0"],
+    ["0o644", "0o644"],
+    ["NO", "False"],
+    ["[~, 2031-04-09]", "[None, datetime.date(2031, 4, 9)]"],
+    ["2001-12-14t21:59:43.10-5", "2001-12-14 21:59:43.100000-05:00"],
+    ["{80: a, on: b}", "{80: 'a', True: 'b'}"],
+  ])("under compat %s prints as %s", (written, printed) => {
+    expect(toText(read(written, COMPAT_RULES), COMPAT_RULES)).toBe(printed);
+  });
+});
+
+describe("writing", () => {
+  test("keys keep their order and their quotes", () => {
+    const text = "on: push\n9000: a\n'80': b\nlist:\n  - x: 1\n    y: !If\n      - c\n  - - 1\n    - {}\n";
+    expect(writeYaml(read(text))).toBe(text);
+  });
+
+  test("lines are a literal block", () => {
+    expect(writeYaml(new Map([["a", "x\n\n  y\n"]]))).toBe("a: |\n  x\n\n    y\n");
+  });
+
+  test.each(["1.1", "1.2"])("any text reads back unchanged as YAML %s, as a key, an item or alone", (version) => {
+    const property = fc.property(anyText, anyText, fc.boolean(), (key, text, finalNewline) => {
+      for (const value of [text, [text], new Map([[key, text]]), [new Map([[key, [text]]]), text]]) {
+        const written = writeYaml(value, { finalNewline });
+        expect(toPlain(read(written))).toEqual(toPlain(value));
+        if (key !== "<<") expect(parse(written, { version })).toEqual(toPlain(value));
+      }
+    });
+    fc.assert(property, { seed: 1, numRuns: 700 });
+  });
+});
+
+describe("reading", () => {
+  test("of several merged maps the first wins, and own keys win over all", () => {
+    const value = read("a: &a {x: 1, y: 1}\nb: &b {y: 2, z: 2}\nc: {z: 3, <<: [*a, *b]}");
+    expect(writeJson(value.get("c"))).toBe('{"x": 1, "y": 1, "z": 3}');
+  });
+
+  test.each([
+    ["a: 1\nb: 2\na: 3", "v.yaml:3: duplicate key `a`"],
+    ["a: &a [*a]", "v.yaml:1: no anchor `&a` is complete"],
+    ["a:\n\tb: 1", "v.yaml:2: invalid YAML: tabs are not allowed"],
+    ["a: !!int x", "`!!int` needs an integer"],
+    ["a: {{ b }}", "a map cannot be a key"],
+  ])("%j is refused", (text, message) => expect(() => read(text)).toThrow(message));
+});
