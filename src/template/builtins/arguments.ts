@@ -1,5 +1,15 @@
-import { type Bare, bare, describe, numberOf, type Value, type ValueMap, WordBoolean } from "../../data/index.js";
+import {
+  type Bare,
+  bare,
+  describe,
+  isTrue,
+  numberOf,
+  type Value,
+  type ValueMap,
+  WordBoolean,
+} from "../../data/index.js";
 import { fail, LIMITS, overLimit } from "../../diagnostics/index.js";
+import { type Native, native } from "../callable.js";
 import { Undefined } from "../special-values.js";
 
 /** An optional argument. */
@@ -74,4 +84,14 @@ export function checkTextLength(length: number): void {
 /** To be called before a list of this length is made. */
 export function checkListLength(length: number): void {
   if (length > LIMITS.range) overLimit("range");
+}
+
+/** An option that is off unless given. */
+export function isOn(value: Maybe): boolean {
+  return value !== undefined && isTrue(value);
+}
+
+/** For what Python or Jinja2 has and agc has not, so that using it is an error with a reason. */
+export function unsupported(name: string, reason: string): Native {
+  return native(["*arguments", "**keywords"], () => fail(`\`${name}\` is not supported: ${reason}`));
 }

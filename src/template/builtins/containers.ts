@@ -1,12 +1,22 @@
-import { bare, equals, findKey, Tuple, type Value, type ValueMap, writtenKey } from "../../data/index.js";
+import {
+  bare,
+  describe,
+  equals,
+  findKey,
+  Opaque,
+  Tuple,
+  type Value,
+  type ValueMap,
+  writtenKey,
+} from "../../data/index.js";
 import { fail } from "../../diagnostics/index.js";
 import type { Call } from "../callable.js";
 import { Undefined } from "../special-values.js";
 import { asInteger, asText, isGiven, type Maybe, textIn, wrongKind } from "./arguments.js";
-import { Generator, Range } from "./iterables.js";
+import { OneShot, Range, Sequence } from "./iterables.js";
 import { asSafeAs } from "./markup.js";
 import { sameKindAs } from "./operators.js";
-import { characters } from "./strings.js";
+import { characters, textLength } from "./strings.js";
 
 /** Python's `item in container`. */
 export function contains(container: Value, item: Value, call: Call): boolean {
@@ -15,7 +25,7 @@ export function contains(container: Value, item: Value, call: Call): boolean {
   const inner = bare(container);
   if (inner instanceof Map) return keyIn(inner, item, call) !== undefined;
   if (item instanceof Undefined && item.strict) item.raise();
-  if (!(inner instanceof Generator)) return call.items(container).some((one) => equals(one, item));
+  if (!(inner instanceof OneShot)) return call.items(container).some((one) => equals(one, item));
   for (let one = inner.next(); one !== undefined; one = inner.next()) if (equals(one, item)) return true;
   return false;
 }
@@ -94,4 +104,17 @@ export function entriesOf(source: Value, call: Call): [Value, Value][] {
     const pair = call.items(item);
     return pair.length === 2 ? (pair as [Value, Value]) : fail("each item must be a pair of a key and a value");
   });
+}
+
+/** Python's `len`. */
+export function lengthOf(value: Value): number {
+  const text = textIn(value);
+  if (text !== undefined) return textLength(text);
+  const inner = bare(value);
+  if (Array.isArray(inner)) return inner.length;
+  if (inner instanceof Map) return inner.size;
+  if (inner instanceof Undefined) return inner.strict ? inner.raise() : 0;
+  if (inner instanceof OneShot) fail("a generator has no length", { hint: "add `| list`" });
+  const length = inner instanceof Sequence ? inner.length : inner instanceof Opaque && inner.attribute("length");
+  return typeof length === "number" ? length : fail(`${describe(value)} has no length`);
 }

@@ -1,7 +1,7 @@
 import type { Value, ValueMap } from "../../data/index.js";
 import { fail, overLimit } from "../../diagnostics/index.js";
 import { type Native, native } from "../callable.js";
-import { asInteger, type Maybe } from "./arguments.js";
+import { asInteger, type Maybe, unsupported } from "./arguments.js";
 import { update } from "./containers.js";
 import { Range } from "./iterables.js";
 
@@ -21,7 +21,5 @@ export const GLOBALS: Record<string, Native> = {
       source.length > 1 ? fail("`dict` takes one map or list of pairs") : update(new Map(), source[0], keywords, call),
   ),
 
-  lipsum: native(["*arguments", "**keywords"], () =>
-    fail("`lipsum` is not supported: it makes random text, and the same sources must give the same bytes"),
-  ),
+  lipsum: unsupported("lipsum", "it makes random text, and the same sources must give the same bytes"),
 };

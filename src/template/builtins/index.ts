@@ -1,14 +1,27 @@
-import type { Bare } from "../../data/index.js";
 import type { Native } from "../callable.js";
+import { ESCAPE_FILTERS } from "./escape-filters.js";
+import { LIST_FILTERS } from "./list-filters.js";
+import { NUMBER_FILTERS } from "./number-filters.js";
+import { ORDER_FILTERS } from "./order-filters.js";
+import { TEXT_FILTERS } from "./text-filters.js";
+import { VALUE_FILTERS } from "./value-filters.js";
 
-export { contains, slice } from "./containers.js";
+export * from "./arguments.js";
+export { contains, keyIn, lengthOf, setKey, slice } from "./containers.js";
+export { jsonOptions } from "./escape-filters.js";
 export { GLOBALS } from "./globals.js";
-export { Range, Sequence } from "./iterables.js";
+export { generated, Range, Sequence } from "./iterables.js";
+export { findMethod } from "./methods.js";
 export { add, divide, floorDivide, modulo, multiply, negate, positive, power, subtract } from "./operators.js";
+export { ValueSet } from "./ordering.js";
+export { repeat, SPACE, splitLines, strip, WORD } from "./strings.js";
+export { TESTS } from "./tests.js";
 
-export const FILTERS: Record<string, Native> = {};
-export const TESTS: Record<string, Native> = {};
-
-export function findMethod(_value: Bare, _name: string): Native | undefined {
-  return undefined;
-}
+export const FILTERS: Record<string, Native> = {
+  ...VALUE_FILTERS,
+  ...TEXT_FILTERS,
+  ...NUMBER_FILTERS,
+  ...LIST_FILTERS,
+  ...ORDER_FILTERS,
+  ...ESCAPE_FILTERS,
+};

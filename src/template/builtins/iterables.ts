@@ -92,7 +92,7 @@ export class MapView extends Sequence {
 }
 
 /** What `map`, `select` and their kin give in Python: always true, with no length, and used up by reading. */
-export class Generator extends Sequence {
+export class OneShot extends Sequence {
   readonly description = "a generator";
   readonly length = undefined;
   private taken = 0;
@@ -122,7 +122,7 @@ export class Generator extends Sequence {
 
 /** The result of a filter that is a generator in Jinja2. Outside `--compat` it is simply a list. */
 export function generated(items: Value[], rules: Rules): Value {
-  return rules.printing === "python" ? new Generator(items) : items;
+  return rules.printing === "python" ? new OneShot(items) : items;
 }
 
 export function pairsOf(map: ValueMap): Value[][] {

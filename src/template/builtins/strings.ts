@@ -1,3 +1,4 @@
+import { fail } from "../../diagnostics/index.js";
 import { checkTextLength } from "./arguments.js";
 
 /** What Python counts as white space, for a character class. JavaScript's `\s` differs in six characters. */
@@ -79,4 +80,26 @@ export function replace(text: string, old: string, replacement: string, count = 
   const parts = old === "" ? ["", ...text, ""] : text.split(old);
   if (count < 0 || count >= parts.length - 1) return joinTexts(parts, replacement);
   return joinTexts(parts.slice(0, count + 1), replacement) + old + parts.slice(count + 1).join(old);
+}
+
+const WORDS = new RegExp(`[^${SPACE}]+`, "g");
+
+/** The runs between white space. After `most` of them the rest stays in one piece; a negative `most` is no limit. */
+export function words(text: string, most = -1): string[] {
+  const found = [...text.matchAll(WORDS)];
+  const rest = found[most];
+  const all = found.map(([word]) => word);
+  return rest ? [...all.slice(0, most), text.slice(rest.index)] : all;
+}
+
+/** Python's `str.split`: at white space if there is no separator. */
+export function split(text: string, separator: string | undefined, most = -1): string[] {
+  if (separator === undefined) return words(text, most);
+  if (separator === "") fail("the separator cannot be empty", { hint: "use `| list` to get each character" });
+  const parts = text.split(separator);
+  return most < 0 || most >= parts.length ? parts : [...parts.slice(0, most), parts.slice(most).join(separator)];
+}
+
+export function reverseText(text: string): string {
+  return [...text].reverse().join("");
 }

@@ -1,0 +1,79 @@
+import { bare, compare, equals, numberOf, type Value, WordBoolean } from "../../data/index.js";
+import type { Call } from "../callable.js";
+import { Undefined } from "../special-values.js";
+import { isGiven, isOn, type Maybe, textIn } from "./arguments.js";
+import { refuseSecret } from "./secrets.js";
+
+export type Getter = (item: Value) => Value;
+
+/** Reads the `attribute` argument of a filter: a key, a position, or a path such as `ports.0.name`. */
+export function getter(call: Call, attribute: Maybe, fallback?: Value): Getter {
+  if (!isGiven(attribute)) return (item) => item;
+  const steps = textIn(attribute)?.split(".") ?? [attribute];
+  const path = steps.map((step) => (typeof step === "string" && /^\d+$/.test(step) ? Number(step) : step));
+  const hasFallback = isGiven(fallback);
+  return (item) =>
+    path.reduce((owner: Value, step) => {
+      const found = call.item(owner, step);
+      return hasFallback && found instanceof Undefined ? fallback : found;
+    }, item);
+}
+
+/** What an item is compared by. Letter case does not count unless it is asked to. */
+export function comparedBy(get: Getter, caseSensitive: Maybe): Getter {
+  const keepCase = isOn(caseSensitive);
+  return (item) => {
+    const key = get(item);
+    if (key instanceof Undefined && key.strict) key.raise();
+    const text = textIn(key);
+    if (text === undefined) return key;
+    refuseSecret(text);
+    return keepCase ? text : text.toLowerCase();
+  };
+}
+
+/** A sorted copy. As in Python, equal items keep their order even in reverse. */
+export function sorted<Item extends Value>(
+  items: readonly Item[],
+  keyOf: (item: Item) => Value,
+  reverse = false,
+): Item[] {
+  const direction = reverse ? -1 : 1;
+  return items
+    .map((item) => ({ item, key: keyOf(item) }))
+    .sort((a, b) => direction * compare(a.key, b.key))
+    .map(({ item }) => item);
+}
+
+/** A set under Python's equality. Scalars are found at once; lists and maps by looking at each. */
+export class ValueSet {
+  private readonly scalars = new Set<unknown>();
+  private readonly others: Value[] = [];
+
+  constructor(values: readonly Value[] = []) {
+    for (const value of values) this.add(value);
+  }
+
+  has(value: Value): boolean {
+    const keys = scalarKeys(value);
+    return keys ? keys.some((key) => this.scalars.has(key)) : this.others.some((other) => equals(other, value));
+  }
+
+  /** Tells whether the value was new. */
+  add(value: Value): boolean {
+    if (this.has(value)) return false;
+    const keys = scalarKeys(value);
+    if (keys) for (const key of keys) this.scalars.add(key);
+    else this.others.push(value);
+    return true;
+  }
+}
+
+function scalarKeys(value: Value): unknown[] | undefined {
+  if (value instanceof WordBoolean) return [value.text, Number(value.value)];
+  const inner = bare(value);
+  if (typeof inner === "string") return [refuseSecret(inner)];
+  const number = numberOf(inner);
+  if (number === undefined) return undefined;
+  return [Number.isInteger(number) && !Number.isSafeInteger(number) ? BigInt(number) : number];
+}
