@@ -1,0 +1,67 @@
+import { chmodSync, mkdirSync, renameSync, unlinkSync } from "node:fs";
+import { dirname } from "node:path";
+import type { BuildFile } from "../compile/index.js";
+import { createFile, removeIfEmpty } from "./disk.js";
+import type { Lock } from "./lock.js";
+import { type Checksum, formatInterrupted, MANIFEST } from "./manifest.js";
+import { foldersOf } from "./paths.js";
+import type { Plan } from "./plan.js";
+
+/** One change to a build's folder, which happens whole or not at all. */
+export type Step = () => unknown;
+
+/** Writes every new byte into the lock's folder, and gives the steps that put them in place. */
+export function stage(plan: Plan, lock: Lock): Step[] {
+  return plan.fresh ? stageFresh(plan, lock) : stageRebuild(plan, lock);
+}
+
+function stageFresh({ folder, files, manifestText }: Plan, lock: Lock): Step[] {
+  const staged = lock.newPath();
+  mkdirSync(staged);
+  for (const path of foldersOf(files.keys())) mkdirSync(`${staged}/${path}`);
+  for (const [path, file] of files) {
+    lock.beat();
+    createFile(`${staged}/${path}`, file);
+  }
+  createFile(`${staged}/${MANIFEST}`, textFile(manifestText));
+  return [() => mkdirSync(dirname(folder), { recursive: true }), () => renameSync(staged, folder)];
+}
+
+function stageRebuild(plan: Plan, lock: Lock): Step[] {
+  const { folder, files, found, manifestText } = plan;
+  const at = (path: string): string => `${folder}/${path}`;
+  const put = (path: string, file: BuildFile): Step => {
+    const staged = lock.newPath();
+    createFile(staged, file);
+    return () => renameSync(staged, at(path));
+  };
+  const newFolders = [...foldersOf(plan.added)].filter((path) => found.entries.get(path) !== "folder");
+  const steps: Step[] = [
+    ...plan.removed.map((path) => () => unlinkSync(at(path))),
+    ...plan.emptied.map((path) => () => removeIfEmpty(at(path))),
+    ...newFolders.map((path) => () => mkdirSync(at(path), { recursive: true })),
+    ...[...plan.added, ...plan.rewritten].map((path) => put(path, files.get(path) as BuildFile)),
+    ...Array.from(
+      plan.modes,
+      ([path, mode]) =>
+        () =>
+          chmodSync(at(path), mode),
+    ),
+  ];
+  const finish = (): Step => put(MANIFEST, textFile(manifestText));
+  const sameManifest = manifestText === found.manifestText;
+  // A single step cannot be interrupted.
+  if (steps.length === 0) return sameManifest ? [] : [finish()];
+  if (steps.length === 1 && sameManifest) return steps;
+  return [put(MANIFEST, textFile(formatInterrupted(plan.id, replaceable(plan)))), ...steps, finish()];
+}
+
+/** All that the next build may replace unasked, wherever this one stops. */
+function replaceable({ found, losses, checksums }: Plan): Checksum[] {
+  const given = losses.map(({ path, digest }): Checksum => [path, digest]);
+  return [...(found.listing?.checksums ?? []), ...given, ...checksums];
+}
+
+function textFile(text: string): BuildFile {
+  return { bytes: Buffer.from(text), executable: false };
+}

@@ -1,0 +1,86 @@
+import { AgcError, type Diagnostic } from "../diagnostics/index.js";
+import { type Checksum, EMPTY_MARK, FORMAT, INPUT_KINDS, MANIFEST, type Manifest, unescaped } from "./manifest.js";
+import { isInside } from "./paths.js";
+
+/** All that a manifest's text tells, even if the text is damaged. */
+export interface Listing {
+  readonly manifest: Manifest;
+  /** Every sound line, in order. */
+  readonly checksums: readonly Checksum[];
+  readonly interrupted: boolean;
+  /** The first thing that is wrong with it. */
+  readonly damage?: Diagnostic;
+}
+
+const REMARK = /^# ([\w-]+)(?:: (.*))?$/s;
+const CHECKSUM = /^(\\?)([0-9a-f]{64}) [ *](?:\.\/)?(.+)$/s;
+const CONFLICT = /^(?:<{7}|={7}|>{7}|\|{7})/;
+const REBUILD_HINT = "restore it from git, or write the build afresh with `agc build --force`";
+
+/** `file` is the name that errors give it. */
+export function parseManifest(text: string, file = MANIFEST): Manifest {
+  const { manifest, damage } = readListing(text, file);
+  if (damage) throw new AgcError([damage]);
+  return manifest;
+}
+
+export function readListing(text: string, file: string): Listing {
+  const remarks = new Map<string, string[]>();
+  const checksums: Checksum[] = [];
+  const digests = new Map<string, string>();
+  let damage: Diagnostic | undefined;
+  const complain = (line: number, message: string, hint = REBUILD_HINT): void => {
+    damage ??= { severity: "error", message, place: { file, line }, hint };
+  };
+
+  // A checkout may have changed the line ends, and an editor may have added a byte-order mark.
+  for (const [index, line] of text
+    .replace(/^\ufeff/, "")
+    .split(/\r?\n/)
+    .entries()) {
+    const [, key, value = ""] = REMARK.exec(line) ?? [];
+    if (key === "agc-manifest" && Number(value) > FORMAT) {
+      const hint = "upgrade agc, or write the build afresh with `agc build --force`";
+      complain(index + 1, "this manifest is in a newer format than this agc reads", hint);
+      break;
+    }
+    if (key !== undefined)
+      remarks
+        .set(key, remarks.get(key) ?? [])
+        .get(key)
+        ?.push(unescaped(value));
+    if (line === "" || line.startsWith("#")) continue;
+
+    const checksum = readChecksum(line);
+    if (typeof checksum === "string") {
+      complain(index + 1, checksum);
+      continue;
+    }
+    const [path, digest] = checksum;
+    if (digests.has(path) && !remarks.has("interrupted")) complain(index + 1, `this manifest lists \`${path}\` twice`);
+    digests.set(path, digest);
+    checksums.push(checksum);
+  }
+
+  const id = remarks.get("id")?.[0] ?? "";
+  if (remarks.get("agc-manifest")?.[0] !== `${FORMAT}` || id === "") {
+    complain(1, "this manifest is damaged: it lacks its format or its id");
+  }
+  if (checksums.length === 0) complain(1, "this manifest is damaged: it lists no file");
+  digests.delete(EMPTY_MARK);
+  const [set = [], values = [], getenv = []] = INPUT_KINDS.map((kind) => remarks.get(kind));
+  const manifest = { id, inputs: { set, values, getenv }, files: digests };
+  return { manifest, checksums, interrupted: remarks.has("interrupted"), damage };
+}
+
+/** The line's path and digest, or what is wrong with it. */
+function readChecksum(line: string): Checksum | string {
+  const [, isEscaped, digest, name] = CHECKSUM.exec(line) ?? [];
+  if (digest === undefined || name === undefined) {
+    return CONFLICT.test(line)
+      ? "this manifest has a merge conflict"
+      : "this manifest is damaged: the line is not a checksum and a path";
+  }
+  const path = isEscaped ? unescaped(name) : name;
+  return isInside(path) && path !== MANIFEST ? [path, digest] : "this manifest names a path outside the build's files";
+}

@@ -1,0 +1,24 @@
+/** Paths inside a build: relative, with `/` between folders on every system. */
+
+export function isInside(path: string): boolean {
+  const steps = path.split(process.platform === "win32" ? /[/\\:]/ : "/");
+  return !path.includes("\0") && steps.every((step) => step !== "" && step !== "." && step !== "..");
+}
+
+/** The folders that hold these paths, at any depth, each before those inside it. */
+export function foldersOf(paths: Iterable<string>): Set<string> {
+  const folders = new Set<string>();
+  const addParent = (path: string): void => {
+    const parent = path.slice(0, Math.max(path.lastIndexOf("/"), 0));
+    if (parent === "" || folders.has(parent)) return;
+    addParent(parent);
+    folders.add(parent);
+  };
+  for (const path of paths) addParent(path);
+  return folders;
+}
+
+/** The same order in every locale. */
+export function compareText(a: string, b: string): number {
+  return Number(a > b) - Number(a < b);
+}

@@ -1,0 +1,124 @@
+import { dirname, join } from "node:path";
+import type { Build, Files } from "../compile/index.js";
+import { fail } from "../diagnostics/index.js";
+import { type Kind, kindAt, mendedMode, readFile, shown } from "./disk.js";
+import { type Checksum, digestOf, formatManifest, MANIFEST, manifestOf, storedFiles } from "./manifest.js";
+import { Obstacles } from "./obstacles.js";
+import type { Listing } from "./parse-manifest.js";
+import { foldersOf, isInside } from "./paths.js";
+import { digestAt, type Survey, survey } from "./survey.js";
+
+/** Something on disk that the plan overwrites or removes. */
+export interface Loss {
+  readonly path: string;
+  readonly digest: string;
+  /** It is only in the way of an output with another path, or the build no longer makes it. */
+  readonly fate: "overwritten" | "displaced" | "dropped";
+}
+
+/** What turns a folder into a build. Working it out changes nothing. */
+export interface Plan {
+  readonly id: string;
+  readonly folder: string;
+  /** The folder does not exist yet. */
+  readonly fresh: boolean;
+  readonly files: Files;
+  readonly checksums: readonly Checksum[];
+  /** The new manifest's text, and the old one's. */
+  readonly manifestText: string;
+  readonly found: Survey;
+  readonly added: readonly string[];
+  readonly rewritten: readonly string[];
+  /** New modes for files whose bytes stay. */
+  readonly modes: ReadonlyMap<string, number>;
+  readonly removed: readonly string[];
+  /** Folders to remove if they end up empty, each after those inside it. */
+  readonly emptied: readonly string[];
+  readonly losses: readonly Loss[];
+}
+
+export function planBuild(build: Build, buildsDir: string): Plan {
+  const folder = join(buildsDir, build.id);
+  const files = storedFiles(build);
+  checkPaths(build.id, files);
+  const fresh = !(hasFolder(dirname(folder)) && hasFolder(folder));
+  const found = fresh ? { entries: new Map<string, Kind>() } : survey(folder);
+  const manifest = manifestOf({ ...build, files });
+  const { added, rewritten, modes, overwritten } = compareFiles(files, folder, found.entries);
+  const { cleared, emptied } = clearWay(files, fresh ? [] : added, folder, found);
+  return {
+    id: build.id,
+    folder,
+    fresh,
+    files,
+    checksums: [...manifest.files],
+    manifestText: formatManifest(manifest),
+    found,
+    added,
+    rewritten,
+    modes,
+    removed: cleared.map(({ path }) => path),
+    emptied,
+    losses: [...overwritten, ...cleared],
+  };
+}
+
+function checkPaths(id: string, files: Files): void {
+  if (!isInside(id)) fail(`\`${id}\` leads out of the builds folder`);
+  for (const path of files.keys()) {
+    if (!isInside(path)) fail(`\`${path}\` leads out of the build`);
+    if (path.split("/", 1)[0]?.toLowerCase() === MANIFEST) {
+      fail(`the output \`${path}\` would take the place of the manifest`, { hint: "give its source another name" });
+    }
+  }
+}
+
+/** Whether a real folder is at `path`. Anything else there is an error, since a link could lead anywhere. */
+export function hasFolder(path: string): boolean {
+  const kind = kindAt(path);
+  if (kind === undefined || kind === "folder") return kind === "folder";
+  const what = kind === "file" ? "a file" : "a symbolic link or the like";
+  return fail(`\`${shown(path)}\` must be a folder, but is ${what}`, { hint: "move it out of the way" });
+}
+
+function compareFiles(files: Files, folder: string, entries: Survey["entries"]) {
+  const added: string[] = [];
+  const overwritten: Loss[] = [];
+  const modes = new Map<string, number>();
+  for (const [path, file] of files) {
+    const kind = entries.get(path);
+    if (kind === undefined || kind === "folder") {
+      added.push(path);
+      continue;
+    }
+    const old = kind === "file" ? readFile(`${folder}/${path}`) : undefined;
+    if (!old?.bytes.equals(file.bytes)) {
+      const digest = old ? digestOf(old.bytes) : digestAt(`${folder}/${path}`, kind);
+      overwritten.push({ path, digest, fate: "overwritten" });
+    } else if (mendedMode(old, file) !== old.mode) modes.set(path, mendedMode(old, file));
+  }
+  return { added, rewritten: overwritten.map(({ path }) => path), modes, overwritten };
+}
+
+/** Only what the folder was seen to hold is ever removed, so no line of a manifest can lead out of it. */
+function clearWay(files: Files, added: readonly string[], folder: string, { entries, listing }: Survey) {
+  const obstacles = new Obstacles(folder, entries);
+  const inTheWay = new Set(added.flatMap((path) => obstacles.before(path)));
+  const dropped = listedPaths(listing).filter((path) => !files.has(path));
+  const cleared: Loss[] = [];
+  for (const path of new Set([...dropped, ...inTheWay])) {
+    const kind = entries.get(path);
+    if (kind === undefined || kind === "folder") continue;
+    const fate = inTheWay.has(path) ? "displaced" : "dropped";
+    cleared.push({ path, digest: digestAt(`${folder}/${path}`, kind), fate });
+  }
+  const needed = dropped.length > 0 ? foldersOf(files.keys()) : undefined;
+  const emptied = [...new Set([...foldersOf(dropped), ...inTheWay])]
+    .filter((path) => entries.get(path) === "folder" && !needed?.has(path))
+    .sort((a, b) => b.length - a.length);
+  return { cleared, emptied };
+}
+
+function listedPaths(listing: Listing | undefined): string[] {
+  return listing?.checksums.map(([path]) => path) ?? [];
+}

@@ -1,0 +1,34 @@
+import { readFileSync, readlinkSync } from "node:fs";
+import { errorCode } from "../diagnostics/index.js";
+import { type Kind, scan, shown } from "./disk.js";
+import { digestOf, MANIFEST } from "./manifest.js";
+import { type Listing, readListing } from "./parse-manifest.js";
+
+/** What a build's folder holds, before any of its files is read. */
+export interface Survey {
+  /** All but the manifest. */
+  readonly entries: ReadonlyMap<string, Kind>;
+  readonly manifestText?: string;
+  readonly listing?: Listing;
+}
+
+export function survey(folder: string): Survey {
+  const entries = scan(folder);
+  const kind = entries.get(MANIFEST);
+  if (kind === undefined) return { entries };
+  entries.delete(MANIFEST);
+  const path = `${folder}/${MANIFEST}`;
+  const manifestText = kind === "file" ? readFileSync(path, "utf8") : "";
+  return { entries, manifestText, listing: readListing(manifestText, shown(path)) };
+}
+
+/** A digest by which to know a file, or a link that `--force` is about to replace, when it is next seen. */
+export function digestAt(path: string, kind: Kind): string {
+  if (kind === "file") return digestOf(readFileSync(path));
+  try {
+    return digestOf(`\0link ${readlinkSync(path)}`);
+  } catch (error) {
+    if (errorCode(error) === "EINVAL") return digestOf("\0special");
+    throw error;
+  }
+}
