@@ -18,6 +18,14 @@ export function decode(name: string, data: Uint8Array): Source {
   return source;
 }
 
+/** An edited text as bytes, in the encoding and with the byte-order mark of the `original` that `decode` read. */
+export function encodeLike(original: Uint8Array, text: string): Buffer {
+  const mark = Buffer.from(original.subarray(0, 3)).toString("hex");
+  if (mark.startsWith("fffe")) return Buffer.from(`\ufeff${text}`, "utf16le");
+  if (mark.startsWith("feff")) return Buffer.from(`\ufeff${text}`, "utf16le").swap16();
+  return Buffer.from(mark === "efbbbf" ? `\ufeff${text}` : text);
+}
+
 function decodeUtf16(name: string, bytes: Buffer): Source {
   const units = Buffer.from(bytes.subarray(2, bytes.length - (bytes.length % 2)));
   const source = new Source(name, (bytes[0] === 0xfe ? units.swap16() : units).toString("utf16le"));
