@@ -1,4 +1,4 @@
-import { bare, type Tagged, type Value } from "./value.js";
+import { bare, Opaque, Spelled, Tagged, type Value, Wrapped } from "./value.js";
 
 const UNPREFIXED = new Set(["Ref", "Condition"]);
 const FUNCTIONS = new Set(
@@ -14,4 +14,11 @@ export function longForm({ tag, value }: Tagged): Value {
   const inner = bare(value);
   const dotted = name === "GetAtt" && typeof inner === "string" ? /^([^.]*)\.(.*)$/s.exec(inner) : null;
   return new Map([[`Fn::${name}`, dotted ? dotted.slice(1) : value]]);
+}
+
+/** What a format without tags writes for a value: data that has no wrapper but its spelling. */
+export function withoutTag(value: Value): Value {
+  if (value instanceof Tagged) return withoutTag(longForm(value));
+  if (value instanceof Opaque) return withoutTag(value.toData());
+  return value instanceof Wrapped && !(value instanceof Spelled) ? withoutTag(value.value) : value;
 }

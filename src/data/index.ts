@@ -17,4 +17,6 @@ export * from "./scalars.js";
 export { Timestamp } from "./scalars-yaml11.js";
 export * from "./value.js";
 export * from "./write-json.js";
+export { type PyYamlOptions, writePyYaml } from "./write-pyyaml.js";
+export * from "./write-toml.js";
 export * from "./write-yaml.js";

@@ -11,6 +11,12 @@ const DATE = /^(\d{4})-(\d\d)-(\d\d)$/;
 const DATE_TIME =
   /^(\d{4})-(\d\d?)-(\d\d?)(?:[Tt]|[ \t]+)(\d\d?):(\d\d):(\d\d)(?:\.(\d*))?(?:[ \t]*(Z|[-+]\d\d?(?::\d\d)?))?$/;
 
+/** Whether PyYAML would take this for something other than text, if it stood unquoted. */
+export function isTypedInYaml11(text: string): boolean {
+  const forms = [NULL, TRUE, FALSE, INTEGER, FLOAT, NON_FINITE, DATE, DATE_TIME];
+  return text === "=" || text === "<<" || forms.some((form) => form.test(text));
+}
+
 /** An unquoted scalar as PyYAML reads it: `0644` is 420, `22:22` is 1342, and `1e3` is text. */
 export function readYaml11(text: string, place: () => Place): Value {
   if (!/^[-+.\d]/.test(text)) {

@@ -102,7 +102,7 @@ class YamlWriter {
 }
 
 /** A value's tag, and the value without any wrapper but its spelling. */
-function untag(value: Value): [tag: string | undefined, value: Value] {
+export function untag(value: Value): [tag: string | undefined, value: Value] {
   if (typeof value !== "object" || value instanceof Spelled) return [undefined, value];
   if (value instanceof Tagged) {
     const [inner, content] = untag(value.value);
