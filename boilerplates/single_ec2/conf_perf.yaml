@@ -1,0 +1,2 @@
+name: perf
+number: 1
