@@ -1,4 +1,4 @@
-import { type Bare, Opaque, type Rules, type Value, Wrapped } from "../data/index.js";
+import { type Bare, Opaque, type Rules, type Value, type ValueMap, Wrapped } from "../data/index.js";
 
 /** A name, key or attribute that is not there. */
 export class Undefined extends Opaque {
@@ -32,6 +32,11 @@ export class Undefined extends Opaque {
   override equals(other: Bare): boolean {
     return this.strict ? this.raise() : other instanceof Undefined;
   }
+}
+
+/** What a template can call: a macro, a method, a function. */
+export abstract class Invokable extends Opaque {
+  abstract invoke(args: Value[], keywords: ValueMap | undefined): Value;
 }
 
 /** The result of `safe`, `escape` and `tojson`: text that `escape` leaves alone, and a values file reads as YAML. */

@@ -14,7 +14,7 @@ export { generated, Range, Sequence } from "./iterables.js";
 export { findMethod } from "./methods.js";
 export { add, divide, floorDivide, modulo, multiply, negate, positive, power, subtract } from "./operators.js";
 export { ValueSet } from "./ordering.js";
-export { repeat, SPACE, splitLines, strip, WORD } from "./strings.js";
+export { characters, isSpace, repeat, SPACE, splitLines, strip, WORD } from "./strings.js";
 export { TESTS } from "./tests.js";
 
 export const FILTERS: Record<string, Native> = {

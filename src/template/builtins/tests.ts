@@ -1,6 +1,6 @@
-import { type Bare, bare, compare, equals, Float, numberOf, Opaque, type Value } from "../../data/index.js";
+import { type Bare, bare, compare, equals, Float, numberOf, type Value } from "../../data/index.js";
 import { type Call, type Native, native } from "../callable.js";
-import { Markup, Undefined } from "../special-values.js";
+import { Invokable, Markup, Undefined } from "../special-values.js";
 import { defined, textIn } from "./arguments.js";
 import { contains } from "./containers.js";
 import { Range, Sequence } from "./iterables.js";
@@ -29,7 +29,7 @@ export const TESTS: Record<string, Native> = {
   mapping: kind((value) => value instanceof Map),
   sequence: kind((value) => isCollection(value) || value instanceof Range),
   iterable: kind((value) => isCollection(value) || value instanceof Sequence),
-  callable: kind((value) => value instanceof Opaque && !(value instanceof Sequence)),
+  callable: kind((value) => value instanceof Invokable || value instanceof Undefined),
   escaped: native({ params: ["value"], keepsSecrets: true }, (_call, value: Value) => value instanceof Markup),
 
   odd: native(["value"], (call, value: Value) => leaves(call, value, 2, 1)),

@@ -1,0 +1,241 @@
+import nodes from "nunjucks/src/nodes.js";
+import type { Piece, TemplateFile } from "../contract.js";
+import type { Library, MacroShape } from "../runtime/index.js";
+import type { Node, Of } from "../syntax/nodes.js";
+import * as ast from "../syntax/nodes.js";
+import { ExpressionCompiler } from "./expression-compiler.js";
+import { Frame, firstOf, reads } from "./frame.js";
+
+/** Output, assignments, conditions, loops and macros. */
+export class StatementCompiler extends ExpressionCompiler {
+  /** The outermost scope of the template, whose variables its blocks and importers see. */
+  protected readonly top = new Frame(this._tmpid());
+  /** Whether the template has extended another by this point. */
+  protected extended: "no" | "perhaps" | "surely" = "no";
+
+  constructor(
+    file: TemplateFile,
+    library: Library,
+    /** Each `{{ }}` becomes a function, so that a values file can put it off. */
+    private readonly holes: boolean,
+  ) {
+    super(file, library);
+  }
+
+  protected inner(outer: Frame): Frame {
+    return new Frame(this._tmpid(), outer);
+  }
+
+  /** Surveys what will run in a scope, and makes its variables. */
+  protected enter(frame: Frame, ...contents: Node[]): void {
+    for (const node of contents) frame.survey(node);
+    if (frame.initial.length > 0) this._emitLine(`const ${frame.id}=[${frame.initial}];`);
+  }
+
+  protected writingTo(buffer: string, write: () => void): void {
+    const outer = this.buffer;
+    this.buffer = buffer;
+    write();
+    this.buffer = outer;
+  }
+
+  protected unlessExtended(applies: boolean, write: () => void): void {
+    const extended = applies ? this.extended : "no";
+    if (extended === "surely") return;
+    if (extended === "perhaps") this._emit("if(!parent)");
+    write();
+  }
+
+  protected compileOutput(node: nodes.Output, frame: Frame): void {
+    for (const child of node.children) {
+      this.unlessExtended(frame.yieldsToParent, () => {
+        if (child instanceof nodes.TemplateData) this.writeText(child);
+        else this.writePrint(node, child, frame);
+      });
+    }
+  }
+
+  private writeText({ value: text, colno: at }: nodes.TemplateData): void {
+    const piece: Piece = { text, from: this.file.source, at, literal: true };
+    this._emitLine(`${this.buffer}.text(${this.constant(piece)});`);
+  }
+
+  private writePrint(tag: Node, value: Node, frame: Frame): void {
+    if (this.holes) this.write(frame, `${this.buffer}.hole(${this.site(tag)},()=>`, value, ");\n");
+    else this.write(frame, `${this.buffer}.print(${this.site(tag)},r.reads.length,`, value, ");\n");
+  }
+
+  protected compileDo(node: Of<typeof ast.Do>, frame: Frame): void {
+    this.write(frame, "(", node.value, ");\n");
+  }
+
+  protected compileIf(node: nodes.If, frame: Frame): void {
+    this.conditionally(frame, "if(isTrue(", node.cond, ")){\n", node.body, "}");
+    if (node.else_ instanceof nodes.If) this.conditionally(frame, "else ", node.else_);
+    else if (node.else_) this.conditionally(frame, "else{\n", node.else_, "}");
+  }
+
+  protected compileAssign(node: Of<typeof ast.Assign>, frame: Frame): void {
+    this.write(frame, "x=", node.value, ";");
+    this.assign(node.target, frame, "x");
+  }
+
+  /** Sets `target` to what the code `value` gives. */
+  protected assign(target: Node, frame: Frame, value: string, exported = true): void {
+    if (target instanceof ast.Target) {
+      const { name } = target;
+      const slot = frame.find(name)?.slot;
+      if (this.holes) this._emit(`r.changes.keep(${frame.id});`);
+      this._emitLine(`${slot}=${value};`);
+      if (frame === this.top) this._emitLine(`c.publish(${JSON.stringify(name)},${slot},${exported});`);
+    } else if (target instanceof ast.AttributeTarget) {
+      this.write(frame, `setAttribute(r,${this.site(target, { name: target.name })},${value},`, target.owner, ");\n");
+    } else if (target instanceof ast.Unpacking) {
+      const items = this._tmpid();
+      this._emitLine(`const ${items}=unpack(r,${this.site(target)},${value},${target.targets.length});`);
+      for (const [index, one] of target.targets.entries()) this.assign(one, frame, `${items}[${index}]`);
+    }
+  }
+
+  protected compileSetBlock(node: Of<typeof ast.SetBlock>, outer: Frame): void {
+    const frame = this.inner(outer);
+    frame.yieldsToParent = false;
+    this._emit("{");
+    this.capture(node, frame);
+    this.assign(node.target, outer, "x");
+    this._emitLine("}");
+  }
+
+  protected compileFilterBlock(node: Of<typeof ast.FilterBlock>, outer: Frame): void {
+    this._emit("{const readFrom=r.reads.length;");
+    this.capture(node, this.inner(outer));
+    this._emitLine(`${this.buffer}.insert(${this.site(node)},readFrom,x);}`);
+  }
+
+  /** Leaves the filtered text of a block in `x`. It is no function, so that `break` works inside it. */
+  private capture({ body, value }: { body: Node; value: Node }, frame: Frame): void {
+    this.writingTo(this._tmpid(), () => {
+      this._emit(`const ${this.buffer}=new TextOutput(r);`);
+      this.enter(frame, body);
+      this.write(frame, body, "x=", value, ";");
+    });
+  }
+
+  protected compileCaptured(): void {
+    this._emit(`${this.buffer}.result()`);
+  }
+
+  protected compileWith({ values, targets, body }: Of<typeof ast.With>, outer: Frame): void {
+    const frame = this.inner(outer);
+    for (const target of targets) frame.declareTargets(target);
+    this._emit("{");
+    this.enter(frame, body);
+    targets.forEach((target, index) => {
+      this.write(outer, "x=", values[index] as Node, ";");
+      this.assign(target, frame, "x");
+    });
+    this.write(frame, body, "}\n");
+  }
+
+  protected compileAutoescape(node: Of<typeof ast.Autoescape>, frame: Frame): void {
+    this.write(frame, `refuseEscaping(${this.site(node)},`, node.value, ");");
+    this.writeScope(this.inner(frame), node.body);
+  }
+
+  private writeScope(frame: Frame, body: Node): void {
+    this._emit("{");
+    this.enter(frame, body);
+    this.write(frame, body, "}\n");
+  }
+
+  protected compileJump(node: Of<typeof ast.Jump>, frame: Frame): void {
+    if (!frame.inLoop) this.refuse(node, `this \`${node.keyword}\` is not inside a loop`);
+    this._emitLine(`${node.keyword};`);
+  }
+
+  protected compileLoop(node: Of<typeof ast.Loop>, frame: Frame): void {
+    const setsLoop = firstOf(node, (one) => one instanceof ast.Target && one.name === "loop");
+    if (setsLoop) this.refuse(setsLoop, "`loop` cannot be set inside a loop");
+    if (!node.recursive) {
+      this.write(frame, "{const source=", node.source, ";");
+      this.writeTurns(node, frame, "");
+      this._emitLine("}");
+      return;
+    }
+    const [buffer, recurse] = [this._tmpid(), this._tmpid()];
+    const enclosing = this.inner(frame);
+    enclosing.inLoop = false;
+    this._emit(`const ${recurse}=(${buffer},source,depth)=>{`);
+    this.writingTo(buffer, () => this.writeTurns(node, enclosing, `,${recurse},depth`));
+    this.write(frame, `};${recurse}(${this.buffer},`, node.source, ",0);\n");
+  }
+
+  /** As in Jinja2, `else` runs unless some turn has come to the end of the body. */
+  private writeTurns(node: Of<typeof ast.Loop>, outer: Frame, recursion: string): void {
+    const { source, target, test, body, otherwise } = node;
+    const pairs = target instanceof ast.Unpacking && target.targets.length === 2;
+    this._emit(`const turns=new Turns(r,${this.site(source, { pairs })},source,`);
+    if (test) this.writeLoopTest(target, test, outer);
+    else this._emit("undefined");
+    this._emitLine(`${recursion});let empty=true;`);
+
+    const frame = this.inner(outer);
+    frame.inLoop = true;
+    frame.declareTargets(target);
+    if (needsLoopVariable(node)) frame.declare("loop", "new Loop(turns,index)");
+    this._emit("for(let index=0,item;(item=turns.take(index))!==undefined;index++){");
+    this.enter(frame, body);
+    this.assign(target, frame, "item");
+    this.write(frame, body, "empty=false;}\n");
+    if (!otherwise) return;
+    this._emit("if(empty)");
+    this.writeScope(this.inner(outer), otherwise);
+  }
+
+  private writeLoopTest(target: Node, test: Node, outer: Frame): void {
+    const frame = this.inner(outer);
+    frame.declareTargets(target);
+    this._emit("(item)=>{");
+    this.enter(frame, test);
+    this.assign(target, frame, "item");
+    this.write(frame, "return isTrue(", test, ")}");
+  }
+
+  /** The function gets one value for each parameter, then `caller`, `kwargs` and `varargs`. */
+  protected compileMacroLiteral(node: Of<typeof ast.MacroLiteral>, outer: Frame): void {
+    const { parameters, body } = node;
+    const names = parameters.map(({ target }) => target.name);
+    const frame = this.inner(outer);
+    frame.inLoop = frame.yieldsToParent = false;
+    for (const [index, name] of names.entries()) frame.declare(name, `given[${index}]`);
+    const [caller, kwargs, varargs] = ["caller", "kwargs", "varargs"].map((name, index) => {
+      const implied = !names.includes(name) && reads(body, name);
+      if (implied) frame.declare(name, `given[${names.length + index}]`);
+      return implied;
+    }) as [boolean, boolean, boolean];
+    const ownCaller = parameters.find(({ target }) => target.name === "caller" && reads(body, "caller"));
+    if (ownCaller && !ownCaller.fallback) this.refuse(ownCaller, "a parameter named `caller` needs a default");
+
+    const shape: MacroShape = { name: node.name, names, caller: caller || ownCaller !== undefined, kwargs, varargs };
+    this.writingTo(this._tmpid(), () => {
+      this._emit(`new Macro(r,${this.constant(shape)},(${this.buffer},given,site)=>{`);
+      this.enter(frame, ...parameters, body);
+      this.write(frame, ...parameters, body, "})");
+    });
+  }
+
+  protected compileParameter({ target: { name }, fallback }: Of<typeof ast.Parameter>, frame: Frame): void {
+    const slot = frame.find(name)?.slot;
+    this.write(frame, `if(${slot}===undefined)${slot}=`, fallback ?? `notGiven(r,site,${JSON.stringify(name)})`, ";\n");
+  }
+
+  protected compileCallBlock(node: Of<typeof ast.CallBlock>, frame: Frame): void {
+    this.writePrint(node, node.call, frame);
+  }
+}
+
+/** Includes see `loop` only where it is there, as in Jinja2. */
+function needsLoopVariable(loop: Of<typeof ast.Loop>): boolean {
+  const isScoped = (node: Node) => node instanceof ast.NamedBlock && node.scoped;
+  return loop.recursive || reads(loop.body, "loop") || firstOf(loop, isScoped) !== undefined;
+}

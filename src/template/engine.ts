@@ -1,0 +1,85 @@
+import type { Rules, Value } from "../data/index.js";
+import { LIMITS, overLimit, placing } from "../diagnostics/index.js";
+import { TemplateCompiler } from "./codegen/template-compiler.js";
+import type { EngineOptions, Part, Piece, Setting, Syntax, TemplateEngine, TemplateFile } from "./contract.js";
+import type { Output, Program } from "./runtime/index.js";
+import { asLimit, HoleOutput, Library, PieceOutput, Render, TextOutput, ValueOutput } from "./runtime/index.js";
+import { Lexer } from "./syntax/lexer.js";
+import { TemplateParser } from "./syntax/parser.js";
+
+/** What a file is compiled as: a template, one whose `{{ }}` can be put off, or a bare expression. */
+type Purpose = "text" | "holes" | "expression";
+
+export function defaultSyntax(rules: Rules): Syntax {
+  return {
+    trimBlocks: false,
+    lstripBlocks: false,
+    keepTrailingNewline: rules.keepFinalNewline,
+    delimiters: { variable: ["{{", "}}"], block: ["{%", "%}"], comment: ["{#", "#}"] },
+  };
+}
+
+export function createEngine(options: EngineOptions): TemplateEngine {
+  return new Engine(options.rules, new Library(options.extensions));
+}
+
+class Engine implements TemplateEngine {
+  private readonly programs = new WeakMap<TemplateFile, Partial<Record<Purpose, Program>>>();
+
+  constructor(
+    private readonly rules: Rules,
+    private readonly library: Library,
+  ) {}
+
+  render(file: TemplateFile, setting: Setting): string {
+    return this.run(file, setting, "text", TextOutput).result();
+  }
+
+  trace(file: TemplateFile, setting: Setting): Piece[] {
+    return this.run(file, setting, "text", PieceOutput).parts;
+  }
+
+  renderValues(file: TemplateFile, setting: Setting): Part[] {
+    return this.run(file, setting, this.rules.expressions === "values" ? "holes" : "text", HoleOutput).parts;
+  }
+
+  evaluate(expression: TemplateFile, setting: Setting): Value {
+    return this.run(expression, setting, "expression", ValueOutput).value;
+  }
+
+  private run<Kind extends Output>(
+    file: TemplateFile,
+    setting: Setting,
+    purpose: Purpose,
+    Output: new (render: Render) => Kind,
+  ): Kind {
+    const { rules, library } = this;
+    const programOf = (one: TemplateFile) => this.program(one, purpose);
+    const render = new Render({ rules, library, holes: purpose === "holes", programOf }, setting, file);
+    const output = new Output(render);
+    render.run(output);
+    return output;
+  }
+
+  private program(file: TemplateFile, purpose: Purpose): Program {
+    const known = this.programs.get(file) ?? {};
+    this.programs.set(file, known);
+    known[purpose] ??= placing(
+      () => file.source.place(file.start),
+      () => this.compile(file, purpose),
+    );
+    return known[purpose];
+  }
+
+  private compile(file: TemplateFile, purpose: Purpose): Program {
+    if (file.source.text.length > LIMITS.sourceBytes) overLimit("sourceBytes");
+    const lexer = new Lexer(file, this.rules);
+    if (purpose === "expression") lexer.startInExpression();
+    try {
+      const root = new TemplateParser(lexer, file, this.rules).parse();
+      return new TemplateCompiler(file, this.library, purpose === "holes").toProgram(root);
+    } catch (error) {
+      throw asLimit(error);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+import { bare, describe, Opaque, Tuple, type Value, Wrapped, writtenKey } from "../../data/index.js";
+import { fail } from "../../diagnostics/index.js";
+import {
+  characters,
+  checkListLength,
+  findMethod,
+  integerIn,
+  keyIn,
+  lengthOf,
+  Range,
+  Sequence,
+  textIn,
+} from "../builtins/index.js";
+import { Markup, Undefined } from "../special-values.js";
+import { BoundFunction, refuseUndefined } from "./calls.js";
+import type { Render } from "./render.js";
+import { refuseLooping, withSecretsKept } from "./secrets.js";
+
+/** Every Python object has these, so to call them undefined would be a different result. */
+const PYTHON_INTERNALS = /^__(class|doc|len|str|repr|eq|hash|init|iter|contains|getitem|dict|name)__$/;
+
+/** `owner.key` if `dotted`, else `owner[key]`. Each falls back on the other, as in Jinja2. */
+export function lookUp(render: Render, owner: Value, key: Value, dotted: boolean): Value | undefined {
+  if (owner instanceof Undefined) return childOfUndefined(render, owner);
+  const name = textIn(key);
+  const early =
+    dotted && render.rules.attributes === "method-first" ? methodOf(render, owner, key as string) : undefined;
+  if (early) return early;
+  const own = name === undefined ? undefined : wrapperAttribute(owner, name);
+  const item = own === undefined ? itemOf(render, owner, key) : own;
+  return item !== undefined || name === undefined ? item : attributeOf(render, owner, name);
+}
+
+export function methodOf(render: Render, owner: Value, name: string): Value | undefined {
+  const method = findMethod(textIn(owner) ?? bare(owner), name);
+  return method && new BoundFunction(render, name, method, owner);
+}
+
+function childOfUndefined({ rules }: Render, owner: Undefined): Undefined {
+  if (!rules.chainUndefined) owner.raise();
+  return owner.strict === rules.strictUndefined ? owner : new Undefined(rules.strictUndefined, owner.raise);
+}
+
+function wrapperAttribute(owner: Value, name: string): Value | undefined {
+  if (!(owner instanceof Wrapped)) return undefined;
+  const found = owner.attribute(name);
+  return found === undefined ? wrapperAttribute(owner.value, name) : found;
+}
+
+function itemOf(render: Render, owner: Value, key: Value): Value | undefined {
+  refuseUndefined(key);
+  const inner = textIn(owner) ?? bare(owner);
+  if (inner instanceof Map) {
+    if (typeof key === "string") return inner.get(key);
+    const found = isKey(key) ? keyIn(inner, key, render) : undefined;
+    return found === undefined ? undefined : inner.get(found);
+  }
+  const index = Number(integerIn(key));
+  if (Number.isNaN(index)) return undefined;
+  if (Array.isArray(inner)) return inner.at(index);
+  if (inner instanceof Range) {
+    const position = index < 0 ? index + inner.length : index;
+    return position >= 0 && position < inner.length ? inner.start + position * inner.step : undefined;
+  }
+  const character = typeof inner === "string" ? characters(inner).at(index) : undefined;
+  if (character === undefined) return undefined;
+  if (render.hasSecrets) return withSecretsKept("[]", [owner, key], character);
+  return owner instanceof Markup ? new Markup(character) : character;
+}
+
+/** A list or map is no key, and Jinja2 calls what is under one undefined. */
+function isKey(key: Value): boolean {
+  const inner = bare(key);
+  if (!Array.isArray(inner)) return !(inner instanceof Map);
+  return inner instanceof Tuple && inner.every(isKey);
+}
+
+function attributeOf(render: Render, owner: Value, name: string): Value | undefined {
+  const inner = bare(owner);
+  const found = inner instanceof Opaque ? inner.attribute(name) : methodOf(render, owner, name);
+  if (found !== undefined) return found;
+  if (render.rules.attributes === "method-first") {
+    return PYTHON_INTERNALS.test(name) ? fail(`Python's \`${name}\` is not supported`) : undefined;
+  }
+  if (name !== "length") return undefined;
+  if (Array.isArray(inner) || inner instanceof Sequence) return lengthOf(owner);
+  return textIn(owner) === undefined ? undefined : render.filter("length", [owner]);
+}
+
+/** The keys under which a file may hold `key`: itself, then its text. */
+export function spellingsOf(render: Render, key: Value): Value[] {
+  const written = render.rules.scalars === "as-written" ? writtenKey(key) : undefined;
+  return written === undefined ? [bare(key)] : [bare(key), written];
+}
+
+/** What `for` loops over. */
+export function itemsOf(render: Render, value: Value): Value[] {
+  const inner = bare(value);
+  if (Array.isArray(inner)) return inner;
+  if (inner instanceof Map) return [...inner.keys()];
+  if (inner instanceof Sequence) return inner.items();
+  if (inner instanceof Undefined) return inner.strict ? inner.raise() : [];
+  const text = textIn(value) ?? fail(`${describe(value)} cannot be looped over`);
+  if (render.hasSecrets) refuseLooping(text);
+  checkListLength(text.length);
+  return [...text];
+}

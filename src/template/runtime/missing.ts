@@ -1,0 +1,81 @@
+// What an undefined value says when it is used. Most never are, so nothing is worked out before then.
+
+import { bare, describe, Opaque, type Value } from "../../data/index.js";
+import { didYouMean } from "../../diagnostics/index.js";
+import { Lazy, type Undefined } from "../special-values.js";
+import type { Context } from "./context.js";
+import type { ChainSite } from "./read.js";
+import type { Render } from "./render.js";
+
+export function missingName(render: Render, context: Context, site: ChainSite): Undefined {
+  return render.missing(site, () => {
+    const name = site.name as string;
+    const message = `\`${written(site)}\` is undefined${site.steps.length > 0 ? `: there is no \`${name}\`` : ""}`;
+    const inScope = [...render.setting.scope.names()];
+    if (!context.scope && inScope.includes(name))
+      return [message, "import this template `with context` to let it see that"];
+    if (site.frame.slots().has(name)) return [message, `this template sets \`${name}\`, but has not done so by here`];
+    const own = [...site.frame.slots().keys(), ...context.variables.keys()];
+    const names = [...own, ...(context.scope ? inScope : []), ...render.equipment.library.globalNames()];
+    return [message, joined(render.setting.whyMissing?.(undefined, name), didYouMean(name, names))];
+  });
+}
+
+/** The step at `index` of a chain found nothing in `owner`. */
+export function missingStep(
+  render: Render,
+  site: ChainSite,
+  keys: Value[],
+  index: number,
+  owner: Value | Lazy,
+): Undefined {
+  return render.missing(site, () => {
+    const key = keys[index] as Value;
+    const path = site.name && `\`${site.name}${keys.slice(0, index).map(asStep).join("")}\``;
+    return [`\`${written(site)}\` is undefined: ${lacks(path, owner, key)}`, hintFor(render, owner, key)];
+  });
+}
+
+/** For a filter that looks into its values, as `map(attribute=…)` does. */
+export function missingKey(render: Render, owner: Value, key: Value): Undefined {
+  return render.missing(render.site, () => [lacks(undefined, owner, key), hintFor(render, owner, key)]);
+}
+
+function written({ file, at, name, steps }: ChainSite): string {
+  const last = steps.at(-1);
+  return last ? file.source.text.slice(at, last.end).replace(/\s*\n\s*/g, " ") : (name as string);
+}
+
+function lacks(path: string | undefined, owner: Value | Lazy, key: Value): string {
+  const text = keyText(key);
+  const lack = text === undefined ? `has nothing under ${describe(key)}` : `has no \`${text}\``;
+  if (owner instanceof Lazy) return `${path} ${lack}`;
+  const inner = bare(owner);
+  if (!path) return `${describe(inner)} ${lack}`;
+  if (inner instanceof Map || inner instanceof Opaque) return `${path} ${lack}`;
+  if (!Array.isArray(inner) || typeof bare(key) !== "number") return `${path} is ${describe(inner)}, which ${lack}`;
+  return `${path} has ${inner.length} item${inner.length === 1 ? "" : "s"}`;
+}
+
+function keyText(key: Value): string | undefined {
+  const inner = bare(key);
+  return typeof inner === "object" ? undefined : String(inner);
+}
+
+function asStep(key: Value): string {
+  const text = keyText(key) ?? "…";
+  if (typeof bare(key) !== "string") return `[${text}]`;
+  return /^[A-Za-z_]\w*$/.test(text) ? `.${text}` : `['${text}']`;
+}
+
+function hintFor(render: Render, owner: Value | Lazy, key: Value): string | undefined {
+  const text = keyText(key);
+  const map = owner instanceof Lazy ? owner : bare(owner);
+  if (text === undefined || !(map instanceof Map || map instanceof Lazy)) return undefined;
+  const names = [...(map.keys() ?? [])].filter((name) => typeof name === "string");
+  return joined(render.setting.whyMissing?.(map, text), didYouMean(text, names));
+}
+
+function joined(...hints: (string | undefined)[]): string | undefined {
+  return hints.filter(Boolean).join("; ") || undefined;
+}

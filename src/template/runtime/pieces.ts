@@ -1,0 +1,82 @@
+import type { Value } from "../../data/index.js";
+import { LIMITS } from "../../diagnostics/index.js";
+import type { Filling, Hole, Part, Piece, Read } from "../contract.js";
+import type { Site } from "../site.js";
+import type { OwnLine } from "../syntax/tokens.js";
+import { endsLine, Output } from "./output.js";
+
+export function isPiece(part: Part): part is Piece {
+  return "text" in part;
+}
+
+export function pieceAt({ file, at }: Site, text: string, reads?: readonly Read[]): Piece {
+  return { text, from: file.source, at, literal: false, reads };
+}
+
+/** Output that says where each stretch of it came from. */
+export class PieceOutput<Extra extends Hole = never> extends Output {
+  readonly parts: (Piece | Extra)[] = [];
+  private length = 0;
+
+  text(piece: Piece): void {
+    this.add(piece);
+  }
+
+  insert(site: Site, readFrom: number, value: Value): void {
+    this.render.site = site;
+    const text = this.render.text(value);
+    if (text !== "") this.add(pieceAt(site, text, this.readsFrom(readFrom)));
+  }
+
+  indented(site: Site, { indent, lineEnd }: OwnLine, write: (output: Output) => void): void {
+    const start = this.parts.length;
+    write(this);
+    const brought = this.parts.splice(start);
+    const last = brought.at(-1);
+    for (const part of indentParts(brought, indent, true)) this.parts.push(part as Piece | Extra);
+    if (last && lineEnd && !(isPiece(last) && endsLine(last.text))) this.add(pieceAt(site, lineEnd));
+  }
+
+  protected readsFrom(start: number): Read[] | undefined {
+    return this.render.setting.tracing ? this.render.reads.slice(start) : undefined;
+  }
+
+  protected add(part: Piece | Extra): void {
+    if (isPiece(part)) this.length += part.text.length;
+    if (this.length > LIMITS.outputBytes) this.render.exceed("outputBytes");
+    if (this.parts.push(part) > LIMITS.nodes) this.render.exceed("nodes");
+  }
+}
+
+/** Puts `indent` before each line that is not empty. The first counts only if it `startsLine`. */
+export function indentParts(parts: readonly Part[], indent: string, startsLine: boolean): readonly Part[] {
+  if (indent === "") return parts;
+  const indented: Part[] = [];
+  let atLineStart = startsLine;
+  for (const part of parts.flatMap<Part>((one) => (isPiece(one) ? linesOf(one) : indentHole(one, indent)))) {
+    const { from, at, text = "{{", reads } = part as Partial<Piece> & Part;
+    if (atLineStart && /^[^\r\n]/.test(text)) indented.push({ text: indent, from, at, literal: false, reads });
+    indented.push(part);
+    atLineStart = text.endsWith("\n");
+  }
+  return indented;
+}
+
+function linesOf(piece: Piece): Piece[] {
+  let offset = 0;
+  return piece.text.split(/(?<=\n)/).map((text) => {
+    const at = piece.literal ? piece.at + offset : piece.at;
+    offset += text.length;
+    return { ...piece, text, at };
+  });
+}
+
+/** A hole's value never changes. What is read as YAML in its place must move with the lines round it. */
+export function indentHole(hole: Hole, indent: string): Hole {
+  const indented = (filling: Filling): Filling => {
+    if (!filling.yaml) return filling;
+    return Object.create(filling, { yaml: { value: indentParts(filling.yaml, indent, false) } });
+  };
+  const { from, at, filling } = hole;
+  return { from, at, filling: filling && indented(filling), fill: () => indented(hole.fill()) };
+}

@@ -1,0 +1,129 @@
+import { bare, type Value, type ValueMap } from "../../data/index.js";
+import { findMethod } from "../builtins/index.js";
+import { native } from "../callable.js";
+import type { Site } from "../site.js";
+import { Invokable, Lazy, Undefined } from "../special-values.js";
+import { BoundFunction, refuseUndefined } from "./calls.js";
+import type { Context } from "./context.js";
+import { lookUp, methodOf, spellingsOf } from "./lookup.js";
+import { missingName, missingStep } from "./missing.js";
+import type { Render } from "./render.js";
+
+/** A name, or a chain such as `a.b[c].d`. */
+export interface ChainSite extends Site {
+  /** The name that it starts with, if it does. */
+  readonly name: string | undefined;
+  /** Whether the name is looked up in the context while the template's own variable is not set. */
+  readonly fallsBack: boolean;
+  readonly steps: readonly { readonly dotted: boolean; readonly end: number }[];
+  /** What is done with the end: it is used, called, asked whether it is defined, or searched by `in`. */
+  readonly use: "value" | "call" | "probe" | "keys";
+  /** For suggestions. */
+  readonly frame: { slots(): Map<string, unknown> };
+}
+
+type Link = Value | Lazy;
+
+/** `start` is the template's own variable if that is set, or whatever else the chain starts with. */
+export function read(
+  render: Render,
+  context: Context,
+  site: ChainSite,
+  start: Value | undefined,
+  keys: Value[],
+): Value {
+  render.site = site;
+  let link = start === undefined ? resolve(render, context, site) : start;
+  let owner = link;
+  for (let index = 0; index < keys.length; index++) {
+    owner = link;
+    const next = follow(render, site, index, owner, keys[index] as Value);
+    link = next === undefined ? missingStep(render, site, keys, index, owner) : next;
+  }
+  const value = link instanceof Lazy ? ended(link, site) : link;
+  if (render.setting.tracing && site.name !== undefined) {
+    const local = start !== undefined || context.variables.has(site.name);
+    const isMethod = value instanceof Invokable && keys.length > 0;
+    note(render, [site.name, ...(isMethod ? keys.slice(0, -1) : keys)], local, isMethod ? owner : value);
+  }
+  return value;
+}
+
+function note(render: Render, path: [string, ...Value[]], local: boolean, value: Link): void {
+  if (value instanceof Lazy || value instanceof Undefined || value instanceof Invokable) return;
+  render.reads.push({ path, local, value });
+}
+
+function resolve(render: Render, context: Context, site: ChainSite): Link {
+  const name = site.name as string;
+  if (!site.fallsBack) return missingName(render, context, site);
+  const variable = context.variables.get(name);
+  if (variable !== undefined) return variable;
+  const scoped = context.scope?.get(name);
+  if (scoped !== undefined) return scoped;
+  const global = render.equipment.library.global(name);
+  if (global === undefined) return missingName(render, context, site);
+  return typeof global === "function" ? new BoundFunction(render, name, global) : global;
+}
+
+function follow(render: Render, site: ChainSite, index: number, owner: Link, key: Value): Link | undefined {
+  const dotted = site.steps[index]?.dotted === true;
+  const use = index === site.steps.length - 1 ? site.use : "value";
+  const { attributes } = render.rules;
+  if (dotted && (use === "call" || attributes === "method-first")) {
+    const name = key as string;
+    const method = owner instanceof Lazy ? lazyMethod(render, owner, name) : methodOf(render, owner, name);
+    if (method) return method;
+  }
+  if (owner instanceof Map && typeof key === "string") {
+    const item = owner.get(key);
+    if (item !== undefined) return item;
+  }
+  const found = owner instanceof Lazy ? lazyChild(render, owner, key) : lookUp(render, owner, key, dotted);
+  // `box.length is defined` asks about a key.
+  const wantsSize = found === undefined && dotted && key === "length" && use !== "probe" && attributes === "key-first";
+  if (!wantsSize) return found;
+  const map = owner instanceof Lazy ? keysOnly(owner) : bare(owner);
+  return map instanceof Map ? map.size : undefined;
+}
+
+function ended(lazy: Lazy, { use }: ChainSite): Value {
+  return (use === "keys" ? keysOnly(lazy) : undefined) ?? lazy.force();
+}
+
+/** A stand-in for a lazy map where only its keys matter. */
+function keysOnly(lazy: Lazy): ValueMap | undefined {
+  const keys = lazy.keys();
+  return keys && new Map(keys.map((key) => [key, null]));
+}
+
+function lazyChild(render: Render, lazy: Lazy, key: Value): Link | undefined {
+  const child = keyedChild(render, lazy, key);
+  if (child !== undefined) return child;
+  if (!lazy.keys()) return lookUp(render, lazy.force(), key, false);
+  return typeof key === "string" ? lazyMethod(render, lazy, key) : undefined;
+}
+
+function keyedChild(render: Render, lazy: Lazy, key: Value): Link | undefined {
+  if (typeof key === "string") return lazy.child(key);
+  refuseUndefined(key);
+  for (const spelling of spellingsOf(render, key)) {
+    const child = lazy.child(spelling);
+    if (child !== undefined) return child;
+  }
+  return undefined;
+}
+
+/** `get` and `keys` leave the rest of a map alone, so that a file can use them on itself. */
+function lazyMethod(render: Render, lazy: Lazy, name: string): Value | undefined {
+  if (!findMethod(new Map(), name) && !findMethod([], name)) return undefined;
+  const keys = keysOnly(lazy);
+  if (!findMethod(keys ?? [], name)) return undefined;
+  if (name !== "get") return methodOf(render, keys && name === "keys" ? keys : lazy.force(), name);
+  const get = native({ params: ["key", "default?"], keepsSecrets: true }, (_call, key: Value, fallback = null) => {
+    const child = keyedChild(render, lazy, key);
+    if (child === undefined) return fallback;
+    return child instanceof Lazy ? child.force() : child;
+  });
+  return new BoundFunction(render, name, get);
+}

@@ -1,0 +1,168 @@
+import { isTrue, type Rules, toText, type Value, type ValueMap } from "../../data/index.js";
+import { AgcError, fail, LIMITS, overLimit, type Warn } from "../../diagnostics/index.js";
+import type { Call, Host } from "../callable.js";
+import { NotReady, type Read, type Setting, type TemplateFile } from "../contract.js";
+import { foreignBracesHint, notesOf, placeOf, type Site, type Trail } from "../site.js";
+import { Undefined } from "../special-values.js";
+import { applyByName } from "./calls.js";
+import { Changes } from "./changes.js";
+import { Context, type Program } from "./context.js";
+import { HoleOutput } from "./holes.js";
+import type { Library, Role } from "./library.js";
+import { itemsOf, lookUp } from "./lookup.js";
+import { missingKey } from "./missing.js";
+import { type Output, TextOutput } from "./output.js";
+import type { ImportedTemplate } from "./templates.js";
+
+/** What the engine gives to a render. */
+export interface Equipment {
+  readonly rules: Rules;
+  readonly library: Library;
+  /** Whether this is a values file whose expressions stay values. */
+  readonly holes: boolean;
+  programOf(file: TemplateFile): Program;
+}
+
+/** One run of one template, with all that it includes. */
+export class Render implements Call {
+  readonly rules: Rules;
+  readonly host: Host;
+  readonly changes: Changes;
+  readonly imports = new Map<TemplateFile, ImportedTemplate>();
+  /** What is being done. Whatever can fail sets it first, so an error finds its place here. */
+  site: Site;
+  trail: Trail | undefined;
+  /** Stays empty unless the setting asks for tracing. */
+  reads: Read[] = [];
+  /** A limit was passed, and no hole may keep that error for later. */
+  exhausted = false;
+  private turns = 0;
+
+  constructor(
+    readonly equipment: Equipment,
+    readonly setting: Setting,
+    private readonly file: TemplateFile,
+  ) {
+    this.rules = equipment.rules;
+    this.host = setting.host;
+    this.changes = new Changes(this.rules.isolateChanges);
+    this.site = { file, at: file.start };
+  }
+
+  run(output: Output): void {
+    try {
+      new Context(this, this.setting.scope).run(this.equipment.programOf(this.file), output);
+    } catch (error) {
+      throw this.explained(error);
+    } finally {
+      this.changes.undo();
+    }
+  }
+
+  /** The error, with the place and the trail of what is being done if it has no place. */
+  explained(thrown: unknown): unknown {
+    const error = asLimit(thrown);
+    if (error instanceof NotReady && !error.from) [error.from, error.at] = [this.site.file.source, this.site.at];
+    if (!(error instanceof AgcError)) return error;
+    const notes = notesOf(this.trail);
+    const place = placeOf(this.site);
+    return error.map((one) => (one.place ? one : { ...one, place, notes: [...(one.notes ?? []), ...notes] }));
+  }
+
+  /** An undefined value, which when used blames the spot where it arose. `explain` gives a message and a hint. */
+  missing(site: Site, explain: () => [string, string?], strict = this.rules.strictUndefined): Undefined {
+    const { trail } = this;
+    return new Undefined(strict, () => {
+      const [message, hint] = explain();
+      return fail(message, { place: placeOf(site), notes: notesOf(trail), hint: foreignBracesHint(site) ?? hint });
+    });
+  }
+
+  /** Goes into an include, macro or block. An error leaves the trail as it is, for `explained`. */
+  enter(site: Site, message: string): void {
+    const depth = (this.trail?.depth ?? 0) + 1;
+    if (depth > LIMITS.depth) this.exceed("depth", site);
+    // A recursion that branches runs as long as any loop.
+    this.countTurn(site);
+    this.trail = { message, site, outer: this.trail, depth };
+  }
+
+  leave(): void {
+    const { site, outer } = this.trail as Trail;
+    this.site = site;
+    this.trail = outer;
+  }
+
+  countTurn(site: Site): void {
+    if (++this.turns > LIMITS.loopTurns) this.exceed("loopTurns", site);
+  }
+
+  exceed(limit: keyof typeof LIMITS, site = this.site): never {
+    this.site = site;
+    this.exhausted = true;
+    return overLimit(limit);
+  }
+
+  /** Where a macro, or a recursive loop, writes what it will give as a value. */
+  capture(): Output & { result(): Value } {
+    return this.equipment.holes ? new HoleOutput(this, false) : new TextOutput(this);
+  }
+
+  get template(): string {
+    return this.site.file.source.name;
+  }
+
+  get hasSecrets(): boolean {
+    return this.setting.hasSecrets?.() ?? false;
+  }
+
+  readonly warn: Warn = (message, details) =>
+    this.setting.warn(message, { ...details, place: details?.place ?? placeOf(this.site) });
+
+  text(value: Value): string {
+    return typeof value === "string" ? value : toText(value, this.rules, this.warn);
+  }
+
+  items(value: Value): Value[] {
+    return itemsOf(this, value);
+  }
+
+  item(value: Value, key: Value): Value {
+    const found = lookUp(this, value, key, false);
+    return found === undefined ? missingKey(this, value, key) : found;
+  }
+
+  attribute(value: Value, name: string): Value {
+    const found = lookUp(this, value, name, true);
+    return found === undefined ? missingKey(this, value, name) : found;
+  }
+
+  filter(name: string, args: Value[], keywords?: ValueMap): Value {
+    return applyByName(this, "filter", name, args, keywords);
+  }
+
+  test(name: string, args: Value[], keywords?: ValueMap): boolean {
+    return isTrue(applyByName(this, "test", name, args, keywords));
+  }
+
+  has(role: Role, name: string): boolean {
+    return this.equipment.library.find(role, name) !== undefined;
+  }
+
+  beforeChange(container: Value[] | ValueMap): void {
+    this.changes.keepOriginal(container);
+  }
+}
+
+/** JavaScript's own limits, as agc's. Any other error is given back as it is. */
+export function asLimit(error: unknown): unknown {
+  if (!(error instanceof RangeError)) return error;
+  try {
+    if (/call stack/.test(error.message)) overLimit("depth");
+    if (/string length/.test(error.message)) overLimit("outputBytes");
+    if (/array length|maximum size/.test(error.message)) overLimit("range");
+  } catch (limit) {
+    return limit;
+  }
+  return error;
+}

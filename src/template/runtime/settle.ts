@@ -1,0 +1,23 @@
+import { bare, Opaque, Tagged, Tuple, tuple, type Value } from "../../data/index.js";
+import { LIMITS, overLimit } from "../../diagnostics/index.js";
+import { Markup, Undefined } from "../special-values.js";
+import { YamlText } from "./yaml-text.js";
+
+/** A value as it leaves a template: a copy that is only data. */
+export function settled(whole: Value): Value {
+  let nodes = 0;
+  const copy = (value: Value, depth: number): Value => {
+    if (++nodes > LIMITS.nodes) overLimit("nodes");
+    if (typeof value !== "object" || value === null) return value;
+    if (depth > LIMITS.depth) overLimit("depth");
+    if (value instanceof Undefined) return value.toText();
+    if (value instanceof Opaque) return copy(value.toData(), depth);
+    if (value instanceof Markup || value instanceof YamlText) return value.value;
+    if (value instanceof Tagged) return new Tagged(value.tag, copy(value.value, depth));
+    if (value instanceof Map) return new Map(Array.from(value, ([key, item]) => [key, copy(item, depth + 1)]));
+    if (!Array.isArray(value)) return Array.isArray(bare(value)) ? copy(bare(value), depth) : value;
+    const items = value.map((item) => copy(item, depth + 1));
+    return value instanceof Tuple ? tuple(items) : items;
+  };
+  return copy(whole, 0);
+}

@@ -1,0 +1,48 @@
+import { Float, hexEscape, integer, type Rules } from "../../data/index.js";
+import { failAt, type Site } from "../site.js";
+import type { Token } from "./tokens.js";
+
+const ESCAPE = /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|[0-7]{1,3}|\r\n|.)/gsu;
+const SHORT_ESCAPES: Record<string, string> = {
+  "\n": "",
+  "\r": "",
+  "\r\n": "",
+  "\\": "\\",
+  "'": "'",
+  '"': '"',
+  a: "\x07",
+  b: "\b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  v: "\v",
+};
+/** Python refuses longer ones too, as reading them takes quadratic time. */
+const MOST_DIGITS = 4300;
+
+export function numberValue({ type, value }: Token, site: Site): number | bigint | Float {
+  const digits = value.replaceAll("_", "");
+  if (type === "float") return new Float(Number(digits));
+  if (digits.length > MOST_DIGITS) failAt(site, `this is over the limit of ${MOST_DIGITS} digits in a number`);
+  return integer(BigInt(digits));
+}
+
+/** The text of a quoted string, with Python's escapes. */
+export function stringValue({ value }: Token, site: Site, rules: Rules): string {
+  const inner = value.slice(1, -1);
+  const text = rules.keepLineEnds ? inner : inner.replace(/\r\n?/g, "\n");
+  return text.includes("\\") ? text.replace(ESCAPE, (written) => unescaped(written.slice(1), site)) : text;
+}
+
+function unescaped(code: string, site: Site): string {
+  const short = SHORT_ESCAPES[code];
+  if (short !== undefined) return short;
+  if (/^[0-7]/.test(code)) return String.fromCodePoint(Number.parseInt(code, 8));
+  if (code === "N") failAt(site, "`\\N{…}` is not supported", "write the character itself, or its `\\u` code");
+  // Jinja2 writes what is not ASCII as an escape first, and so doubles a backslash that stands before it.
+  if (!/^[xuU]/.test(code)) return code > "\x7f" ? hexEscape(code) : `\\${code}`;
+  const point = Number.parseInt(code.slice(1), 16);
+  if (point <= 0x10ffff) return String.fromCodePoint(point);
+  return failAt(site, `\`\\${code[0]}\` is not followed by the code of a character`, "write `\\\\` for a backslash");
+}
