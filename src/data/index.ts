@@ -4,6 +4,7 @@ export * from "./decode.js";
 export * from "./float.js";
 export * from "./keys.js";
 export * from "./node.js";
+export * from "./parse.js";
 export * from "./parse-dotenv.js";
 export * from "./parse-json.js";
 export * from "./parse-yaml.js";

@@ -1,6 +1,7 @@
 import type * as Yaml from "yaml";
-import { fail, LIMITS, type Locator, overLimit } from "../diagnostics/index.js";
+import { fail, LIMITS, type Locator, overLimit, type Source } from "../diagnostics/index.js";
 import type { Node, Pair } from "./node.js";
+import { DEFAULT_RULES, type Rules } from "./rules.js";
 
 /** Every scalar is left as text: agc gives types itself, so that spelling survives. */
 const OPTIONS = { schema: "failsafe", uniqueKeys: false, merge: false, resolveKnownTags: false } as const;
@@ -19,7 +20,35 @@ export function yamlLibrary(): typeof Yaml {
 }
 
 /** One tree for each document of a YAML text. */
-export function parseYaml(text: string, locator: Locator): Node[] {
+export function parseYaml(text: string, locator: Locator, rules: Rules = DEFAULT_RULES): Node[] {
+  // To PyYAML a block scalar that the file ends in the middle of has no final newline.
+  const openEnd = rules.scalars === "yaml-1.1" && /\S/.test(text.slice(text.lastIndexOf("\n") + 1));
+  const builder = new TreeBuilder(locator, openEnd ? text.length : Infinity);
+  return composeYaml(text, locator).map((document) => builder.document(document));
+}
+
+/** Fails unless a text is YAML that any reader takes. Unlike a values file, it may have keys that are not scalars. */
+export function checkYaml(source: Source): void {
+  const { isAlias, isMap, isScalar, visit } = yamlLibrary();
+  const refuse = (message: string, node: Yaml.Node): never =>
+    fail(`invalid YAML: ${message}`, { place: source.place(node.range?.[0] ?? 0) });
+  for (const document of composeYaml(source.text, source)) {
+    const anchors = new Set<string>();
+    visit(document, {
+      Node(_, node) {
+        if (isAlias(node) && !anchors.has(node.source)) refuse(`there is no anchor \`&${node.source}\``, node);
+        if (node.anchor) anchors.add(node.anchor);
+        const keys = new Set<string | undefined>();
+        for (const key of isMap(node) ? node.items.map((pair) => pair.key).filter(isScalar) : []) {
+          if (keys.has(key.source) && key.source !== "<<") refuse(`duplicate key \`${key.source}\``, key);
+          keys.add(key.source);
+        }
+      },
+    });
+  }
+}
+
+function composeYaml(text: string, locator: Locator): Yaml.Document.Parsed[] {
   // A lone CR is a line break in YAML, but not to the parser. The swap moves no offset.
   const tokens = shallowTokens(text.replace(/\r(?!\n)/g, "\n"), locator);
   const composer = new (yamlLibrary().Composer)(OPTIONS);
@@ -29,8 +58,7 @@ export function parseYaml(text: string, locator: Locator): Node[] {
     const message = error.message.charAt(0).toLowerCase() + error.message.slice(1);
     fail(`invalid YAML: ${message}`, { place: locator.place(error.pos[0]), hint: HINTS[error.code] });
   }
-  const builder = new TreeBuilder(locator);
-  return documents.map((document) => builder.document(document));
+  return documents;
 }
 
 /** The parser's tokens, stopping at nesting that would overflow the stack of every later stage. */
@@ -57,7 +85,10 @@ class TreeBuilder {
   private size = 0;
   private deepest = 0;
 
-  constructor(private readonly locator: Locator) {}
+  constructor(
+    private readonly locator: Locator,
+    private readonly openEnd: number,
+  ) {}
 
   document({ contents, range }: Yaml.Document.Parsed): Node {
     this.anchors.clear();
@@ -90,7 +121,9 @@ class TreeBuilder {
       return { kind: "map", at, tag, pairs: parsed.items.map((pair) => this.pair(pair, at, depth + 1)) };
     }
     const style = !parsed || parsed.type === "PLAIN" || parsed.type === undefined ? "plain" : "quoted";
-    return { kind: "scalar", at, tag, text: parsed?.source ?? "", style };
+    const text = parsed?.source ?? "";
+    const cutShort = parsed?.type?.startsWith("BLOCK") && parsed.range[1] >= this.openEnd;
+    return { kind: "scalar", at, tag, text: cutShort ? text.replace(/\n$/, "") : text, style };
   }
 
   private pair(pair: Yaml.Pair<Yaml.ParsedNode, Yaml.ParsedNode | null>, near: number, depth: number): Pair {

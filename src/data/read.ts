@@ -24,12 +24,12 @@ export function nodeValue(node: Node, reading: KeyReading): Value {
 }
 
 export function readYamlDocuments(source: Source, rules: Rules, warn?: Warn): Value[] {
-  return parseYaml(source.text, source).map((node) => nodeValue(node, { rules, locator: source, warn }));
+  return parseYaml(source.text, source, rules).map((node) => nodeValue(node, { rules, locator: source, warn }));
 }
 
 /** The one document of a YAML text. An empty text is null. */
 export function readYaml(source: Source, rules: Rules, warn?: Warn): Value {
-  const [first, second] = parseYaml(source.text, source);
+  const [first, second] = parseYaml(source.text, source, rules);
   if (second) fail("only one YAML document is expected here", { place: source.place(second.at) });
   return first ? nodeValue(first, { rules, locator: source, warn }) : null;
 }

@@ -12,11 +12,13 @@ export interface Diagnostic {
   readonly place?: Place;
   readonly notes?: readonly Note[];
   readonly hint?: string;
+  /** The path of the value, if this is about one that is undefined and could be given with `--set`. */
+  readonly missing?: string;
   /** The environments in which it arose, when several were compiled. */
   readonly environments?: readonly string[];
 }
 
-export type Details = Pick<Diagnostic, "place" | "notes" | "hint">;
+export type Details = Pick<Diagnostic, "place" | "notes" | "hint" | "missing">;
 export type Warn = (message: string, details?: Details) => void;
 
 /** One or more mistakes that a user can mend. Anything else that is thrown is a fault in agc or the system. */

@@ -2,11 +2,14 @@ import { AgcError, type Diagnostic, type Warn } from "./error.js";
 
 /** Gathers diagnostics, so that independent errors are reported together and each only once. */
 export class Problems {
+  /** How often anything was added, repeats included. */
+  added = 0;
   private readonly found = new Map<string, Diagnostic>();
 
   readonly warn: Warn = (message, details) => this.add({ severity: "warning", message, ...details });
 
   add(diagnostic: Diagnostic): void {
+    this.added++;
     const { place, message, severity } = diagnostic;
     const key = [severity, place?.file, place?.line, place?.column, message].join("\0");
     const known = this.found.get(key);
@@ -30,13 +33,17 @@ export class Problems {
     }
   }
 
+  get all(): Diagnostic[] {
+    return [...this.found.values()];
+  }
+
   get warnings(): Diagnostic[] {
-    return [...this.found.values()].filter(({ severity }) => severity === "warning");
+    return this.all.filter(({ severity }) => severity === "warning");
   }
 
   /** Throws if there is an error. The warnings go along, since one of them often explains it. */
   throwErrors(): void {
-    const errors = [...this.found.values()].filter(({ severity }) => severity === "error");
+    const errors = this.all.filter(({ severity }) => severity === "error");
     if (errors.length > 0) throw new AgcError([...this.warnings, ...errors]);
   }
 }

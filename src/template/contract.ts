@@ -53,6 +53,10 @@ export interface Setting {
   whyMissing?(owner: ValueMap | Lazy | undefined, key: string): string | undefined;
   /** Whether values may hold secret placeholders by now, so that operators and filters must look for them. */
   hasSecrets?(): boolean;
+  /** Told of a change to a list or map that will not be undone when the render ends. */
+  onLastingChange?(): void;
+  /** While this gives true, `Hole.fill` evaluates anew even an expression that did not have to wait. */
+  readonly evaluateAgain?: (() => boolean) | undefined;
   /** Whether to record `Read`s. */
   readonly tracing?: boolean;
 }
@@ -74,12 +78,14 @@ export interface Filling {
   readonly value: Value;
   /** Set if the value is text to be read as YAML. That of a macro has the macro's own holes in it. */
   readonly yaml?: readonly Part[];
+  /** Set if that text is from a writer such as `yamlify`: as the writer left it, or through `indent`. */
+  readonly written?: "bare" | "indented" | undefined;
   readonly reads?: readonly Read[];
 }
 
 /**
  * A `{{ }}` of a values file. It is evaluated where it stands, and its result or its error is kept until `fill` asks.
- * If it throws `NotReady`, `fill` evaluates it again, with the template's variables as they were at that point.
+ * If it throws `NotReady`, each `fill` evaluates it again, with the template's variables as they were at that point.
  */
 export interface Hole {
   readonly from: Locator;
@@ -104,8 +110,11 @@ export interface TemplateEngine {
   render(file: TemplateFile, setting: Setting): string;
   /** The same text, in pieces that say where they came from. */
   trace(file: TemplateFile, setting: Setting): Piece[];
-  /** A values file: its own text and that of its includes as pieces, and each `{{ }}` as a hole. */
-  renderValues(file: TemplateFile, setting: Setting): Part[];
+  /**
+   * A values file: its own text and that of its includes as pieces, and each `{{ }}` as a hole. Unless `patient`,
+   * which is the default where expressions stay values, one that fails or is not ready stops the render.
+   */
+  renderValues(file: TemplateFile, setting: Setting, patient?: boolean): Part[];
   /** The value of one expression, written without delimiters. */
   evaluate(expression: TemplateFile, setting: Setting): Value;
 }

@@ -39,8 +39,8 @@ class Engine implements TemplateEngine {
     return this.run(file, setting, "text", PieceOutput).parts;
   }
 
-  renderValues(file: TemplateFile, setting: Setting): Part[] {
-    return this.run(file, setting, this.rules.expressions === "values" ? "holes" : "text", HoleOutput).parts;
+  renderValues(file: TemplateFile, setting: Setting, patient = this.rules.expressions === "values"): Part[] {
+    return this.run(file, setting, patient ? "holes" : "text", HoleOutput).parts;
   }
 
   evaluate(expression: TemplateFile, setting: Setting): Value {

@@ -31,7 +31,14 @@ export class HoleOutput extends PieceOutput<Hole> {
     const { trail, changes } = render;
     const mark = waits ? changes.mark() : 0;
     try {
-      this.addFilled(site, this.filling(site, evaluate));
+      const filling = this.filling(site, evaluate);
+      const { evaluateAgain } = render.setting;
+      if (waits && evaluateAgain) {
+        const again = this.later(site, evaluate, mark);
+        this.add({ from: site.file.source, at: site.at, filling, fill: () => (evaluateAgain() ? again() : filling) });
+        return;
+      }
+      this.addFilled(site, filling);
     } catch (error) {
       if (waits && error instanceof NotReady) {
         render.trail = trail;
@@ -67,6 +74,7 @@ export class HoleOutput extends PieceOutput<Hole> {
         return result.value;
       },
       yaml: result.parts,
+      written: result.written,
       reads,
     };
   }
@@ -75,13 +83,11 @@ export class HoleOutput extends PieceOutput<Hole> {
   private later(site: Site, evaluate: () => Value, mark: number): () => Filling {
     const { render } = this;
     const { trail } = render;
-    let filling: Filling | undefined;
     return () => {
       const interrupted = { site: render.site, trail: render.trail, reads: render.reads };
       Object.assign(render, { trail, reads: [] });
       try {
-        filling ??= render.changes.asAt(mark, () => this.filling(site, evaluate));
-        return filling;
+        return render.changes.asAt(mark, () => this.filling(site, evaluate));
       } catch (error) {
         throw render.explained(error);
       } finally {

@@ -7,7 +7,7 @@ import type { Context } from "./context.js";
 import type { ChainSite } from "./read.js";
 import type { Render } from "./render.js";
 
-export function missingName(render: Render, context: Context, site: ChainSite): Undefined {
+export function missingName(render: Render, context: Context, site: ChainSite, keys: Value[]): Undefined {
   return render.missing(site, () => {
     const name = site.name as string;
     const message = `\`${written(site)}\` is undefined${site.steps.length > 0 ? `: there is no \`${name}\`` : ""}`;
@@ -17,7 +17,11 @@ export function missingName(render: Render, context: Context, site: ChainSite): 
     if (site.frame.slots().has(name)) return [message, `this template sets \`${name}\`, but has not done so by here`];
     const own = [...site.frame.slots().keys(), ...context.variables.keys()];
     const names = [...own, ...(context.scope ? inScope : []), ...render.equipment.library.globalNames()];
-    return [message, joined(render.setting.whyMissing?.(undefined, name), didYouMean(name, names))];
+    return [
+      message,
+      joined(render.setting.whyMissing?.(undefined, name), didYouMean(name, names)),
+      settablePath(site, keys),
+    ];
   });
 }
 
@@ -32,13 +36,24 @@ export function missingStep(
   return render.missing(site, () => {
     const key = keys[index] as Value;
     const path = site.name && `\`${site.name}${keys.slice(0, index).map(asStep).join("")}\``;
-    return [`\`${written(site)}\` is undefined: ${lacks(path, owner, key)}`, hintFor(render, owner, key)];
+    return [
+      `\`${written(site)}\` is undefined: ${lacks(path, owner, key)}`,
+      hintFor(render, owner, key),
+      settablePath(site, keys),
+    ];
   });
 }
 
 /** For a filter that looks into its values, as `map(attribute=…)` does. */
 export function missingKey(render: Render, owner: Value, key: Value): Undefined {
   return render.missing(render.site, () => [lacks(undefined, owner, key), hintFor(render, owner, key)]);
+}
+
+/** The chain as a path that `--set` could give a value, if it starts in the scope and has only plain keys. */
+function settablePath({ name, frame, use }: ChainSite, keys: Value[]): string | undefined {
+  const path = use === "call" ? [name, ...keys].slice(0, -1) : [name, ...keys];
+  const plain = path.length > 0 && path.every((key) => typeof key === "string" && /^[\w-]+$/.test(key));
+  return plain && !frame.slots().has(name as string) ? path.join(".") : undefined;
 }
 
 function written({ file, at, name, steps }: ChainSite): string {

@@ -33,7 +33,7 @@ export function read(
   keys: Value[],
 ): Value {
   render.site = site;
-  let link = start === undefined ? resolve(render, context, site) : start;
+  let link = start === undefined ? resolve(render, context, site, keys) : start;
   let owner = link;
   for (let index = 0; index < keys.length; index++) {
     owner = link;
@@ -54,15 +54,15 @@ function note(render: Render, path: [string, ...Value[]], local: boolean, value:
   render.reads.push({ path, local, value });
 }
 
-function resolve(render: Render, context: Context, site: ChainSite): Link {
+function resolve(render: Render, context: Context, site: ChainSite, keys: Value[]): Link {
   const name = site.name as string;
-  if (!site.fallsBack) return missingName(render, context, site);
+  if (!site.fallsBack) return missingName(render, context, site, keys);
   const variable = context.variables.get(name);
   if (variable !== undefined) return variable;
   const scoped = context.scope?.get(name);
   if (scoped !== undefined) return scoped;
   const global = render.equipment.library.global(name);
-  if (global === undefined) return missingName(render, context, site);
+  if (global === undefined) return missingName(render, context, site, keys);
   return typeof global === "function" ? new BoundFunction(render, name, global) : global;
 }
 

@@ -69,12 +69,18 @@ export class Render implements Call {
     return error.map((one) => (one.place ? one : { ...one, place, notes: [...(one.notes ?? []), ...notes] }));
   }
 
-  /** An undefined value, which when used blames the spot where it arose. `explain` gives a message and a hint. */
-  missing(site: Site, explain: () => [string, string?], strict = this.rules.strictUndefined): Undefined {
+  /** An undefined value, which when used blames the spot where it arose. */
+  missing(
+    site: Site,
+    explain: () => [message: string, hint?: string, path?: string],
+    strict = this.rules.strictUndefined,
+  ): Undefined {
     const { trail } = this;
     return new Undefined(strict, () => {
-      const [message, hint] = explain();
-      return fail(message, { place: placeOf(site), notes: notesOf(trail), hint: foreignBracesHint(site) ?? hint });
+      const [message, hint, path] = explain();
+      const foreign = foreignBracesHint(site);
+      const missing = foreign ? undefined : path;
+      return fail(message, { place: placeOf(site), notes: notesOf(trail), hint: foreign ?? hint, missing });
     });
   }
 
@@ -151,6 +157,7 @@ export class Render implements Call {
 
   beforeChange(container: Value[] | ValueMap): void {
     this.changes.keepOriginal(container);
+    if (!this.rules.isolateChanges) this.setting.onLastingChange?.();
   }
 }
 

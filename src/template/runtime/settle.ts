@@ -1,7 +1,6 @@
-import { bare, Opaque, Tagged, Tuple, tuple, type Value } from "../../data/index.js";
+import { inheritKeySpelling, Opaque, Spelled, Tagged, Tuple, tuple, type Value, Wrapped } from "../../data/index.js";
 import { LIMITS, overLimit } from "../../diagnostics/index.js";
-import { Markup, Undefined } from "../special-values.js";
-import { YamlText } from "./yaml-text.js";
+import { Undefined } from "../special-values.js";
 
 /** A value as it leaves a template: a copy that is only data. */
 export function settled(whole: Value): Value {
@@ -12,10 +11,12 @@ export function settled(whole: Value): Value {
     if (depth > LIMITS.depth) overLimit("depth");
     if (value instanceof Undefined) return value.toText();
     if (value instanceof Opaque) return copy(value.toData(), depth);
-    if (value instanceof Markup || value instanceof YamlText) return value.value;
     if (value instanceof Tagged) return new Tagged(value.tag, copy(value.value, depth));
-    if (value instanceof Map) return new Map(Array.from(value, ([key, item]) => [key, copy(item, depth + 1)]));
-    if (!Array.isArray(value)) return Array.isArray(bare(value)) ? copy(bare(value), depth) : value;
+    if (value instanceof Wrapped && !(value instanceof Spelled)) return copy(value.value, depth);
+    if (value instanceof Map) {
+      return inheritKeySpelling(new Map(Array.from(value, ([key, item]) => [key, copy(item, depth + 1)])), value);
+    }
+    if (!Array.isArray(value)) return value;
     const items = value.map((item) => copy(item, depth + 1));
     return value instanceof Tuple ? tuple(items) : items;
   };

@@ -1,5 +1,5 @@
 import { type Value, Wrapped } from "../../data/index.js";
-import type { Hole, Part } from "../contract.js";
+import type { Filling, Hole, Part } from "../contract.js";
 import { Markup } from "../special-values.js";
 import { indentHole, isPiece, pieceAt } from "./pieces.js";
 import type { Render } from "./render.js";
@@ -11,6 +11,7 @@ export class YamlText extends Wrapped {
   constructor(
     readonly parts: readonly Part[],
     private readonly makeText: () => string,
+    readonly written?: Filling["written"],
   ) {
     super();
   }
@@ -31,13 +32,17 @@ export function markedAsYaml(
   const textOf = (given: Value) => render.text(filter(given));
   if (when === "as-its-value") {
     if (value instanceof YamlText)
-      return new YamlText(indented(render, value.parts, textOf), () => textOf(value.value));
+      return new YamlText(
+        indented(render, value.parts, textOf),
+        () => textOf(value.value),
+        value.written && "indented",
+      );
     if (!(value instanceof Markup)) return filter(value);
   }
   const result = filter(value);
   if (result instanceof Markup) return result;
   const text = render.text(result);
-  return new YamlText([pieceAt(render.site, text)], () => text);
+  return new YamlText([pieceAt(render.site, text)], () => text, "bare");
 }
 
 /** Indents text with a mark for each hole, and puts the holes back. */
