@@ -1,0 +1,153 @@
+import {
+  bare,
+  describe,
+  isJsonFile,
+  type Node,
+  nodeValue,
+  pairsOf,
+  parseDocuments,
+  type Rules,
+  toText,
+  type Value,
+} from "../data/index.js";
+import { didYouMean, fail, type Place, Problems } from "../diagnostics/index.js";
+import { CONF_FILE, namedFile, type Project } from "./project.js";
+
+/** Which build a conf makes. All of this stands in the conf file itself, and is never inherited. */
+export interface Conf {
+  /** Relative to the root. */
+  readonly file: string;
+  readonly name: string;
+  readonly number: string;
+  /** `uat/1`. */
+  readonly id: string;
+  /** What `@env` overrides are chosen by. */
+  readonly env: string;
+  /** `--all` and `check` pass it by. */
+  readonly skip: boolean;
+}
+
+/** A top-level value of a conf, and where it was set. */
+export type ConfLookup = (key: string) => { readonly value: Value; readonly place: Place } | undefined;
+
+export const IDENTITY_KEYS: readonly string[] = ["name", "number", "env", "_skip"];
+
+const PARSED = new WeakMap<object, Node[]>();
+
+/** The documents of a conf, parsed once. */
+export function confDocuments({ sources, rules }: Project, file: string): Node[] {
+  const source = sources.text(file);
+  const documents = PARSED.get(source) ?? parseDocuments(source.text, source, isJsonFile(file), rules);
+  PARSED.set(source, documents);
+  return documents;
+}
+
+/** The conf in `file`: one of `project.confFiles`, or any path that a user gave. */
+export function readConf(project: Project, file: string): Conf {
+  const { sources, rules } = project;
+  const stem = CONF_FILE.exec(file) && project.confFiles.includes(file) ? file.replace(/\.\w+$/, "") : undefined;
+  const path = stem === undefined ? namedConf(project, file) : (sources.findData(".", stem) as string);
+  const locator = sources.text(path);
+  const pairs = confDocuments(project, path).flatMap((node) => {
+    if (node.kind !== "map") fail("a conf must be a map of keys and values", { place: locator.place(node.at) });
+    return pairsOf(node, { rules, locator });
+  });
+  for (const { key } of pairs) {
+    const [, name] = /^(\w+)@[^@.]+$/.exec(key.text) ?? [];
+    if (name !== undefined && IDENTITY_KEYS.includes(name)) {
+      fail(`a conf's \`${name}\` cannot have an \`@env\` suffix`, { place: locator.place(key.at) });
+    }
+  }
+  return identify(path, rules, (name) => {
+    const pair = pairs.findLast(({ key }) => key.text === name);
+    return pair && { value: nodeValue(pair.value, { rules, locator }), place: locator.place(pair.value.at) };
+  });
+}
+
+function namedConf(project: Project, file: string): string {
+  const path = project.sources.allow(namedFile(project.options, project.root, file));
+  if (project.sources.kind(path) === undefined && !file.startsWith("/dev/")) {
+    fail(`there is no conf \`${file}\``, { hint: didYouMean(file, project.confFiles) ?? confList(project) });
+  }
+  return path;
+}
+
+export function identify(file: string, rules: Rules, lookup: ConfLookup): Conf {
+  const text = (key: string): string | undefined => {
+    const found = lookup(key);
+    if (!found) return undefined;
+    const inner = bare(found.value);
+    if (inner === null || Array.isArray(inner) || inner instanceof Map) {
+      fail(`\`${key}\` must be text or a number, not ${describe(inner)}`, { place: found.place });
+    }
+    return toText(found.value, rules);
+  };
+  const segment = (key: string, example: string): string => {
+    const value =
+      text(key) ?? fail(`the conf has no \`${key}\``, { place: { file }, hint: `add \`${key}: ${example}\`` });
+    if (/^(?:\.{0,2}$|\.agc|\s)|\s$|[/\\\p{Cc}]/u.test(value) || Buffer.byteLength(value) > 200) {
+      fail(`\`${key}\` must be safe as the name of one folder`, { place: lookup(key)?.place });
+    }
+    return value;
+  };
+  const name = segment("name", CONF_FILE.exec(file)?.[1] ?? "uat");
+  const number = segment("number", "1");
+  const skip = lookup("_skip");
+  if (skip && typeof bare(skip.value) !== "boolean") fail("`_skip` must be true or false", { place: skip.place });
+  return {
+    file,
+    name,
+    number,
+    id: `${name}/${number}`,
+    env: text("env") ?? name,
+    skip: bare(skip?.value ?? false) === true,
+  };
+}
+
+/** The `NAME` of each `conf_NAME.yaml`. */
+export function confNames(project: Project): string[] {
+  return project.confFiles.map((file) => CONF_FILE.exec(file)?.[1] as string);
+}
+
+/** The conf `conf_NAME.yaml`. */
+export function findConf(project: Project, name: string): Conf {
+  const file = project.sources.findData(".", `conf_${name}`);
+  if (file !== undefined) return readConf(project, file);
+  return fail(`there is no \`conf_${name}.yaml\``, { hint: didYouMean(name, confNames(project)) ?? confList(project) });
+}
+
+export function confList({ confFiles, root }: Project): string {
+  if (confFiles.length > 0) return `the confs are ${confFiles.join(", ")}`;
+  return `there is no conf_*.yaml in ${root}; \`agc create\` starts a project`;
+}
+
+export interface Shard {
+  /** From 1 to `of`. */
+  readonly index: number;
+  readonly of: number;
+}
+
+/** Every conf but those with `_skip`, or a fixed part of them. */
+export function allConfs(project: Project, shard?: Shard): Conf[] {
+  if (project.confFiles.length === 0) fail("there is no conf", { hint: confList(project) });
+  const problems = new Problems();
+  const byId = new Map<string, Conf>();
+  for (const file of project.confFiles) {
+    problems.attempt(() => {
+      const conf = readConf(project, file);
+      if (conf.skip) return;
+      const twin = byId.get(conf.id.toLowerCase());
+      if (twin) fail(`\`${twin.file}\` and \`${file}\` both build \`${conf.id}\``, { place: { file } });
+      byId.set(conf.id.toLowerCase(), conf);
+    });
+  }
+  problems.throwErrors();
+  return [...byId.values()].filter((_, index) => !shard || index % shard.of === shard.index - 1);
+}
+
+/** The environments of the project's confs and settings. A conf that cannot be read counts by its file name. */
+export function projectEnvironments(project: Project): string[] {
+  const ignored = new Problems();
+  const ofConfs = project.confFiles.map((file) => ignored.attempt(() => readConf(project, file).env));
+  return [...confNames(project).map((name, index) => ofConfs[index] ?? name), ...(project.settings.environments ?? [])];
+}

@@ -1,0 +1,58 @@
+import { posix } from "node:path";
+import { fail } from "../diagnostics/index.js";
+import type { Project } from "./project.js";
+import { realPath } from "./sources.js";
+
+export const SCRIPT_FOLDER = "_script";
+export const MODULE_FILE = /^module\.(?:ya?ml|jsonc?)$/;
+export const ENTRIES_FILE = /^(?:.+\.)?entries\.(?:ya?ml|jsonc?)$/;
+const RESERVED = ["conf", "project", "agc"];
+
+export interface Layout {
+  /** In the order in which they are compiled. */
+  readonly modules: readonly string[];
+  /** Top-level folders that could be modules by their names, but hold nothing that makes one. */
+  readonly skipped: readonly string[];
+}
+
+/** The endings that make a file a template, each with its dot. */
+export function templateEndings({ settings }: Project): string[] {
+  return (settings.templates?.extensions ?? [".tpl"]).map((ending) => (ending.startsWith(".") ? ending : `.${ending}`));
+}
+
+/** Whether a folder holds agc's output, and so is never a source. */
+export function isOutputFolder({ sources, buildsDir, retiredDir }: Project, path: string): boolean {
+  return [buildsDir, retiredDir].includes(sources.absolute(path));
+}
+
+export function findModules(project: Project): Layout {
+  const modules: string[] = [];
+  const skipped: string[] = [];
+  for (const [name, kind] of project.sources.list(".")) {
+    if (kind !== "folder" || /^[_.]|^node_modules$/.test(name) || isOutputFolder(project, name)) continue;
+    if (holdsSources(project, name, new Set([project.root]))) modules.push(name);
+    else if (name !== project.filtersDir) skipped.push(name);
+  }
+  const reserved = modules.find((name) => RESERVED.includes(name));
+  if (reserved)
+    fail(`no module may be named \`${reserved}\``, { place: { file: reserved }, hint: "rename the folder" });
+  return { modules, skipped };
+}
+
+/** `seen` has the real paths of the folders passed so far, as links may lead in a circle. */
+function holdsSources(project: Project, folder: string, seen: Set<string | undefined>): boolean {
+  const entries = [...project.sources.list(folder)];
+  const endings = templateEndings(project);
+  const isSource = (name: string): boolean =>
+    MODULE_FILE.test(name) || ENTRIES_FILE.test(name) || endings.some((ending) => name.endsWith(ending));
+  if (entries.some(([name, kind]) => kind === "file" && isSource(name))) return true;
+
+  const real = realPath(project.sources.absolute(folder));
+  if (real === undefined || seen.has(real) || !project.sources.mayRead(real)) return false;
+  seen.add(real);
+  return entries.some(([name, kind]) => {
+    const path = posix.join(folder, name);
+    if (kind !== "folder" || name === ".git" || name === "node_modules" || isOutputFolder(project, path)) return false;
+    return holdsSources(project, path, seen);
+  });
+}

@@ -1,0 +1,112 @@
+import { readdirSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { COMPAT_RULES, DEFAULT_RULES, type Rules } from "../data/index.js";
+import { fail } from "../diagnostics/index.js";
+import { loadSettings, type Settings, type SettingsFile } from "./settings.js";
+import { isInside, realPath, Sources } from "./sources.js";
+
+export interface ProjectOptions {
+  /** Where the search for the root starts, and what the paths below are relative to. */
+  readonly cwd?: string | undefined;
+  /** The root itself, with no search. */
+  readonly root?: string | undefined;
+  /** The settings file. */
+  readonly config?: string | undefined;
+  /** Each of these wins over the setting of its name. */
+  readonly buildsDir?: string | undefined;
+  readonly filtersDir?: string | undefined;
+  readonly compat?: boolean | undefined;
+  readonly strict?: boolean | undefined;
+  /** Looked in before the `templates.includePaths` of the settings. */
+  readonly includePaths?: readonly string[] | undefined;
+}
+
+/** A project as it was when it was opened: its files are read once. Open it again to see later edits. */
+export interface Project {
+  readonly options: ProjectOptions;
+  /** These three are absolute. */
+  readonly root: string;
+  readonly buildsDir: string;
+  readonly retiredDir: string;
+  /** These are relative to the root. */
+  readonly filtersDir: string;
+  readonly includePaths: readonly string[];
+  readonly confFiles: readonly string[];
+  readonly settingsFile: SettingsFile | undefined;
+  readonly settings: Settings;
+  readonly rules: Rules;
+  readonly sources: Sources;
+}
+
+export const CONF_FILE = /^conf_(.+)\.(?:ya?ml|jsonc?)$/;
+const PROJECT_FILE = /^project\.(?:ya?ml|jsonc?)$/;
+
+export async function openProject(options: ProjectOptions = {}): Promise<Project> {
+  const cwd = resolve(options.cwd ?? ".");
+  const fromCwd = (path: string | undefined): string | undefined => path && resolve(cwd, path);
+  const root = realPath(fromCwd(options.root) ?? findRoot(cwd));
+  if (root === undefined || !statSync(root).isDirectory()) fail(`there is no folder \`${options.root ?? cwd}\``);
+
+  const sources = new Sources(root);
+  const settingsFile = await loadSettings(sources, options.config && namedFile(options, root, options.config));
+  const settings = settingsFile?.settings ?? {};
+  const buildsDir = resolve(root, options.buildsDir ?? settings.buildsDir ?? "_builds");
+  if (isInside(root, buildsDir)) fail("the builds folder cannot be the project's root, or hold it");
+  const includePaths = [
+    ...(options.includePaths ?? []).map((path) => resolve(cwd, path)),
+    ...(settings.templates?.includePaths ?? []),
+  ];
+  const filtersDir = fromCwd(options.filtersDir) ?? settings.filtersDir;
+  return {
+    options,
+    root,
+    buildsDir,
+    retiredDir: resolve(root, "_retired"),
+    filtersDir: filtersDir === undefined ? "filters" : sources.allow(filtersDir),
+    includePaths: includePaths.map((path) => sources.allow(path)),
+    confFiles: [...sources.list(".")]
+      .filter(([name, kind]) => kind === "file" && CONF_FILE.test(name))
+      .map(([name]) => name),
+    settingsFile,
+    settings,
+    rules: chooseRules(options, settings),
+    sources,
+  };
+}
+
+/** The absolute path of a file that the user named: in the working folder or the root, and the root first under `-C`. */
+export function namedFile({ cwd = ".", root: chosen }: ProjectOptions, root: string, name: string): string {
+  const places = [resolve(realPath(cwd) ?? cwd, name), resolve(root, name)];
+  if (chosen !== undefined) places.reverse();
+  return places.find((place) => statSync(place, { throwIfNoEntry: false })) ?? (places[0] as string);
+}
+
+export function marksRoot(name: string): boolean {
+  return CONF_FILE.test(name) || PROJECT_FILE.test(name);
+}
+
+function findRoot(cwd: string): string {
+  for (let folder = cwd; ; folder = dirname(folder)) {
+    if (namesIn(folder).some(marksRoot)) return folder;
+    if (folder === dirname(folder)) return cwd;
+  }
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    // A folder above that may not be listed is no root.
+    return [];
+  }
+}
+
+function chooseRules(options: ProjectOptions, settings: Settings): Rules {
+  const base = (options.compat ?? settings.compat) ? COMPAT_RULES : DEFAULT_RULES;
+  return {
+    ...base,
+    strictUndefined: options.strict ?? settings.strict ?? base.strictUndefined,
+    keepFinalNewline: settings.templates?.keepTrailingNewline ?? base.keepFinalNewline,
+    validateOutputs: settings.validate === undefined ? base.validateOutputs : settings.validate !== false,
+  };
+}

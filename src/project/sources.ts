@@ -1,0 +1,193 @@
+import {
+  closeSync,
+  type Dirent,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+} from "node:fs";
+import { isAbsolute, posix, relative, resolve, sep } from "node:path";
+import { compareText, DATA_EXTENSIONS, decode } from "../data/index.js";
+import { AgcError, errorCode, fail, LIMITS, messageOf, overLimit, type Source } from "../diagnostics/index.js";
+
+export type EntryKind = "file" | "folder";
+
+export interface SourceFile {
+  readonly bytes: Uint8Array;
+  readonly executable: boolean;
+}
+
+/** Whether `path` is `folder` or lies below it. Both are absolute. */
+export function isInside(path: string, folder: string): boolean {
+  if (path.startsWith(folder + sep)) return true;
+  const way = relative(folder, path);
+  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+/**
+ * A project's files. Each is read once, however many environments use it, and none outside the allowed folders,
+ * wherever a link points. Paths are relative to the root, with `/`, and are also the names in messages.
+ */
+export class Sources {
+  private readonly listings = new Map<string, ReadonlyMap<string, EntryKind>>();
+  private readonly files = new Map<string, SourceFile>();
+  private readonly texts = new Map<string, Source>();
+  private readonly allowed: string[];
+
+  /** `root` must be a real path. */
+  constructor(readonly root: string) {
+    this.allowed = [root];
+  }
+
+  /** Lets a file or folder that the user named be read, even outside the root, and gives its path. */
+  allow(name: string): string {
+    const absolute = resolve(this.root, name);
+    this.allowed.push(absolute, realPath(absolute) ?? absolute);
+    return this.pathOf(absolute);
+  }
+
+  pathOf(absolute: string): string {
+    return relative(this.root, absolute).replaceAll(sep, "/") || ".";
+  }
+
+  absolute(path: string): string {
+    return resolve(this.root, path);
+  }
+
+  /** Whether `path` stays in the allowed folders by its spelling alone. Reading also checks its links. */
+  mayRead(path: string): boolean {
+    const absolute = this.absolute(path);
+    return this.allowed.some((folder) => isInside(absolute, folder));
+  }
+
+  /** A folder's entries in code-point order. There are none if it is missing. */
+  list(folder: string): ReadonlyMap<string, EntryKind> {
+    let listing = this.listings.get(folder);
+    if (!listing) {
+      const entries = this.readFolder(folder).sort((a, b) => compareText(a.name, b.name));
+      listing = new Map(entries.map((entry) => [entry.name, this.kindOf(folder, entry)]));
+      this.listings.set(folder, listing);
+    }
+    return listing;
+  }
+
+  /** Goes by the listing, so letter case counts on every file system. */
+  kind(path: string): EntryKind | undefined {
+    return this.list(posix.dirname(path)).get(posix.basename(path));
+  }
+
+  /** The data file `stem.yaml` in a folder, under whichever ending it has. */
+  findData(folder: string, stem: string): string | undefined {
+    const listing = this.list(folder);
+    const names = DATA_EXTENSIONS.map((ending) => stem + ending).filter((name) => listing.get(name) === "file");
+    const [first, second] = names.map((name) => posix.join(folder, name));
+    if (second)
+      fail(`\`${first}\` and \`${second}\` are two spellings of one file`, {
+        place: { file: second },
+        hint: "keep one of them",
+      });
+    return first;
+  }
+
+  /** A file to copy. */
+  file(path: string): SourceFile {
+    return this.read(path, "outputBytes");
+  }
+
+  /** Of a file that has been read. */
+  isExecutable(path: string): boolean {
+    return this.files.get(path)?.executable ?? false;
+  }
+
+  /** A file to read as text. */
+  text(path: string): Source {
+    let source = this.texts.get(path);
+    if (!source) {
+      source = decode(path, this.read(path, "sourceBytes").bytes);
+      this.texts.set(path, source);
+    }
+    return source;
+  }
+
+  /** Whether a path stays in the allowed folders when its links are followed. */
+  staysInside(path: string): boolean {
+    return this.mayRead(this.follow(path));
+  }
+
+  /** Where a path really is. It is an error if a link takes it out of the project. */
+  locate(path: string): string {
+    const real = this.follow(path);
+    if (this.mayRead(real)) return real;
+    return fail("this leads outside the project", {
+      place: { file: path },
+      hint: "copy it into the project, or list the folder that it lies in under `templates.includePaths`",
+    });
+  }
+
+  /** Drops what was read of a file, as it has been edited. */
+  forget(path: string): void {
+    this.files.delete(path);
+    this.texts.delete(path);
+  }
+
+  /** A pipe, as from `<(…)`, has no real path, and a broken link fails when it is opened. */
+  private follow(path: string): string {
+    const absolute = this.absolute(path);
+    return realPath(absolute) ?? absolute;
+  }
+
+  private read(path: string, limit: "sourceBytes" | "outputBytes"): SourceFile {
+    const known = this.files.get(path);
+    if (known) return known;
+    let descriptor: number | undefined;
+    try {
+      descriptor = openSync(this.locate(path), "r");
+      const { size, mode } = fstatSync(descriptor);
+      if (size > LIMITS[limit]) overLimit(limit, { file: path });
+      const file = { bytes: readFileSync(descriptor), executable: (mode & 0o100) !== 0 };
+      this.files.set(path, file);
+      return file;
+    } catch (error) {
+      throw error instanceof AgcError ? error : unreadable(path, error);
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
+    }
+  }
+
+  private readFolder(folder: string): Dirent[] {
+    try {
+      const entries = readdirSync(this.absolute(folder), { withFileTypes: true });
+      return entries.filter((entry) => entry.isFile() || entry.isDirectory() || entry.isSymbolicLink());
+    } catch (error) {
+      if (["ENOENT", "ENOTDIR", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"].includes(errorCode(error) ?? "")) return [];
+      throw unreadable(folder, error);
+    }
+  }
+
+  private kindOf(folder: string, entry: Dirent): EntryKind {
+    const target = entry.isSymbolicLink() ? realPath(resolve(this.root, folder, entry.name)) : undefined;
+    return (target === undefined ? entry : statSync(target)).isDirectory() ? "folder" : "file";
+  }
+}
+
+export function realPath(path: string): string | undefined {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return undefined;
+  }
+}
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file",
+  EISDIR: "this is a folder, not a file",
+  EACCES: "there is no permission to read this",
+  ELOOP: "this link leads back to itself",
+};
+
+function unreadable(path: string, cause: unknown): AgcError {
+  const message = REASONS[errorCode(cause) ?? ""] ?? `this cannot be read: ${messageOf(cause)}`;
+  return new AgcError([{ severity: "error", message, place: { file: path } }], { cause });
+}
