@@ -1,0 +1,36 @@
+import { posix } from "node:path";
+import { bare } from "../data/index.js";
+import { didYouMean, fail, LIMITS, overLimit } from "../diagnostics/index.js";
+import { confDocuments, IDENTITY_KEYS } from "../project/index.js";
+import { Cell } from "./cell.js";
+import { Document } from "./document.js";
+import { type DraftMap, withoutKeys } from "./draft.js";
+import { lay } from "./merge.js";
+import { asMap, type Resolver } from "./resolver.js";
+
+/** A conf's values over those of the confs that it extends. `trail` has the confs that extend this one. */
+export function confDraft(file: string, resolver: Resolver, trail: readonly string[] = []): DraftMap {
+  const { project } = resolver.workspace;
+  const own = resolver.select(Document.of(confDocuments(project, file), project.sources.text(file), project.rules));
+  const link = new Cell(own, "conf").child("_extends");
+  if (!link) return own;
+  if (trail.length > LIMITS.depth) overLimit("depth", link.place);
+
+  const parents = (link.draft.kind === "list" ? link.all() : [link]).map((cell) => {
+    const { place } = cell;
+    const name = bare(cell.force());
+    if (typeof name !== "string") fail("`_extends` takes the name of a conf file", { place });
+    const path = posix.join(posix.dirname(file), name);
+    const chain = [...trail, file];
+    if (chain.includes(path)) fail(`this is a cycle: ${[...chain, path].join(" -> ")}`, { place });
+    if (project.sources.kind(path) !== "file") {
+      fail(`there is no conf \`${name}\` to extend`, { place, hint: didYouMean(name, project.confFiles) });
+    }
+    if (!project.sources.staysInside(path)) fail(`\`${name}\` leads outside the project`, { place });
+    return withoutKeys(confDraft(path, resolver, chain), (key) => IDENTITY_KEYS.includes(key as string));
+  });
+  const merged = [...parents, withoutKeys(own, (key) => key === "_extends")].reduce((under, over) =>
+    asMap(lay(under, over)),
+  );
+  return { ...merged, origin: own.origin };
+}

@@ -1,0 +1,213 @@
+import {
+  bare,
+  equals,
+  isJsonFile,
+  jsonKey,
+  type Node,
+  parseDocuments,
+  type Rules,
+  type ScalarNode,
+  scalarValue,
+  Tagged,
+  toText,
+  type Value,
+} from "../data/index.js";
+import { AgcError, fail, type Locator, type Place, placing, type Source, type Warn } from "../diagnostics/index.js";
+import type { Filling, Hole, Part, Read } from "../template/index.js";
+import { isHole, MarkedText } from "./marked-text.js";
+import type { Names } from "./names.js";
+import { pasteFragments, standsAlone } from "./pasting.js";
+
+/** The last few texts that a file rendered to, each with its trees. */
+const PARSED = new WeakMap<Source, { text: string; roots: Node[] }[]>();
+const TEXTS_KEPT = 3;
+
+/** A file of values, parsed. Its scalars may hold markers, which this fills. */
+export class Document {
+  /** The expressions in keys that had to wait for the rest of the file: those worked out, and those still wanted. */
+  private readonly early = new Map<Hole, Filling>();
+  private readonly wanted = new Set<Hole>();
+
+  private constructor(
+    readonly roots: readonly Node[],
+    readonly locator: Locator,
+    private readonly rules: Rules,
+    private readonly template?: { readonly marked: MarkedText; readonly names: Names; readonly warn: Warn },
+  ) {}
+
+  /** Trees that are no template. */
+  static of(roots: readonly Node[], locator: Locator, rules: Rules): Document {
+    return new Document(roots, locator, rules);
+  }
+
+  static plain(source: Source, rules: Rules): Document {
+    return new Document(parseOnce(source, source.text, source, isJsonFile(source.name), rules), source, rules);
+  }
+
+  /** From what the engine made of a values file. */
+  static rendered(source: Source, parts: readonly Part[], names: Names, rules: Rules, warn: Warn): Document {
+    const json = isJsonFile(source.name);
+    const marked =
+      rules.expressions === "pasted"
+        ? new MarkedText(
+            parts.map((part) => pasted(part, rules)),
+            json,
+          )
+        : pasteFragments(parts, json);
+    const locator = parts.length > 0 ? marked : source;
+    try {
+      const roots = parseOnce(source, marked.text, locator, json && marked.holes.length === 0, rules);
+      return new Document(roots, locator, rules, { marked, names, warn });
+    } catch (error) {
+      throw error instanceof AgcError ? blameLoneHole(error, marked) : error;
+    }
+  }
+
+  get names(): Names | undefined {
+    return this.template?.names;
+  }
+
+  hasMarker(text: string): boolean {
+    return this.template?.marked.hasMarker(text) ?? false;
+  }
+
+  /** Whether the text at this offset was written by `jsonify` or `yamlify`. */
+  isData(offset: number): boolean {
+    return this.template?.marked.isData(offset) ?? false;
+  }
+
+  /** The value of a scalar with markers, and what its expressions read. */
+  fill(node: ScalarNode): { value: Value; reads: readonly Read[] } {
+    const reads: Read[] = [];
+    const parts = this.split(node.text).map((part) => {
+      if (typeof part === "string") return part;
+      const filling = this.filling(part);
+      if (filling.reads) reads.push(...filling.reads);
+      return filling;
+    });
+    const [only] = parts;
+    const { tag } = node;
+    if (parts.length === 1 && typeof only === "object" && node.style === "plain" && !tag?.startsWith("!!")) {
+      return { value: tag === undefined ? only.value : new Tagged(tag, only.value), reads };
+    }
+    const text = parts.map((part) => (typeof part === "string" ? part : this.textOf(part, node.at))).join("");
+    return { value: scalarValue({ ...node, text, style: "quoted" }, this.rules, this.locator), reads };
+  }
+
+  /**
+   * The text of a key. If an expression in it has no value yet, there is none; with `needed`, `fillKeys` will then
+   * work it out.
+   */
+  keyText(text: string, at: number, needed: boolean): string | undefined {
+    if (!this.hasMarker(text)) return text;
+    const parts = this.split(text).map((part) => (typeof part === "string" ? part : this.known(part, needed)));
+    if (parts.includes(undefined)) return undefined;
+    return parts.map((part) => (typeof part === "object" ? this.textOf(part, at) : part)).join("");
+  }
+
+  /** Where a map is needed to go on (`<<`, a section): the map that a lone expression gives, as if it were written out. */
+  writtenOut(node: Node): Node {
+    const [hole, more] = node.kind === "scalar" && node.style === "plain" ? this.split(node.text) : [];
+    if (typeof hole !== "object" || more) return node;
+    const filling = this.known(hole, true);
+    return filling ? this.nodeOf(filling.value, filling, hole, node.at) : { kind: "map", at: node.at, pairs: [] };
+  }
+
+  get lacksKeys(): boolean {
+    return this.wanted.size > 0;
+  }
+
+  /** Works out the keys that read their own file, from the values that are there without them. */
+  fillKeys(): void {
+    for (const hole of this.wanted) this.early.set(hole, this.filling(hole));
+    this.wanted.clear();
+  }
+
+  /** Makes sure that those keys come out the same now that they are there. */
+  confirmKeys(): void {
+    for (const [hole, { value }] of this.early) {
+      if (!equals(value, hole.fill().value))
+        fail("this is a cycle: the key depends on itself", { place: placeOfHole(hole) });
+    }
+  }
+
+  private split(text: string): (string | Hole)[] {
+    return this.template?.marked.split(text) ?? [text];
+  }
+
+  private known(hole: Hole, needed: boolean): Filling | undefined {
+    const filling = hole.filling ?? this.early.get(hole);
+    if (!filling && needed) this.wanted.add(hole);
+    return filling;
+  }
+
+  private filling(hole: Hole): Filling {
+    const filling = hole.fill();
+    if (filling.yaml && !hole.filling && this.template && standsAlone(this.template.marked, hole)) {
+      fail("a values file cannot read itself in something that is read as YAML", {
+        place: placeOfHole(hole),
+        hint: "a plain `{{ }}` gives the value with its type; in quotes, it gives text",
+      });
+    }
+    return filling;
+  }
+
+  private textOf({ value }: Filling, at: number): string {
+    if (typeof value === "string") return value;
+    return placing(
+      () => this.locator.place(at),
+      () => toText(value, this.rules, this.template?.warn),
+    );
+  }
+
+  private nodeOf(value: Value, filling: Filling, hole: Hole, at: number): Node {
+    const marker = (inner: Value): ScalarNode => {
+      const constant = { ...filling, value: inner };
+      const text = this.template?.marked.add({ from: hole.from, at: hole.at, filling: constant, fill: () => constant });
+      return { kind: "scalar", style: "plain", at, text: text ?? "" };
+    };
+    const inner = bare(value);
+    if (Array.isArray(inner))
+      return { kind: "list", at, items: inner.map((item) => this.nodeOf(item, filling, hole, at)) };
+    if (!(inner instanceof Map)) return marker(value);
+    return {
+      kind: "map",
+      at,
+      pairs: Array.from(inner, ([key, item]) => ({ key: marker(jsonKey(key)), value: marker(item) })),
+    };
+  }
+}
+
+function parseOnce(source: Source, text: string, locator: Locator, json: boolean, rules: Rules): Node[] {
+  const kept = PARSED.get(source) ?? [];
+  const known = kept.find((one) => one.text === text);
+  if (known) return known.roots;
+  const roots = parseDocuments(text, locator, json, rules);
+  PARSED.set(source, [{ text, roots }, ...kept.slice(0, TEXTS_KEPT - 1)]);
+  return roots;
+}
+
+/** A hole as the text that Jinja2 would have put there. One that failed stays a hole: it may be in an unused override. */
+function pasted(part: Part, rules: Rules): Part {
+  if (!isHole(part) || !part.filling) return part;
+  return { text: toText(part.filling.value, rules), from: part.from, at: part.at, literal: false };
+}
+
+function placeOfHole({ from, at }: Hole): Place {
+  return from.place(at);
+}
+
+/** An expression alone on its line breaks the parse when it was meant to give whole lines. That is the real error. */
+function blameLoneHole(error: AgcError, marked: MarkedText): AgcError {
+  const lone = marked.holes.filter((_, index) => {
+    const start = marked.text.lastIndexOf("\n", marked.offsets[index]) + 1;
+    const end = marked.text.indexOf("\n", start);
+    return marked.text.slice(start, end < 0 ? undefined : end).trim() === marked.marker(index);
+  });
+  for (const hole of lone) hole.fill();
+  const hint = "`{{ }}` gives one value; for whole lines of YAML, add `| yamlify` or `| safe`";
+  return error.map((one) => {
+    const near = lone.some((hole) => Math.abs((placeOfHole(hole).line ?? 0) - (one.place?.line ?? 0)) <= 1);
+    return near ? { ...one, hint } : one;
+  });
+}

@@ -1,0 +1,13 @@
+export { elsewhere, overridden } from "./candidates.js";
+export { Cell, Reentry } from "./cell.js";
+export { Document } from "./document.js";
+export * from "./draft.js";
+export { dashPrefixes, EnvName, forValuesFile } from "./environment.js";
+export { descend, Layers } from "./layers.js";
+export { lay } from "./merge.js";
+export * from "./names.js";
+export { type Assignment, assignmentDraft, type Overlays } from "./overlays.js";
+export { type Path, parsePath, pathText } from "./path.js";
+export { asMap, Resolver, type Sheet } from "./resolver.js";
+export * from "./secret-reader.js";
+export * from "./workspace.js";

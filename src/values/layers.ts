@@ -1,0 +1,209 @@
+import { jsonKey, type ValueMap } from "../data/index.js";
+import { didYouMean, fail } from "../diagnostics/index.js";
+import { type Conf, identify, SCRIPT_FOLDER } from "../project/index.js";
+import type { Lazy } from "../template/index.js";
+import { whyMissing } from "./candidates.js";
+import type { Cell } from "./cell.js";
+import { confDraft } from "./conf-layer.js";
+import { Document } from "./document.js";
+import { type Draft, type DraftMap, placeOf } from "./draft.js";
+import { EnvName } from "./environment.js";
+import { Bundle, type Named, Names } from "./names.js";
+import { assignmentDraft, type Overlays, readAssignment, valuesPath } from "./overlays.js";
+import { type Path, pathText } from "./path.js";
+import { asMap, Resolver, type Sheet } from "./resolver.js";
+import { checkSchema } from "./schema.js";
+import type { SecretReader } from "./secret-reader.js";
+import type { Workspace } from "./workspace.js";
+
+export interface LayerOptions {
+  readonly modules: readonly string[];
+  readonly overlays?: Overlays | undefined;
+  readonly secrets: SecretReader;
+  readonly tracing?: boolean | undefined;
+}
+
+/** All the values of one environment: `conf`, `project`, and a layer for each module. Each is read when first needed. */
+export class Layers {
+  readonly resolver: Resolver;
+  /** By layer name, in order. */
+  readonly cells = new Map<string, Cell>();
+  /** The names that every module sees. */
+  readonly names: Names;
+  private readonly overlays: DraftMap[];
+  private readonly secrets: Cell;
+
+  /** `--set conf.number=7` changes which build this is, so the conf is known only once its layer is. */
+  static open(workspace: Workspace, conf: Conf, options: LayerOptions): Layers {
+    const layers = new Layers(workspace, conf, options);
+    const values = layers.cell("conf");
+    const actual = identify(conf.file, workspace.project.rules, (key) => {
+      const cell = values.child(key);
+      return cell && { value: cell.force(), place: cell.place };
+    });
+    if (actual.id === conf.id && actual.env === conf.env) return layers;
+    if (layers.overlaid("conf").length > 0) return new Layers(workspace, actual, options);
+    return fail("a conf's `name`, `number` and `env` cannot differ by environment", { place: { file: conf.file } });
+  }
+
+  private constructor(
+    private readonly workspace: Workspace,
+    readonly conf: Conf,
+    private readonly options: LayerOptions,
+  ) {
+    const { modules, secrets, tracing } = options;
+    const { unknownSuffixes } = workspace.project.rules;
+    const environment = { name: conf.env, others: workspace.environments, unknownSuffixes };
+    const resolver = new Resolver(workspace, { environment, secrets, tracing });
+    this.resolver = resolver;
+    this.overlays = this.readOverlays();
+
+    const ownSecrets = (): Draft[] => (modules.includes("secrets") ? [] : this.overlaid("secrets"));
+    this.secrets = resolver.layer("secrets", "secrets", () => [...resolver.secretSheets(conf.env), ...ownSecrets()]);
+    this.cells.set(
+      "conf",
+      resolver.layer("conf", conf.file, () => [confDraft(conf.file, resolver), ...this.overlaid("conf")]),
+    );
+    const early: [string, Named][] = [
+      ["conf", this.cell("conf")],
+      ["env", new EnvName(conf.env)],
+      ["secrets", this.secrets],
+    ];
+
+    this.cells.set(
+      "project",
+      this.fileLayer("project", ".", "project", (self) => globals([...early, ...this.selfNames(self, "project")])),
+    );
+    for (const name of modules) this.cells.set(name, this.moduleLayer(name));
+    const byName = new Bundle(modules.map((name) => [name, this.cell(name)]));
+    this.names = globals([...early, ["project", this.cell("project")], ["modules", byName]]).with(byName);
+  }
+
+  cell(layer: string): Cell {
+    return this.cells.get(layer) as Cell;
+  }
+
+  /** The values of `_script`, which is no module but may have a `module.yaml` as one does. */
+  scriptValues(): Cell {
+    return this.moduleLayer(SCRIPT_FOLDER);
+  }
+
+  /** Works out every layer, and checks it against its schema. Errors go to the resolver's problems. */
+  check(): void {
+    const { problems } = this.resolver;
+    problems.attempt(() => this.secrets.force());
+    for (const [name, cell] of this.cells) {
+      const [folder, stem] = name === "conf" || name === "project" ? [".", name] : [name, "module"];
+      problems.attempt(() => {
+        cell.force();
+        const schema = this.workspace.project.sources.findData(folder, `${stem}.schema`);
+        if (schema !== undefined) checkSchema(cell, schema, this.workspace.project.sources);
+      });
+    }
+  }
+
+  /** The layers by name, with `secrets` if it has any. */
+  shown(): Map<string, Cell> {
+    const cells = [...this.cells];
+    if (this.secrets.keys()?.length && !this.cells.has("secrets")) cells.splice(1, 0, ["secrets", this.secrets]);
+    return new Map(cells);
+  }
+
+  values(): ValueMap {
+    return new Map(Array.from(this.shown(), ([name, cell]) => [name, cell.force()]));
+  }
+
+  /** The cell at a path that starts with a layer's name. */
+  at(path: Path): Cell {
+    const layers = this.shown();
+    const [layer = "", ...keys] =
+      path[0] === "modules" && !layers.has("modules") && path.length > 1 ? path.slice(1) : path;
+    const root = layers.get(String(layer));
+    return descend(root ?? fail(`there is no layer \`${layer}\``, { hint: this.layerHint(String(layer)) }), keys);
+  }
+
+  private get readsItself(): boolean {
+    return this.resolver.rules.expressions === "values";
+  }
+
+  private selfNames(self: Lazy, ...names: string[]): [string, Named][] {
+    return this.readsItself ? names.map((name) => [name, self]) : [];
+  }
+
+  private moduleLayer(name: string): Cell {
+    return this.fileLayer(name, name, "module", (self) => {
+      const names = this.names.with(new Bundle(this.selfNames(self, "module", name)));
+      return this.readsItself ? names : names.without(name);
+    });
+  }
+
+  private fileLayer(name: string, folder: string, stem: string, names: (self: Lazy) => Names): Cell {
+    const { sources } = this.workspace.project;
+    const sheets = (self: Lazy): Sheet[] => {
+      const path = sources.findData(folder, stem);
+      const own = path === undefined ? [] : [this.resolver.read(sources.text(path), names(self), folder)];
+      return [...own, ...this.overlaid(name)];
+    };
+    return this.resolver.layer(name, folder === "." ? `${stem}.yaml` : `${folder}/${stem}.yaml`, sheets);
+  }
+
+  private overlaid(layer: string): Draft[] {
+    return this.overlays.flatMap(({ entries }) => {
+      const draft = entries.get(layer);
+      return draft && draft.kind !== "absent" ? [asMap(draft, `the layer \`${layer}\``)] : [];
+    });
+  }
+
+  private readOverlays(): DraftMap[] {
+    const { resolver, options } = this;
+    const { values = [], set = [] } = options.overlays ?? {};
+    const { sources } = this.workspace.project;
+    const drafts = [
+      ...values.map((name) =>
+        resolver.select(Document.plain(sources.text(valuesPath(name, resolver)), resolver.rules)),
+      ),
+      ...set.map((assignment) => asMap(assignmentDraft(assignment, resolver), "what is set")),
+    ];
+    for (const [key, draft] of drafts.flatMap(({ entries }) => [...entries])) {
+      const name = jsonKey(key);
+      if (name === "secrets" || this.layerNames().includes(name)) continue;
+      fail(`there is no layer \`${name}\``, { place: placeOf(draft.origin), hint: this.layerHint(name) });
+    }
+    return drafts;
+  }
+
+  /** The names of what the overlays set, for the manifest. */
+  overlayNames(): { set: string[]; values: string[] } {
+    const { values = [], set = [] } = this.options.overlays ?? {};
+    const inside = (path: string): string => (path.startsWith("../") ? path.replace(/.*\//, "") : path);
+    return {
+      set: [...new Set(set.map((assignment) => pathText(readAssignment(assignment).path)))],
+      values: [...new Set(values.map((name) => inside(valuesPath(name, this.resolver))))],
+    };
+  }
+
+  private layerNames(): string[] {
+    return ["conf", "project", ...this.options.modules];
+  }
+
+  private layerHint(name: string): string {
+    return didYouMean(name, this.layerNames()) ?? `start with the name of a layer: ${this.layerNames().join(", ")}`;
+  }
+}
+
+/** Each of these as a name of its own, and under `agc`, where nothing can hide it. */
+function globals(members: readonly [string, Named][]): Names {
+  return new Names(new Bundle([...members, ["agc", new Bundle(members)]]));
+}
+
+/** The cell at a path below another, or an error that says where the path ends. */
+export function descend(root: Cell, keys: Path): Cell {
+  return keys.reduce((cell, key) => {
+    const child = cell.child(key) ?? (/^\d+$/.test(String(key)) ? cell.child(Number(key)) : undefined);
+    if (child) return child;
+    const hint = whyMissing(cell, String(key)) ?? didYouMean(String(key), (cell.keys() ?? []).map(jsonKey));
+    return fail(`\`${pathText(cell.path)}\` has no ${typeof key === "number" ? `item ${key}` : `\`${key}\``}`, {
+      hint,
+    });
+  }, root);
+}

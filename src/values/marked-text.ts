@@ -1,0 +1,79 @@
+import { blankJsonComments } from "../data/index.js";
+import { type Locator, lastAtOrBefore, type Place } from "../diagnostics/index.js";
+import type { Hole, Part, Piece } from "../template/index.js";
+
+/** Non-characters, which YAML takes as text in any position and no real file holds. */
+const OPEN = "\ufdd0";
+const CLOSE = "\ufdd1";
+
+/** A piece that is an expression's result, and so never has an `@env` suffix in a key. */
+export interface DataPiece extends Piece {
+  readonly data: true;
+}
+
+export function isHole(part: Part): part is Hole {
+  return "fill" in part;
+}
+
+/**
+ * A rendered values file with a marker in place of each expression. The text is the same for most environments, so
+ * it is parsed once; and no value is in it, so none can break the YAML.
+ */
+export class MarkedText implements Locator {
+  readonly text: string;
+  readonly holes: Hole[] = [];
+  /** The offset of each hole's marker. */
+  readonly offsets: number[] = [];
+  private readonly starts: number[] = [];
+  private open = OPEN;
+
+  constructor(
+    readonly parts: readonly Part[],
+    json: boolean,
+  ) {
+    while (parts.some((part) => !isHole(part) && part.text.includes(this.open))) this.open += `${parts.length}${OPEN}`;
+    let text = "";
+    for (const part of parts) {
+      this.starts.push(text.length);
+      if (isHole(part)) this.offsets.push(text.length);
+      text += isHole(part) ? this.add(part) : part.text;
+    }
+    this.text = json && this.holes.length > 0 ? blankJsonComments(text) : text;
+  }
+
+  /** Takes in a hole, and gives its marker. */
+  add(hole: Hole): string {
+    return this.marker(this.holes.push(hole) - 1);
+  }
+
+  marker(index: number): string {
+    return `${this.open}${index}${CLOSE}`;
+  }
+
+  hasMarker(text: string): boolean {
+    return this.holes.length > 0 && text.includes(this.open);
+  }
+
+  /** A text as its plain stretches and its holes, in order. */
+  split(text: string): (string | Hole)[] {
+    const [first = "", ...rest] = text.split(this.open);
+    const parts: (string | Hole)[] = [first];
+    for (const stretch of rest) {
+      const end = stretch.indexOf(CLOSE);
+      const hole = end > 0 ? this.holes[Number(stretch.slice(0, end))] : undefined;
+      parts.push(...(hole ? [hole, stretch.slice(end + 1)] : [this.open + stretch]));
+    }
+    return parts.filter((part) => part !== "");
+  }
+
+  isData(offset: number): boolean {
+    return "data" in (this.parts[lastAtOrBefore(this.starts, offset)] ?? {});
+  }
+
+  place(offset: number): Place {
+    const index = lastAtOrBefore(this.starts, offset);
+    const part = this.parts[index] as Part;
+    const into = !isHole(part) && part.literal ? offset - (this.starts[index] as number) : 0;
+    return part.from.place(part.at + into);
+  }
+}

@@ -1,0 +1,65 @@
+import { type Node, parseYaml } from "../data/index.js";
+import { AgcError, fail, LIMITS, type Locator, overLimit } from "../diagnostics/index.js";
+import { namedFile } from "../project/index.js";
+import { Document } from "./document.js";
+import { type Draft, emptyMap, type Origin } from "./draft.js";
+import { type Path, pathText, readPath } from "./path.js";
+import type { Resolver } from "./resolver.js";
+
+/** What the command line lays over the values: files first, then assignments, each in order. */
+export interface Overlays {
+  readonly values?: readonly string[] | undefined;
+  readonly set?: readonly Assignment[] | undefined;
+}
+
+export interface Assignment {
+  /** `project.db.host=x`. */
+  readonly text: string;
+  /** The value is text, and is not read as YAML. */
+  readonly asText?: boolean | undefined;
+}
+
+export function readAssignment({ text, asText }: Assignment): { path: Path; value: string } {
+  const { path, rest } = readPath(text);
+  if (path.length === 0 || !rest.startsWith("=")) {
+    const flag = asText ? "--set-string" : "--set";
+    fail(`\`${flag}\` takes \`PATH=VALUE\``, { hint: `for example \`${flag} project.db.host=x\`` });
+  }
+  if (path.length > LIMITS.depth) overLimit("depth");
+  return { path, value: rest.slice(1) };
+}
+
+/** The map that holds nothing but the assigned value. */
+export function assignmentDraft(assignment: Assignment, resolver: Resolver): Draft {
+  const { path, value } = readAssignment(assignment);
+  const file = `${assignment.asText ? "--set-string" : "--set"} ${pathText(path)}`;
+  const from: Locator = { place: () => ({ file }) };
+  const origin: Origin = { from, at: 0, rank: 0 };
+  const root: Node = assignment.asText
+    ? { kind: "scalar", style: "quoted", at: 0, text: value }
+    : parseValue(value, from, resolver);
+  const draft = resolver.selectAsWritten(Document.of([root], from, resolver.rules));
+  return path.reduceRight((inner: Draft, step): Draft => {
+    if (typeof step === "number") return { kind: "item", origin, index: step, item: inner };
+    return { ...emptyMap(origin), entries: new Map([[step, inner]]) };
+  }, draft);
+}
+
+function parseValue(text: string, from: Locator, { rules }: Resolver): Node {
+  const hint = "`--set-string` takes the value as text";
+  try {
+    const [root = { kind: "scalar", style: "plain", at: 0, text: "" } as const, second] = parseYaml(text, from, rules);
+    if (second) fail("this is more than one YAML document", { place: from.place(0) });
+    if (/(?:^|\s)#/.test(text) && root.kind === "scalar" && root.style === "plain") {
+      fail("YAML would drop the `#` and all after it as a comment", { place: from.place(0) });
+    }
+    return root;
+  } catch (error) {
+    throw error instanceof AgcError ? error.map((one) => ({ ...one, hint })) : error;
+  }
+}
+
+/** The path of a `--values` file, from the root. */
+export function valuesPath(name: string, { workspace: { project } }: Resolver): string {
+  return project.sources.allow(namedFile({ cwd: project.options.cwd }, project.root, name));
+}

@@ -1,0 +1,39 @@
+import { jsonKey, type Value } from "../data/index.js";
+import { fail } from "../diagnostics/index.js";
+
+/** The way to a value: a number is `[0]`, and text is any other key. */
+export type Path = readonly (string | number)[];
+
+const STEP = /\.?((?:[^.[\]=\\]|\\.)+)|\[(?:(-?(?:0|[1-9]\d{0,14}))|"((?:[^"\\]|\\.)*)"|'([^']*)')\]/sy;
+
+/** Reads `cfn.tags[0]["a.b"]` from the start of a text, and gives what follows it too. */
+export function readPath(text: string): { path: Path; rest: string } {
+  const path: (string | number)[] = [];
+  let at = 0;
+  for (;;) {
+    STEP.lastIndex = at;
+    const [step, plain, index, double, single] = STEP.exec(text) ?? [];
+    if (step === undefined || (plain !== undefined && step.startsWith(".") === (at === 0))) break;
+    path.push(index !== undefined ? Number(index) : (single ?? (plain ?? double ?? "").replace(/\\(.)/gs, "$1")));
+    at += step.length;
+  }
+  return { path, rest: text.slice(at) };
+}
+
+export function parsePath(text: string): Path {
+  const { path, rest } = readPath(text);
+  if (path.length === 0 || rest !== "") {
+    fail(`\`${text}\` is not a path`, { hint: 'write it as `project.db.host`, `cfn.tags[0]` or `web.labels["a.b"]`' });
+  }
+  return path;
+}
+
+/** The text that `parsePath` reads as this path. */
+export function pathText(path: readonly Value[]): string {
+  const steps = path.map((step, index) => {
+    if (typeof step === "number") return `[${step}]`;
+    const key = jsonKey(step);
+    return /^[^.[\]=\\\s"']+$/.test(key) ? `${index > 0 ? "." : ""}${key}` : `["${key.replace(/["\\]/g, "\\$&")}"]`;
+  });
+  return steps.join("");
+}

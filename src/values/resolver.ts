@@ -1,0 +1,188 @@
+import type { Rules } from "../data/index.js";
+import { AgcError, fail, Problems, type Source, type Warn } from "../diagnostics/index.js";
+import { type Host, type Lazy, NotReady, type Setting } from "../template/index.js";
+import { whyMissing } from "./candidates.js";
+import { Cell } from "./cell.js";
+import { Document } from "./document.js";
+import { type Draft, type DraftMap, emptyMap, opened, pending, placeOf, settled } from "./draft.js";
+import { Environment, type EnvironmentOptions } from "./environment.js";
+import { describeDraft, lay } from "./merge.js";
+import { type Names, StandIn } from "./names.js";
+import type { SecretReader } from "./secret-reader.js";
+import { type Selection, select } from "./select.js";
+import type { Workspace } from "./workspace.js";
+
+export interface ResolverOptions {
+  readonly environment: Omit<EnvironmentOptions, "warn">;
+  readonly secrets: SecretReader;
+  /** Record what each expression reads, for `explain`. */
+  readonly tracing?: boolean | undefined;
+}
+
+/** One of the things that are laid over each other to make a layer. */
+export type Sheet = Draft | Document | { readonly document: Document; change(draft: DraftMap): Draft };
+
+/** Reads values, and sets up renders, for one environment. */
+export class Resolver {
+  readonly problems = new Problems();
+  readonly warn: Warn = this.problems.warn;
+  readonly rules: Rules;
+  /** The names of the process variables that templates asked for. */
+  readonly variables = new Set<string>();
+  /** Whether a template has changed a list or map for the templates after it. */
+  valuesChanged = false;
+  private variableReads = 0;
+  private readonly selection: Selection;
+  private hasSecrets = false;
+
+  constructor(
+    readonly workspace: Workspace,
+    private readonly options: ResolverOptions,
+  ) {
+    const { warn } = this;
+    this.rules = workspace.project.rules;
+    this.selection = {
+      rules: this.rules,
+      warn,
+      environment: new Environment({ ...options.environment, warn }),
+      secret: (key, ciphertext, origin) => {
+        this.hasSecrets = true;
+        return options.secrets.value(key, ciphertext, () => placeOf(origin));
+      },
+    };
+  }
+
+  /** A count that goes up with each error, warning and reading of a process variable. */
+  get effects(): number {
+    return this.problems.added + this.variableReads;
+  }
+
+  /** What a template needs to run with these names, for the module in the folder `home`. */
+  setting(names: Names, home: string, readOutput: Host["readOutput"] = noOutputs): Setting {
+    const { templates, project } = this.workspace;
+    return {
+      scope: names,
+      warn: this.warn,
+      tracing: this.options.tracing,
+      hasSecrets: () => this.hasSecrets && this.options.secrets.placeholders,
+      onLastingChange: () => {
+        this.valuesChanged = true;
+      },
+      whyMissing: (owner, key) => whyMissing(owner ?? names, key),
+      load(name, from) {
+        const path = templates.find(name, from.source.name, home);
+        return path === undefined ? undefined : templates.at(path);
+      },
+      host: {
+        readOutput,
+        readFile: (name, from) =>
+          project.sources.text(templates.find(name, from, home) ?? fail(`there is no file \`${name}\``)).text,
+        getenv: (name) => {
+          this.variables.add(name);
+          this.variableReads++;
+          return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
+        },
+      },
+    };
+  }
+
+  /** A values file, rendered with these names. */
+  read(source: Source, names: Names, home: string, more?: Partial<Setting>): Document {
+    const { templates } = this.workspace;
+    templates.shared.add(source.name);
+    if (this.rules.keepFinalNewline && !templates.isTemplated(source.text)) return Document.plain(source, this.rules);
+    const setting = { ...this.setting(names, home), ...more };
+    const render = (patient?: boolean): Document =>
+      Document.rendered(
+        source,
+        templates.engine.renderValues(templates.of(source), setting, patient),
+        names,
+        this.rules,
+        this.warn,
+      );
+    if (this.rules.expressions === "values") return render();
+    try {
+      return render();
+    } catch (error) {
+      // Pasting is quick but stops at the first expression that fails, which may be in an override that is not used.
+      if (error instanceof NotReady || (error instanceof AgcError && source.text.includes("@"))) return render(true);
+      throw error;
+    }
+  }
+
+  /** A document's values for this environment. They must be a map. */
+  select(document: Document): DraftMap {
+    return asMap(select(document, this.selection));
+  }
+
+  /** A document's value, with every `@` as it stands. */
+  selectAsWritten(document: Document): Draft {
+    const environment = new Environment({ ...this.options.environment, name: undefined, warn: this.warn });
+    return select(document, { ...this.selection, environment });
+  }
+
+  /** The files of the layer `secrets`. */
+  secretSheets(env: string): Draft[] {
+    const trees = this.options.secrets.layer(env);
+    this.hasSecrets ||= trees.length > 0;
+    return trees.map(({ root, locator }) => this.selectAsWritten(Document.of([root], locator, this.rules)));
+  }
+
+  /** The values that `sheets` make together. It is called when they are first read, and is given those very values. */
+  layer(name: string, file: string, sheets: (self: Lazy) => readonly Sheet[]): Cell {
+    const origin = { from: { place: () => ({ file }) }, at: 0, rank: 0 };
+    const self = new StandIn(() => cell);
+    const cell: Cell = new Cell(
+      pending(origin, () => {
+        const loaded = sheets(self);
+        const absent: Draft = { kind: "absent", origin };
+        const compose = (): Draft => loaded.reduce<Draft>((under, sheet) => lay(under, this.draftOf(sheet)), absent);
+        const documents = loaded.flatMap((sheet) =>
+          sheet instanceof Document ? sheet : "document" in sheet ? sheet.document : [],
+        );
+        return asMap(withLateKeys(compose, documents, self, name));
+      }),
+      name,
+    );
+    return cell;
+  }
+
+  private draftOf(sheet: Sheet): Draft {
+    if (sheet instanceof Document) return this.select(sheet);
+    return "document" in sheet ? sheet.change(this.select(sheet.document)) : sheet;
+  }
+}
+
+/** A key may read its own file. Such keys are worked out from the file without them, which is then read again. */
+function withLateKeys(compose: () => Draft, documents: readonly Document[], self: StandIn, name: string): Draft {
+  let draft = compose();
+  const { target } = self;
+  const reading = (work: (document: Document) => void): void => {
+    const provisional = new Cell(draft, name);
+    self.target = () => provisional;
+    try {
+      documents.forEach(work);
+    } finally {
+      self.target = target;
+    }
+  };
+  while (documents.some((document) => document.lacksKeys)) {
+    reading((document) => document.fillKeys());
+    draft = compose();
+  }
+  reading((document) => document.confirmKeys());
+  return draft;
+}
+
+/** Nothing at all counts as an empty map. */
+export function asMap(draft: Draft, what = "a values file"): DraftMap {
+  const map = opened(settled(draft));
+  if (map.kind === "map") return map;
+  const kind = describeDraft(map);
+  if (kind === "null" || kind === "nothing") return emptyMap(map.origin);
+  return fail(`${what} must be a map of keys and values, not ${kind}`, { place: placeOf(map.origin) });
+}
+
+function noOutputs(): never {
+  fail("no output can be read here: values are worked out before any file is rendered");
+}
