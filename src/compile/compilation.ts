@@ -1,0 +1,72 @@
+import { join } from "node:path";
+import { compareText, writeYaml } from "../data/index.js";
+import { placing } from "../diagnostics/index.js";
+import { SCRIPT_FOLDER, templateEndings } from "../project/index.js";
+import type { Cell, Layers, Resolver } from "../values/index.js";
+import type { Inputs } from "./build.js";
+import { globsOf } from "./globs.js";
+import type { Site } from "./job.js";
+import { Maker, type Output } from "./maker.js";
+import { Planner } from "./planner.js";
+
+/** One environment on its way from values to files. Errors go to the resolver's problems. */
+export class Compilation {
+  readonly resolver: Resolver;
+  readonly planner: Planner;
+  readonly maker: Maker;
+  /** The modules and then `_script`, in the order in which they are compiled. */
+  readonly folders: readonly string[];
+  private readonly folder: string;
+  private current = "";
+
+  constructor(
+    readonly layers: Layers,
+    modules: readonly string[],
+    buildsDir: string,
+  ) {
+    const { resolver } = layers;
+    const { project } = resolver.workspace;
+    this.resolver = resolver;
+    this.folder = join(buildsDir, layers.conf.id);
+    this.folders = project.sources.kind(SCRIPT_FOLDER) === "folder" ? [...modules, SCRIPT_FOLDER] : modules;
+    this.planner = new Planner(resolver, templateEndings(project));
+    this.maker = new Maker(resolver, {
+      folder: this.folder,
+      executable: resolver.problems.attempt(() => globsOf(layers.cell("project"), "_executable")) ?? [],
+      isLater: (path) => this.folders.indexOf(path.split("/", 1)[0] as string) > this.folders.indexOf(this.current),
+    });
+  }
+
+  /** Makes the files of one of `folders`, and gives them. */
+  compileFolder(name: string): Output[] {
+    const { maker, resolver } = this;
+    const before = maker.outputs.size;
+    this.current = name;
+    resolver.problems.attempt(() => {
+      const isModule = name !== SCRIPT_FOLDER;
+      const values = isModule ? this.layers.cell(name) : this.layers.scriptValues();
+      values.force();
+      if (isModule && resolver.workspace.project.settings.writeModuleYaml !== false)
+        maker.add(moduleYaml(name, values));
+      maker.run(this.planner.module(this.site(name, isModule ? name : "", values)));
+    });
+    return [...maker.outputs.values()].slice(before);
+  }
+
+  get inputs(): Inputs {
+    return { ...this.layers.overlayNames(), getenv: [...this.resolver.variables].sort(compareText) };
+  }
+
+  private site(home: string, top: string, values: Cell): Site {
+    const given = { _BUILD_DST_FOLDER: join(this.folder, top) };
+    return { home, top, source: home, target: top, outer: this.layers.names, values, given, inner: [], entries: [] };
+  }
+}
+
+function moduleYaml(module: string, values: Cell): Output {
+  const text = placing(
+    () => values.place,
+    () => writeYaml(values.force(), { sortKeys: true, indentLists: false }),
+  );
+  return { path: `${module}/module.yaml`, file: { bytes: Buffer.from(text), executable: false }, jobs: [] };
+}

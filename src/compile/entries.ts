@@ -1,0 +1,173 @@
+import { posix } from "node:path";
+import { jsonKey, type Node, type Value, type ValueMap, Wrapped } from "../data/index.js";
+import { fail, type Place } from "../diagnostics/index.js";
+import { NotReady } from "../template/index.js";
+import {
+  asMap,
+  Bundle,
+  Cell,
+  type Document,
+  type Draft,
+  type DraftMap,
+  isGone,
+  lay,
+  placeOf,
+  type Resolver,
+  StandIn,
+  withoutKeys,
+} from "../values/index.js";
+import { textsOf } from "./globs.js";
+import { namesAt, type Site } from "./job.js";
+
+/** One thing to make from a type's templates. */
+export interface Entry {
+  readonly name: string;
+  readonly type: string;
+  readonly place: Place;
+  readonly values: Cell;
+  readonly tags: ValueMap;
+  readonly out: Cell | undefined;
+  /** What templates know as `entry`. */
+  readonly view: Bundle;
+}
+
+/** A map whose keys win over a map's methods in every mode, so that `entry.values` is never `dict.values`. */
+class EntryValue extends Wrapped {
+  constructor(readonly value: ValueMap) {
+    super();
+  }
+
+  override attribute(name: string): Value | undefined {
+    return this.value.get(name);
+  }
+}
+
+const ENTRY_KEY = /^(.*):([^:/\\]+)$/s;
+const isTag = (key: Value): boolean => typeof key === "string" && key.startsWith(":");
+
+/** Reads the entries files of one folder. */
+export class EntriesReader {
+  /** The files that `:values` tags name, in any environment. They are not copied. */
+  readonly valuesFiles = new Set<string>();
+  private current: Bundle | undefined;
+  private readingOut = false;
+  /** An expression that reads this waits, and is then worked out for each entry that takes its value. */
+  private readonly entry = new StandIn(() => {
+    const parent = this.readingOut ? undefined : namesAt(this.site).find("entry");
+    if (this.site.entries.length > 0 && parent instanceof Bundle) return parent;
+    if (!this.current) throw new NotReady();
+    return this.current;
+  });
+
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly site: Site,
+  ) {}
+
+  read(files: readonly string[]): Entry[] {
+    const file = this.resolver.layer("", files[0] as string, () => files.map((path) => this.document(path)));
+    const all = asMap(this.beforeAnyEntry(() => file.draft)).entries;
+    return [...all].flatMap(([key, draft]) => {
+      const [, name, type] = ENTRY_KEY.exec(jsonKey(key)) ?? [];
+      if (isGone(draft) || name === "") return [];
+      const place = placeOf(draft.origin);
+      if (name === undefined || type === undefined) {
+        fail(`\`${jsonKey(key)}\` is no entry`, { place, hint: "write `name:Type`, `:Type` or `:Default`" });
+      }
+      const defaults = [all.get(":Default"), all.get(`:${type}`)].filter((one) => one !== undefined);
+      return this.resolver.problems.attempt(() => this.make({ name, type, place }, defaults, draft)) ?? [];
+    });
+  }
+
+  private document(path: string): Document {
+    const { resolver, site } = this;
+    const source = resolver.workspace.project.sources.text(path);
+    const document = resolver.read(source, namesAt(site).with({ entry: this.entry }), site.home, {
+      evaluateAgain: site.entries.length > 0 ? () => this.readingOut : undefined,
+    });
+    for (const name of document.roots.flatMap(valuesNames)) this.findValuesFile(name);
+    return document;
+  }
+
+  private beforeAnyEntry<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof NotReady)) throw error;
+      return fail("`entry` cannot be read in a key or a statement: the entries are not known yet", {
+        place: error.from?.place(error.at) ?? { file: this.site.source },
+      });
+    }
+  }
+
+  private make(head: Pick<Entry, "name" | "type" | "place">, defaults: readonly Draft[], own: Draft): Entry {
+    const { name, type } = head;
+    const members: [string, string | StandIn][] = [
+      ["name", name],
+      ["type", type],
+      ["tags", new StandIn(() => tags)],
+      ["values", new StandIn(() => values)],
+    ];
+    const view = new Bundle(members, (map) => new EntryValue(map));
+    const unknownYet = new Bundle(members.slice(0, 2));
+    this.current = unknownYet;
+
+    const sheets = [...defaults, own].filter((draft) => !isGone(draft)).map((draft) => asMap(draft, "an entry"));
+    const allTags = renamedTags(merged(sheets));
+    const files = textsOf(new Cell(allTags, "entry.tags").child("values"), ":values").map(({ text, cell }) => {
+      const path = this.findValuesFile(text) ?? fail(`there is no values file \`${text}\``, { place: cell.place });
+      const names = namesAt(this.site).with({ entry: new StandIn(() => this.current as Bundle) });
+      return this.resolver.layer("", path, () => [
+        this.resolver.read(this.resolver.workspace.project.sources.text(path), names, this.site.home),
+      ]);
+    });
+    const layered = [...sheets.slice(0, -1), ...files.map((file) => asMap(file.draft)), ...sheets.slice(-1)];
+    const values: Cell = new Cell({ ...withoutKeys(merged(layered), isTag), origin: own.origin }, name);
+    const tags: Cell = new Cell(
+      withoutKeys(allTags, (key) => key === "out" || key === "values"),
+      `${name}:tags`,
+    );
+
+    this.current = view;
+    view.force();
+    return { ...head, values, tags: tags.force() as ValueMap, out: this.readOut(allTags), view };
+  }
+
+  /** In the entries of a type, `entry` is the entry of that type; but in `:out` it is always the one that is moved. */
+  private readOut(tags: DraftMap): Cell | undefined {
+    const out = new Cell(tags, "").child("out");
+    this.readingOut = true;
+    try {
+      return out?.force() === null ? undefined : out;
+    } finally {
+      this.readingOut = false;
+    }
+  }
+
+  private findValuesFile(name: string): string | undefined {
+    const { sources } = this.resolver.workspace.project;
+    const candidates = [this.site.source, this.site.home, "."].map((folder) => posix.join(folder, name));
+    const path = candidates.find((candidate) => sources.mayRead(candidate) && sources.kind(candidate) === "file");
+    if (path !== undefined) this.valuesFiles.add(path);
+    return path;
+  }
+}
+
+function merged(sheets: readonly DraftMap[]): DraftMap {
+  return sheets.reduce((under, over) => asMap(lay(under, over)));
+}
+
+/** An entry's tags, by their names without the colon. */
+function renamedTags(map: DraftMap): DraftMap {
+  const tags = [...map.entries].filter(([key]) => isTag(key));
+  return { ...map, entries: new Map(tags.map(([key, draft]) => [jsonKey(key).slice(1), draft])) };
+}
+
+/** Every name under a `:values` key in a tree, whatever its environment. */
+function valuesNames(node: Node): string[] {
+  if (node.kind !== "map") return [];
+  return node.pairs.flatMap(({ key, value }) => {
+    if (!/^:values(?:@|$)/.test(key.text)) return valuesNames(value);
+    return (value.kind === "list" ? value.items : [value]).flatMap((item) => (item.kind === "scalar" ? item.text : []));
+  });
+}

@@ -1,0 +1,212 @@
+import { isAbsolute, posix, relative, sep } from "node:path";
+import { decode } from "../data/index.js";
+import {
+  AgcError,
+  type Diagnostic,
+  didYouMean,
+  fail,
+  LIMITS,
+  overLimit,
+  type Place,
+  Source,
+} from "../diagnostics/index.js";
+import type { Piece, Setting } from "../template/index.js";
+import type { Resolver } from "../values/index.js";
+import type { BuildFile } from "./build.js";
+import { Claims } from "./claims.js";
+import { globsOf, matchesAny } from "./globs.js";
+import { type Job, namesAt } from "./job.js";
+import { checkFor } from "./validate.js";
+
+/** A file of the build, and what it was made from: several jobs if `:out` joined them, none for `module.yaml`. */
+export interface Output {
+  readonly path: string;
+  readonly file: BuildFile;
+  readonly jobs: readonly Job[];
+}
+
+/** A piece of an output, with the job that made it. */
+export interface TracedPiece extends Piece {
+  readonly job: Job;
+}
+
+export interface MakerOptions {
+  /** Where the build will be, as an absolute path. */
+  readonly folder: string;
+  /** The project's `_executable` globs. */
+  readonly executable: readonly string[];
+  /** Whether a path would lie in a module that is still to come. */
+  isLater(path: string): boolean;
+}
+
+/** Carries out jobs, and holds the files of one build. Errors go to the resolver's problems. */
+export class Maker {
+  readonly outputs = new Map<string, Output>();
+  /** The outputs that templates have read. */
+  readonly read: string[] = [];
+  private readonly claims = new Claims();
+  private readonly failed = new Map<string, AgcError>();
+
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly options: MakerOptions,
+  ) {}
+
+  /** Takes in a file that is made already. */
+  add(output: Output): void {
+    this.claims.claim(output.jobs[0] ?? { path: output.path, source: output.path });
+    this.outputs.set(output.path, output);
+  }
+
+  /** Copies come first, so that any template can read them. */
+  run(jobs: readonly Job[]): void {
+    const { problems } = this.resolver;
+    const byPath = new Map<string, Job[]>();
+    for (const job of jobs) {
+      const group = byPath.get(job.path);
+      if (job.joins && group?.[0]?.joins) group.push(job);
+      else {
+        problems.attempt(() => {
+          this.claims.claim(job);
+          byPath.set(job.path, [job]);
+        });
+      }
+    }
+    for (const rendered of [false, true]) {
+      for (const [path, group] of byPath) {
+        if (group.some((job) => job.template) === rendered) problems.attempt(() => this.make(path, group));
+      }
+    }
+  }
+
+  /** An output's text once more, in pieces that say where they came from. */
+  trace(jobs: readonly Job[]): TracedPiece[] {
+    const { templates, project } = this.resolver.workspace;
+    return jobs.flatMap((job, index) => {
+      const copied = (source: Source): Piece[] => [{ text: source.text, from: source, at: 0, literal: true }];
+      const pieces = job.template
+        ? templates.engine.trace(job.template, this.setting(job))
+        : copied(project.sources.text(job.source));
+      const last = pieces.findLast(({ text }) => text !== "");
+      if (last && index < jobs.length - 1 && !last.text.endsWith("\n"))
+        pieces.push({ ...last, text: "\n", literal: false });
+      return pieces.map((piece) => ({ ...piece, job }));
+    });
+  }
+
+  private make(path: string, jobs: readonly Job[]): void {
+    try {
+      const bytes = this.contentOf(path, jobs);
+      const executable = (bytes[0] === 0x23 && bytes[1] === 0x21) || jobs.some((job) => this.isExecutable(job));
+      this.outputs.set(path, { path, file: { bytes, executable }, jobs });
+    } catch (error) {
+      if (!(error instanceof AgcError)) throw error;
+      this.failed.set(path, error);
+      throw error;
+    }
+  }
+
+  private contentOf(path: string, jobs: readonly Job[]): Uint8Array {
+    const { project } = this.resolver.workspace;
+    const first = jobs[0] as Job;
+    if (jobs.length === 1 && !first.template) return project.sources.file(first.source).bytes;
+    let text = "";
+    for (const job of jobs) {
+      // Joined outputs never share a line.
+      if (text !== "" && !text.endsWith("\n")) text += "\n";
+      const part = this.textOf(job);
+      if (text.length + part.length > LIMITS.outputBytes) overLimit("outputBytes", { file: job.source });
+      text += part;
+    }
+    const bytes = Buffer.from(text);
+    if (bytes.length > LIMITS.outputBytes) overLimit("outputBytes", { file: first.source });
+    if (bytes.length !== text.length && /\p{Surrogate}/u.test(text)) {
+      fail("the output holds half of a surrogate pair, which UTF-8 cannot write", { place: { file: first.source } });
+    }
+    this.validate(new Source(path, text), jobs);
+    return bytes;
+  }
+
+  private textOf(job: Job): string {
+    const { templates, project } = this.resolver.workspace;
+    if (!job.template) return project.sources.text(job.source).text;
+    try {
+      return templates.engine.render(job.template, this.setting(job));
+    } catch (error) {
+      throw error instanceof AgcError ? error.map((one) => withJob(one, job)) : error;
+    }
+  }
+
+  private setting({ site }: Job): Setting {
+    return this.resolver.setting(namesAt(site), site.home, (path) => this.readOutput(path, site.top));
+  }
+
+  private readOutput(named: string, top: string): string {
+    const path = isAbsolute(named) ? relative(this.options.folder, named).replaceAll(sep, "/") : posix.join(top, named);
+    const output = this.outputs.get(path);
+    this.read.push(path);
+    if (output) return decode(path, output.file.bytes).text;
+    if (this.failed.has(path)) throw this.failed.get(path);
+    if (this.claims.has(path) || this.options.isLater(path)) {
+      fail(`\`${path}\` is rendered later than this file`, {
+        hint: "files are rendered in the order of their names: give it one that comes first, such as `0_…`",
+      });
+    }
+    return fail(`this build has no file \`${path}\``, { hint: didYouMean(path, this.outputs.keys()) });
+  }
+
+  private isExecutable({ path, source, site }: Job): boolean {
+    const { sources } = this.resolver.workspace.project;
+    const own = globsOf(site.values, "_executable");
+    if (own.length > 0 && matchesAny(own, posix.relative(`/${site.top}`, `/${path}`))) return true;
+    return matchesAny(this.options.executable, path) || sources.isExecutable(source);
+  }
+
+  private validate(output: Source, jobs: readonly Job[]): void {
+    const { rules, settings } = this.resolver.workspace.project;
+    const check = rules.validateOutputs ? checkFor(output.name) : undefined;
+    const excluded = typeof settings.validate === "object" ? (settings.validate.exclude ?? []) : [];
+    if (!check || matchesAny(excluded, output.name)) return;
+    try {
+      check(output);
+    } catch (error) {
+      if (!(error instanceof AgcError)) throw error;
+      throw error.map((one) => {
+        const found = pieceAt(this.trace(jobs), one.place?.line ?? 1, one.place?.column ?? 1);
+        return {
+          ...one,
+          message: `\`${output.name}\` comes out as ${one.message}`,
+          place: found?.place ?? { file: (jobs[0] as Job).source },
+          notes: [{ message: "in the output at", place: one.place }],
+          hint: "`jsonify`, `yamlify` and `xml_escape` write any value safely; `validate.exclude` in the settings lets a file through",
+        };
+      });
+    }
+  }
+}
+
+/** Says which of a template's many outputs an error arose in. */
+function withJob(diagnostic: Diagnostic, { namedAt, path }: Job): Diagnostic {
+  if (!namedAt) return diagnostic;
+  return {
+    ...diagnostic,
+    notes: [...(diagnostic.notes ?? []), { message: `while making \`${path}\` for`, place: namedAt }],
+  };
+}
+
+/** The piece that holds a line and column of the output, and the place in the template that this maps to. */
+export function pieceAt(
+  pieces: readonly TracedPiece[],
+  line: number,
+  column: number,
+): { index: number; place: Place } | undefined {
+  const text = pieces.map((piece) => piece.text).join("");
+  const lineStart = line === 1 ? 0 : [...text.matchAll(/\r\n?|\n/g)].map((end) => end.index + end[0].length)[line - 2];
+  let offset = Math.min((lineStart ?? Infinity) + column - 1, text.length - 1);
+  for (const [index, piece] of pieces.entries()) {
+    if (offset < piece.text.length)
+      return { index, place: piece.from.place(piece.at + (piece.literal ? Math.max(offset, 0) : 0)) };
+    offset -= piece.text.length;
+  }
+  return undefined;
+}

@@ -1,0 +1,20 @@
+import { posix } from "node:path";
+import { placeholdersIn } from "../data/index.js";
+import { fail, type Place } from "../diagnostics/index.js";
+
+/** `name` below `folder`, both inside the build. The top of the build is the empty folder. */
+export function below(folder: string, name: string): string {
+  return folder === "" ? name : `${folder}/${name}`;
+}
+
+/** The same for a name that a template or a value gave, which may hold anything. */
+export function placeIn(folder: string, name: string, place: () => Place): string {
+  const path = posix.normalize(below(folder, name));
+  const refuse = (reason: string): never => fail(`the path \`${name}\` ${reason}`, { place: place() });
+  if (placeholdersIn(name).length > 0) fail("a secret cannot be part of a path", { place: place() });
+  if (name.startsWith("/") || /^\.\.(?:\/|$)/.test(path)) refuse("leaves the build");
+  if (/[\\\p{Cc}]/u.test(name)) refuse("holds a backslash or a control character");
+  if (path.endsWith("/") || /(?:^|\/)\.\.?$/.test(name)) refuse("names no file");
+  if (/(?:^|\/)\.git(?:\/|$)/i.test(path)) refuse("is git's own");
+  return path;
+}

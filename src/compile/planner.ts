@@ -1,0 +1,212 @@
+import { posix } from "node:path";
+import { DATA_EXTENSIONS, isTrue, jsonKey } from "../data/index.js";
+import { didYouMean, fail, LIMITS, overLimit, type Place, Source } from "../diagnostics/index.js";
+import { ENTRIES_FILE, isOutputFolder, MODULE_FILE, type Project, type Template } from "../project/index.js";
+import { asMap, Cell, type Resolver } from "../values/index.js";
+import { EntriesReader, type Entry } from "./entries.js";
+import { globsOf, matchesAny, textsOf } from "./globs.js";
+import { type Job, namesAt, type Site } from "./job.js";
+import { moveOutputs } from "./out-tag.js";
+import { below, placeIn } from "./paths.js";
+
+const TYPES_FOLDER = "_types";
+const NEVER_MIRRORED = new Set(["_partials", TYPES_FOLDER, ".git"]);
+const SCHEMA_FILES = new Set(DATA_EXTENSIONS.map((ending) => `module.schema${ending}`));
+
+/** Works out which files a folder gives, and with which values. Errors go to the resolver's problems. */
+export class Planner {
+  /** Every entry that was met, for `explain`. */
+  readonly entries: Entry[] = [];
+  private readonly project: Project;
+  private readonly valuesFiles = new Set<string>();
+
+  constructor(
+    private readonly resolver: Resolver,
+    /** The endings that make a file a template. */
+    private readonly endings: readonly string[],
+  ) {
+    this.project = resolver.workspace.project;
+  }
+
+  /** The jobs of a module, whose own `module.yaml` is in `site.values` already. */
+  module(site: Site): Job[] {
+    return this.folder(site, [this.project.sources.locate(site.source)]).filter(
+      (job) => job.template || !this.valuesFiles.has(job.source),
+    );
+  }
+
+  /** The jobs of one template: none, one, or one for each of its header's outputs. */
+  template(site: Site, template: Template, path: string): Job[] {
+    const { source, header } = template;
+    const job: Job = { path, source: source.name, template, site };
+    if (header?.when && !this.holds(header.when, site)) return [];
+    if (!header?.outputs) return [job];
+
+    const { outputs } = header;
+    const file = this.resolver.layer("", source.name, () => [this.resolver.read(outputs, namesAt(site), site.home)]);
+    const listed = file.child("outputs");
+    const folder = path.slice(0, Math.max(path.lastIndexOf("/"), 0));
+    const named = (name: string, { place }: Cell, inner: Site["inner"]): Job[] =>
+      name.trim() === ""
+        ? []
+        : [{ ...job, path: placeIn(folder, name, () => place), namedAt: place, site: { ...site, inner } }];
+    if (!listed?.keys()) return textsOf(listed, "outputs").flatMap(({ text, cell }) => named(text, cell, site.inner));
+    return listed.all().flatMap((output) => {
+      const name = jsonKey(output.path.at(-1) ?? "");
+      const values = new Cell(asMap(output.draft, "an output's values"), name);
+      values.force();
+      return named(name, output, [...site.inner, values]);
+    });
+  }
+
+  /** `trail` has the real paths of the folders on the way here. */
+  private folder(outer: Site, trail: readonly string[]): Job[] {
+    const { problems } = this.resolver;
+    const listing = this.project.sources.list(outer.source);
+    const entries = this.readEntries(
+      outer,
+      [...listing.keys()].filter((name) => ENTRIES_FILE.test(name)),
+    );
+    const site = entries
+      ? { ...outer, given: { ...outer.given, entries: entries.map(({ view }) => view.force()) } }
+      : outer;
+    const ignores = globsOf(site.values, "_ignores");
+
+    const jobsOf = ([name, kind]: [string, string]): Job[] =>
+      problems.attempt(() => (kind === "file" ? this.file(site, name, ignores) : this.subFolder(site, name, trail))) ??
+      [];
+    // Entries come where their types' folder would, so that templates before and after it can be read in order.
+    const names = [...listing];
+    return [
+      ...names.filter(([name]) => name < TYPES_FOLDER).flatMap(jobsOf),
+      ...(entries ?? []).flatMap((entry) => problems.attempt(() => this.entry(site, entry, trail)) ?? []),
+      ...names.filter(([name]) => name >= TYPES_FOLDER).flatMap(jobsOf),
+    ];
+  }
+
+  private file(site: Site, name: string, ignores: readonly string[]): Job[] {
+    if (MODULE_FILE.test(name) || ENTRIES_FILE.test(name) || SCHEMA_FILES.has(name)) return [];
+    const source = inFolder(site.source, name);
+    const stem = this.withoutEnding(name);
+    if (stem === undefined && ignores.length > 0 && matchesAny(ignores, posix.relative(`/${site.home}`, `/${source}`)))
+      return [];
+    const path = this.outputPath(site, stem ?? name, source);
+    return path === undefined ? [] : this.source(site, source, path);
+  }
+
+  private source(site: Site, source: string, path: string): Job[] {
+    if (this.withoutEnding(source) === undefined) return [{ path, source, template: undefined, site }];
+    return this.template(site, this.resolver.workspace.templates.at(source), path);
+  }
+
+  private subFolder(site: Site, name: string, trail: readonly string[]): Job[] {
+    const source = inFolder(site.source, name);
+    if (!this.project.rules.mirrorFolders || NEVER_MIRRORED.has(name) || isOutputFolder(this.project, source))
+      return [];
+    const target = this.outputPath(site, name, source);
+    return target === undefined ? [] : this.enter({ ...site, source, target }, trail, () => ({ file: source }));
+  }
+
+  private enter(site: Site, trail: readonly string[], place: () => Place): Job[] {
+    const { sources } = this.project;
+    const real = sources.locate(site.source);
+    if (trail.length > LIMITS.depth) overLimit("depth", place());
+    // A type may hold itself as long as its values end that; a link that leads back up never ends.
+    if (trail.slice(trail.lastIndexOf(TYPES_FOLDER) + 1).includes(real))
+      fail("this link leads back to a folder above it", { place: place() });
+    const file = sources.findData(site.source, "module");
+    if (file === undefined) return this.folder(site, [...trail, real]);
+
+    const values = this.resolver.layer(jsonKey(site.values.path[0] ?? ""), file, (self) => {
+      const own = this.project.rules.expressions === "values" ? self : site.values;
+      return [site.values.draft, this.resolver.read(sources.text(file), site.outer.with({ module: own }), site.home)];
+    });
+    values.force();
+    return this.folder({ ...site, values }, [...trail, real]);
+  }
+
+  private readEntries(site: Site, names: readonly string[]): Entry[] | undefined {
+    if (names.length === 0) return undefined;
+    const stems = names.map((name) => name.slice(0, name.lastIndexOf(".")));
+    const reader = new EntriesReader(this.resolver, site);
+    const entries = reader.read(stems.flatMap((stem) => this.project.sources.findData(site.source, stem) ?? []));
+    for (const path of reader.valuesFiles) this.valuesFiles.add(path);
+    for (const entry of entries) this.entries.push(entry);
+    return entries;
+  }
+
+  private entry(outer: Site, entry: Entry, trail: readonly string[]): readonly Job[] {
+    const { name, type, place } = entry;
+    const site: Site = {
+      ...outer,
+      inner: [...outer.inner, entry.values, { entry: entry.view }],
+      entries: [...outer.entries, entry],
+    };
+    const { folder, members } = this.findType(outer, entry);
+    const jobs = members.flatMap((member) => {
+      const source = inFolder(folder, member);
+      if (this.project.sources.kind(source) === "folder") {
+        const target = placeIn(site.target, name, () => place);
+        return this.enter({ ...site, source, target }, [...trail, TYPES_FOLDER], () => place);
+      }
+      const ending = (this.withoutEnding(member) ?? member).slice(type.length);
+      return this.source(
+        site,
+        source,
+        placeIn(below(site.target, type), name + ending, () => place),
+      );
+    });
+    return moveOutputs(
+      jobs.map((job) => ({ ...job, namedAt: job.namedAt ?? place })),
+      entry,
+      outer,
+    );
+  }
+
+  private findType(site: Site, { type, place }: Entry): { folder: string; members: string[] } {
+    const folders = [site.source, site.home, "."].map((folder) => inFolder(folder, TYPES_FOLDER));
+    for (const folder of folders) {
+      const listing = [...this.project.sources.list(folder)];
+      const members = listing.filter(
+        ([name, kind]) => name === type || (kind === "file" && name.startsWith(`${type}.`)),
+      );
+      if (members.length > 0) return { folder, members: members.map(([name]) => name) };
+    }
+    const known = folders.flatMap((folder) =>
+      [...this.project.sources.list(folder).keys()].map((name) => name.replace(/\..*/, "")),
+    );
+    const hint =
+      didYouMean(type, known) ?? `add \`${folders[1]}/${type}.<ext>.tpl\`, or a folder \`${folders[1]}/${type}/\``;
+    return fail(`there is no type \`${type}\``, { place, hint });
+  }
+
+  /** Where a file or folder goes, or nowhere if its name comes out empty. */
+  private outputPath(site: Site, name: string, source: string): string | undefined {
+    const { templates } = this.resolver.workspace;
+    if (!templates.isTemplated(name)) return below(site.target, name);
+    const file = templates.of(new NameSource(source, name));
+    const rendered = templates.engine.render(file, this.resolver.setting(namesAt(site), site.home));
+    return rendered.trim() === "" ? undefined : placeIn(site.target, rendered, () => ({ file: source }));
+  }
+
+  private holds(condition: Source, site: Site): boolean {
+    const { templates } = this.resolver.workspace;
+    return isTrue(templates.engine.evaluate(templates.of(condition), this.resolver.setting(namesAt(site), site.home)));
+  }
+
+  private withoutEnding(name: string): string | undefined {
+    const ending = this.endings.find((one) => name.endsWith(one) && name !== one);
+    return ending === undefined ? undefined : name.slice(0, -ending.length);
+  }
+}
+
+function inFolder(folder: string, name: string): string {
+  return folder === "." ? name : `${folder}/${name}`;
+}
+
+/** A file's name as a template. Its errors are about the file as a whole, and no line of it. */
+class NameSource extends Source {
+  override place(): Place {
+    return { file: this.name };
+  }
+}

@@ -1,0 +1,197 @@
+import { posix, resolve } from "node:path";
+import type { Value, ValueMap } from "../data/index.js";
+import { AgcError, type Diagnostic, type Source } from "../diagnostics/index.js";
+import { marksRoot, type Project, templateEndings } from "../project/index.js";
+import { placeholderSecrets } from "../secrets/index.js";
+import { type Assignment, type Cell, openWorkspace, parsePath, Resolver, type Workspace } from "../values/index.js";
+import type { Files } from "./build.js";
+import { type Answers, forms, type Question, Unanswered } from "./forms.js";
+import type { Job, Site } from "./job.js";
+import { looseGlobals, looseValues } from "./loose-values.js";
+import { Maker } from "./maker.js";
+import { Planner } from "./planner.js";
+
+/** A file's path from the working folder, or a text that stands for a file. */
+export type Input = string | Source;
+
+export interface ValuesOptions {
+  readonly files?: readonly Input[] | undefined;
+  readonly set?: readonly Assignment[] | undefined;
+  /** Only a name: no conf is read. */
+  readonly env?: string | undefined;
+}
+
+export interface RenderOptions extends ValuesOptions {
+  /** Process variables to take as values. */
+  readonly variables?: Readonly<Record<string, string | undefined>> | undefined;
+  /** Where the files will be written, which `_BUILD_DST_FOLDER` prints. */
+  readonly out?: string | undefined;
+  /** Gives the answer to a form's question, or the value for an undefined name. Without it nothing is asked. */
+  readonly ask?: ((question: Question) => Promise<string>) | undefined;
+}
+
+export interface Rendered {
+  /** Whether these are the files of a folder, or of a header's `outputs`, and not just a template's one result. */
+  readonly many: boolean;
+  readonly files: Files;
+  readonly warnings: readonly Diagnostic[];
+}
+
+const MORE_ENDINGS = [".j2", ".jinja2", ".njk", ".tmpl"];
+
+/** Renders a template, or mirrors a folder, with no conf and no layers. */
+export async function render(project: Project, target: Input, options: RenderOptions = {}): Promise<Rendered> {
+  const set = [...(options.set ?? [])];
+  let values: Cell | undefined;
+  const answers: Answers = { canAsk: options.ask !== undefined, given: (name) => valueAt(values, name) };
+  const workspace = await looseWorkspace(project, answers);
+  const asked = new Set<string>();
+  for (;;) {
+    try {
+      values = undefined;
+      const resolver = looseResolver(workspace, options.env);
+      const job = new Rendering(resolver, target, { ...options, set });
+      values = job.values;
+      return job.run();
+    } catch (error) {
+      const question = questionIn(error);
+      if (!options.ask || !question || asked.has(question.name))
+        throw error instanceof Unanswered ? formOutOfPlace(error) : error;
+      asked.add(question.name);
+      const answer = await options.ask(question);
+      set.push({ text: `${question.name}=${answer}`, asText: !/^[\w.+-]*\w$/.test(answer) || /^null$/i.test(answer) });
+    }
+  }
+}
+
+/** The values of some files, merged as `render` would see them. */
+export async function resolveFiles(
+  project: Project,
+  options: ValuesOptions,
+): Promise<{ values: ValueMap; warnings: Diagnostic[] }> {
+  const resolver = looseResolver(await looseWorkspace(project), options.env);
+  const files = (options.files ?? []).map((file) => sourceOf(project, file));
+  const cell = looseValues(resolver, {
+    defaults: false,
+    variables: undefined,
+    files,
+    set: options.set ?? [],
+    env: options.env,
+  });
+  return { values: cell.force() as ValueMap, warnings: resolver.problems.warnings };
+}
+
+/** The text of an input. */
+export function sourceOf(project: Project, input: Input): Source {
+  return typeof input === "string" ? project.sources.text(allowed(project, input)) : input;
+}
+
+function allowed({ sources, options }: Project, name: string): string {
+  return sources.allow(resolve(options.cwd ?? ".", name));
+}
+
+/** A stray folder named `filters` is not run as code unless this is a project, or it was asked for. */
+function looseWorkspace(project: Project, answers?: Answers): Promise<Workspace> {
+  const isProject = project.settingsFile !== undefined || [...project.sources.list(".").keys()].some(marksRoot);
+  return openWorkspace(project, {
+    filters: isProject || project.options.filtersDir !== undefined,
+    extension: forms(answers),
+  });
+}
+
+function looseResolver(workspace: Workspace, name: string | undefined): Resolver {
+  const others = (): readonly string[] => workspace.project.settings.environments ?? [];
+  return new Resolver(workspace, {
+    environment: { name, others, unknownSuffixes: "dropped" },
+    secrets: placeholderSecrets(workspace.project),
+  });
+}
+
+function valueAt(values: Cell | undefined, name: string): Value | undefined {
+  return parsePath(name)
+    .reduce((cell: Cell | undefined, key) => cell?.child(key), values)
+    ?.force();
+}
+
+function questionIn(error: unknown): Question | undefined {
+  if (error instanceof Unanswered) return error.question;
+  const errors = error instanceof AgcError ? error.diagnostics.filter(({ severity }) => severity === "error") : [];
+  const name = errors[0]?.missing;
+  return name === undefined ? undefined : { kind: "text", name, message: `A value for ${name}?` };
+}
+
+function formOutOfPlace({ question }: Unanswered): AgcError {
+  return new AgcError([
+    { severity: "error", message: `\`${question.name}\` can be asked for only in a template, not in a values file` },
+  ]);
+}
+
+/** One attempt at a render, with the answers so far. */
+class Rendering {
+  readonly values: Cell;
+  private readonly project: Project;
+  private readonly home: string;
+  /** None for a folder. */
+  private readonly source: Source | undefined;
+
+  constructor(
+    private readonly resolver: Resolver,
+    target: Input,
+    private readonly options: RenderOptions,
+  ) {
+    const { project } = resolver.workspace;
+    const { sources } = project;
+    const path = typeof target === "string" ? allowed(project, target) : undefined;
+    const isFolder = path !== undefined && (/^[./]+$/.test(path) || sources.kind(path) === "folder");
+    this.project = project;
+    this.home = path === undefined ? "." : isFolder ? path : sources.allow(posix.dirname(path));
+    this.source = isFolder ? undefined : sourceOf(project, target);
+
+    const own = isFolder ? sources.findData(this.home, "module") : undefined;
+    const files = [
+      ...(own === undefined ? [] : [sources.text(own)]),
+      ...(options.files ?? []).map((file) => sourceOf(project, file)),
+    ];
+    const { variables, env, set = [] } = options;
+    this.values = looseValues(resolver, { defaults: true, variables, files, set, env });
+  }
+
+  run(): Rendered {
+    const { resolver, home, values, options } = this;
+    const folder = resolve(this.project.options.cwd ?? ".", options.out ?? ".");
+    const given = { _BUILD_DST_FOLDER: folder };
+    const site: Site = {
+      home,
+      top: "",
+      source: home,
+      target: "",
+      outer: looseGlobals(options.env),
+      values,
+      given,
+      inner: [],
+      entries: [],
+    };
+    const maker = new Maker(resolver, { folder, executable: [], isLater: () => false });
+    const jobs = this.plan(site);
+    maker.run(jobs);
+    resolver.problems.throwErrors();
+    return {
+      many: !this.source || jobs.some(({ namedAt }) => namedAt),
+      files: new Map(Array.from(maker.outputs, ([path, { file }]) => [path, file])),
+      warnings: resolver.problems.warnings,
+    };
+  }
+
+  private plan(site: Site): Job[] {
+    const endings = [...templateEndings(this.project), ...MORE_ENDINGS];
+    const planner = new Planner(this.resolver, endings);
+    if (!this.source) return planner.module(site);
+    const name = posix.basename(this.source.name);
+    const ending = endings.find((one) => name.endsWith(one) && name !== one) ?? "";
+    return planner.template(
+      site,
+      this.resolver.workspace.templates.of(this.source),
+      name.slice(0, name.length - ending.length),
+    );
+  }
+}
