@@ -1,0 +1,98 @@
+import { join, resolve } from "node:path";
+import { type Build, compile, fail, findModules, isInside, type Project, write, writeFolder } from "../../index.js";
+import type { Command, Context, Terminal } from "../command.js";
+import { CONF_VARIABLES, type GlobalFlags, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
+import { count, formatWrite, shownPath } from "../report.js";
+
+interface Flags extends GlobalFlags, ManyConfFlags {
+  readonly dryRun?: boolean;
+  readonly force?: boolean;
+  readonly only?: string[];
+  readonly tag?: string[];
+  readonly out?: string;
+  readonly stdout?: boolean;
+}
+
+export const build: Command<Flags> = {
+  name: "build",
+  summary: "compile an environment into _builds/<name>/<number>",
+  description: "Everything is compiled in memory first, so a build that fails changes nothing.",
+  flags: [
+    ...MANY_CONF_FLAGS,
+    ...OVERLAY_FLAGS,
+    { usage: "--dry-run", help: "report what would change, and write nothing" },
+    { usage: "--force", help: "overwrite files that were edited by hand, or that agc did not make" },
+    { usage: "--only <glob>", help: "only the outputs that match; needs --out or --stdout", repeatable: true },
+    { usage: "--tag <key=value>", help: "only the entries with this tag; needs --out or --stdout", repeatable: true },
+    { usage: "--out <dir>", help: "write into this folder, and not the builds folder", complete: "folders" },
+    { usage: "--stdout", help: "print the files, and write nothing" },
+  ],
+  examples: [
+    ["agc build --conf conf_uat.yaml", "build one environment"],
+    ["agc build --all", "build every environment, or none if one fails"],
+    ["agc build -e prod --set project.replicas=3 --dry-run", "see which files a value would change"],
+    ["agc build -e uat --only 'web/*.yaml' --stdout", "print a part of the build"],
+  ],
+  variables: CONF_VARIABLES,
+  async run(context) {
+    const { flags, terminal } = context;
+    checkFlags(flags);
+    const project = await context.project();
+    const builds = await compileAll(context, project);
+    if (flags.stdout) print(builds, terminal);
+    else if (flags.out !== undefined) writeOut(builds, project, resolve(flags.out), context);
+    else {
+      const reports = await write(project, builds, flags);
+      if (!flags.quiet)
+        terminal.write(reports.map((report) => formatWrite(report, { ...flags, paint: terminal.paint })).join(""));
+    }
+    return 0;
+  },
+};
+
+function checkFlags({ only, tag, out, stdout }: Flags): void {
+  if (stdout && out !== undefined) fail("`--out` and `--stdout` cannot be used together");
+  if ((only || tag) && !stdout && out === undefined) {
+    fail("a part of a build never goes into the builds folder", { hint: "add `--out DIR` or `--stdout`" });
+  }
+}
+
+async function compileAll({ confs, overlays, flags, terminal }: Context<Flags>, project: Project): Promise<Build[]> {
+  const chosen = await confs();
+  const { modules, skipped } = findModules(project);
+  terminal.detail(`modules: ${modules.join(", ")}`);
+  if (skipped.length > 0)
+    terminal.say(`skipped ${skipped.map((name) => `${name}/`).join(", ")}: no module.yaml, entries file or template`);
+  const builds = await compile(project, chosen, {
+    overlays: overlays(),
+    only: flags.only,
+    tags: flags.tag,
+    onProgress: (conf, index) => terminal.progress(`compiling ${conf.id} (${index + 1} of ${chosen.length})`),
+  });
+  terminal.report(builds.flatMap(({ warnings }) => warnings));
+  return builds;
+}
+
+/** One file after another. Each starts on a new line, and YAML after YAML starts a new document. */
+function print(builds: readonly Build[], terminal: Terminal): void {
+  const files = builds.flatMap((one) => [...one.files]);
+  for (const [index, [path, { bytes }]] of files.entries()) {
+    terminal.write(bytes);
+    const next = files[index + 1]?.[0];
+    if (next === undefined) break;
+    if (bytes.length > 0 && bytes.at(-1) !== 0x0a) terminal.write("\n");
+    if ([path, next].every((name) => /\.ya?ml$/.test(name))) terminal.write("---\n");
+  }
+}
+
+function writeOut(builds: readonly Build[], project: Project, out: string, { flags, terminal }: Context<Flags>): void {
+  if (isInside(out, project.buildsDir)) fail("`--out` must lie outside the builds folder");
+  for (const { id, files } of builds) {
+    const folder = flags.all || flags.shard ? join(out, id) : out;
+    if (!flags.dryRun) writeFolder(files, folder, { force: flags.force });
+    if (!flags.quiet)
+      terminal.write(
+        `${id} -> ${shownPath(folder)}${flags.dryRun ? " (dry run)" : ""}: ${count(files.size, "file")}\n`,
+      );
+  }
+}

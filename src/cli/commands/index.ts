@@ -1,0 +1,18 @@
+import type { Command } from "../command.js";
+import { build } from "./build.js";
+import { convert } from "./convert.js";
+import { id } from "./id.js";
+import { info } from "./info.js";
+import { inspect } from "./inspect.js";
+import { render } from "./render.js";
+import { resolve } from "./resolve.js";
+import { shortcut } from "./shortcut.js";
+import { where } from "./where.js";
+
+/** The built-in commands, under their headings in the help. */
+export const GROUPS: Readonly<Record<string, readonly Command[]>> = {
+  Build: [build, id, where],
+  Review: [inspect],
+  "Without a project": [render, resolve, convert],
+  "Set up": [info, shortcut],
+};

@@ -1,0 +1,31 @@
+import { join } from "node:path";
+import { findModules } from "../../index.js";
+import type { Command } from "../command.js";
+import { namedConf } from "../context.js";
+import { CONF_VARIABLES, type GlobalFlags } from "../flags.js";
+
+export const info: Command<GlobalFlags> = {
+  name: "info",
+  summary: "show the conf, root, settings, modules and boilerplate source in use",
+  examples: [["agc info -e uat", "see what a build of uat would use"]],
+  variables: CONF_VARIABLES,
+  async run({ project: open, flags, terminal }) {
+    const project = await open();
+    const conf = namedConf(project, flags);
+    const rows = {
+      conf: conf ? `${conf.file} (${conf.id}, environment ${conf.env})` : "none chosen",
+      confs: project.confFiles.join(", ") || "none",
+      root: project.root,
+      build: join(project.buildsDir, conf?.id ?? ""),
+      settings: project.settingsFile?.path ?? "none",
+      mode: project.rules.printing === "python" ? "compat" : "default",
+      modules: findModules(project).modules.join(", ") || "none",
+    };
+    terminal.write(
+      Object.entries(rows)
+        .map(([name, text]) => `${`${name}:`.padEnd(14)}${text}\n`)
+        .join(""),
+    );
+    return 0;
+  },
+};

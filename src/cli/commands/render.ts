@@ -1,0 +1,76 @@
+import { basename, dirname } from "node:path";
+import { fail, type Input, type Rendered, render as renderFiles, writeFolder } from "../../index.js";
+import type { Command, Context } from "../command.js";
+import { type GlobalFlags, SET_FLAGS } from "../flags.js";
+import { readInputs } from "../inputs.js";
+import { ask } from "../prompts.js";
+import { count } from "../report.js";
+
+interface Flags extends GlobalFlags {
+  readonly values?: string[];
+  readonly envVars?: boolean;
+  readonly include?: string[];
+  readonly filters?: string;
+  readonly out?: string;
+  readonly force?: boolean;
+}
+
+export const render: Command<Flags> = {
+  name: "render",
+  summary: "render a template or a folder, with no project",
+  description:
+    "Values are plain names. Later wins: the `values` setting, the process's variables, files, then --set. " +
+    "Here -e is only a name, which chooses the @env overrides. On a terminal it asks for a value that is undefined.",
+  arguments: [{ usage: "<template>", help: "a file, a folder, or - for standard input", complete: "files" }],
+  flags: [
+    {
+      usage: "-f, --values <file>",
+      help: "values from YAML, JSON, TOML, .env or -",
+      repeatable: true,
+      complete: "files",
+    },
+    ...SET_FLAGS,
+    { usage: "--env-vars", help: "take the process's variables as values" },
+    { usage: "-I, --include <dir>", help: "look for includes here too", repeatable: true, complete: "folders" },
+    { usage: "--filters <dir>", help: "load filters from this folder", complete: "folders" },
+    { usage: "-o, --out <path>", help: "write to this file, or for many files this folder", complete: "files" },
+    { usage: "--force", help: "overwrite files that exist" },
+  ],
+  examples: [
+    ["agc render nginx.conf.j2 -f values.yaml -e prod", "print one template"],
+    ["agc render templates -f values.toml --out etc", "mirror a folder"],
+    ["echo 'Hello {{ USER }}' | agc render - --env-vars", "use it in a pipe"],
+  ],
+  async run(context) {
+    const { args, flags, terminal } = context;
+    const project = await context.project({
+      root: flags.root ?? ".",
+      includePaths: flags.include,
+      filtersDir: flags.filters,
+    });
+    const [target, ...files] = await readInputs([...args, ...(flags.values ?? [])]);
+    const rendered = await renderFiles(project, target as Input, {
+      files,
+      set: context.overlays().set,
+      env: flags.env,
+      variables: flags.envVars ? process.env : undefined,
+      out: flags.out,
+      ask: terminal.interactive ? ask : undefined,
+    });
+    terminal.report(rendered.warnings);
+    deliver(rendered, context);
+    return 0;
+  },
+};
+
+function deliver({ many, files }: Rendered, { flags: { out, force }, terminal }: Context<Flags>): void {
+  const [only] = files.values();
+  if (out === undefined || out === "-") {
+    if (many) fail("this gives several files, so it needs a folder to write them to", { hint: "add `--out DIR`" });
+    if (only) terminal.write(only.bytes);
+    return;
+  }
+  if (many || out.endsWith("/")) writeFolder(files, out, { force });
+  else if (only) writeFolder(new Map([[basename(out), only]]), dirname(out), { force });
+  terminal.say(`wrote ${count(files.size, "file")} to ${out}`);
+}

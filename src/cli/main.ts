@@ -1,0 +1,84 @@
+import { AgcError, didYouMean, errorCode, fail, messageOf, openProject, type Project } from "../index.js";
+import type { Command } from "./command.js";
+import { GROUPS } from "./commands/index.js";
+import { CommandContext, projectOptions } from "./context.js";
+import { GLOBAL_FLAGS, type GlobalFlags } from "./flags.js";
+import { type Groups, Printed, parse, parseGlobals } from "./parser.js";
+import { findProgram, pluginCommands, runProgram } from "./plugins.js";
+import { ProcessTerminal } from "./terminal.js";
+
+const BUILT_IN = Object.values(GROUPS).flat();
+
+/** Runs one command line, and gives its exit code. It never throws. */
+export async function main(words: readonly string[]): Promise<number> {
+  const terminal = new ProcessTerminal();
+  try {
+    return await dispatch(words, terminal);
+  } catch (error) {
+    if (error instanceof Printed) return error.exitCode;
+    report(error, terminal);
+    return 2;
+  } finally {
+    terminal.endProgress();
+  }
+}
+
+async function dispatch(words: readonly string[], terminal: ProcessTerminal): Promise<number> {
+  const at = commandPosition(words);
+  const name = words[at];
+  const builtIn = BUILT_IN.find((command) => command.name === name);
+  if (builtIn) return run(words, { Commands: [builtIn] }, terminal);
+
+  const { flags, rest } = parseGlobals(words, terminal);
+  terminal.flags = flags;
+  if (name === undefined || name === "help") {
+    // The help must work in a project whose settings are broken, too.
+    const groups = await openProject(projectOptions(flags))
+      .then(withPlugins)
+      .catch(() => GROUPS);
+    return run(words, groups, terminal);
+  }
+  const project = await openProject(projectOptions(flags));
+  const groups = await withPlugins(project);
+  const names = Object.values(groups).flatMap((commands) => commands.map((command) => command.name));
+  if (names.includes(name)) return run(words, groups, terminal);
+  const program = findProgram(name);
+  if (program) return runProgram(program, rest.slice(1), project, flags);
+
+  // A script must not rely on a prefix, which a later command could make ambiguous.
+  const starting = names.filter((other) => other.startsWith(name));
+  if (starting.length === 1 && terminal.interactive)
+    return run(words.with(at, starting[0] as string), groups, terminal);
+  const hint = starting.length > 0 ? `did you mean \`${starting.join("` or `")}\`?` : didYouMean(name, names);
+  return fail(`there is no command \`${name}\``, { hint: hint ?? "`agc --help` lists the commands" });
+}
+
+async function run(words: readonly string[], groups: Groups, terminal: ProcessTerminal): Promise<number> {
+  const { command, ...parsed } = parse(words, groups, terminal);
+  terminal.flags = parsed.flags as GlobalFlags;
+  const commands = async (): Promise<Command[]> => Object.values(await withPlugins(await context.project())).flat();
+  const context: CommandContext = new CommandContext({ ...parsed, terminal, commands, run: main });
+  return (await command.run?.(context)) ?? 0;
+}
+
+async function withPlugins(project: Project): Promise<Groups> {
+  return { ...GROUPS, Plugins: await pluginCommands(project, BUILT_IN) };
+}
+
+/** The index of the first word that is neither a global flag nor the value of one. */
+function commandPosition(words: readonly string[]): number {
+  const takesValue = GLOBAL_FLAGS.flatMap(({ usage }) => (usage.includes("<") ? usage.split(/[, ]+/) : []));
+  let at = 0;
+  while (words[at]?.startsWith("-")) at += takesValue.includes(words[at] as string) ? 2 : 1;
+  return at;
+}
+
+function report(error: unknown, terminal: ProcessTerminal): void {
+  const hint =
+    errorCode(error) || terminal.flags.verbose ? undefined : "this is not expected; `--verbose` shows where it arose";
+  terminal.report(
+    error instanceof AgcError ? error.diagnostics : [{ severity: "error", message: messageOf(error), hint }],
+  );
+  const cause = error instanceof AgcError ? error.cause : error;
+  if (cause instanceof Error) terminal.detail(cause.stack ?? "");
+}

@@ -1,0 +1,113 @@
+import { Argument, Option, Command as Program } from "commander";
+import { type Assignment, fail } from "../index.js";
+import type { Command, Parameter } from "./command.js";
+import { GLOBAL_FLAGS, GLOBAL_VARIABLES } from "./flags.js";
+import type { ProcessTerminal } from "./terminal.js";
+import { VERSION } from "./version.js";
+
+export interface Parsed {
+  readonly command: Command;
+  readonly args: string[];
+  readonly flags: Record<string, unknown>;
+  readonly assignments: Assignment[];
+}
+
+/** The commands under their headings in the help. */
+export type Groups = Readonly<Record<string, readonly Command[]>>;
+
+/** Thrown when the help or the version has been printed, and there is nothing to run. */
+export class Printed extends Error {
+  constructor(readonly exitCode: number) {
+    super();
+  }
+}
+
+const OVERVIEW: Pick<Command, "examples" | "variables"> = {
+  examples: [
+    ["agc create single_ec2 shop", "start a project"],
+    ["agc build -e uat", "compile conf_uat.yaml into _builds/uat/<number>"],
+    ["agc diff -e uat", "show what changed since the previous build"],
+    ["agc help build", "one command's flags and examples"],
+  ],
+};
+
+/** Reads a command line by the commands' declarations. */
+export function parse(words: readonly string[], groups: Groups, terminal: ProcessTerminal): Parsed {
+  let parsed: Parsed | undefined;
+  const program = topProgram(terminal).version(VERSION, "-V, --version", "print agc's version");
+  program.description("Compiles layered YAML and Jinja2 templates into numbered builds to review and deploy.");
+  program.addHelpText("after", () => moreHelp(OVERVIEW));
+  program.helpCommand("help [command]", "show a command's help");
+
+  const declare = (parent: Program, command: Command): Program => {
+    const own = parent.command(command.name).summary(command.summary);
+    const assignments: Assignment[] = [];
+    own.description(
+      [`${command.summary.replace(/^./, (first) => first.toUpperCase())}.`, command.description ?? []].flat().join(" "),
+    );
+    for (const { usage, help, choices } of command.arguments ?? []) {
+      own.addArgument(choices ? new Argument(usage, help).choices(choices) : new Argument(usage, help));
+    }
+    for (const flag of command.flags ?? []) own.addOption(optionOf(flag));
+    own.on("option:set", (text: string) => assignments.push({ text }));
+    own.on("option:set-string", (text: string) => assignments.push({ text, asText: true }));
+    own.addHelpText("after", () => moreHelp(command));
+    for (const subcommand of command.subcommands ?? []) declare(own, subcommand);
+    if (!command.run) return own;
+    return own.action(() => {
+      parsed = { command, args: own.args, flags: own.optsWithGlobals(), assignments };
+    });
+  };
+  for (const [heading, commands] of Object.entries(groups)) {
+    for (const command of commands) declare(program, command).helpGroup(`${heading}:`);
+  }
+  program.parse(words, { from: "user" });
+  return parsed as Parsed;
+}
+
+/** The global flags of a command line, and the words that are left. */
+export function parseGlobals(
+  words: readonly string[],
+  terminal: ProcessTerminal,
+): { flags: Record<string, unknown>; rest: string[] } {
+  const program = topProgram(terminal);
+  const { operands, unknown } = program.parseOptions([...words]);
+  return { flags: program.opts(), rest: [...operands, ...unknown] };
+}
+
+function topProgram(terminal: ProcessTerminal): Program {
+  const program = new Program("agc")
+    .helpOption("-h, --help", "show this help")
+    .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
+    .configureOutput({
+      writeOut: (text) => terminal.write(text),
+      writeErr: (text) => terminal.complain(text),
+      outputError: () => {},
+    })
+    .exitOverride(({ code, exitCode, message }) => {
+      if (exitCode === 0 || code === "commander.help") throw new Printed(exitCode === 0 ? 0 : 2);
+      const [problem = "", suggestion] = message.replace(/^error: /, "").split("\n");
+      fail(problem.replace(/\.$/, ""), {
+        hint: suggestion?.replace(/^\(D(.*)\)$/, "d$1") ?? "`--help` lists what it takes",
+      });
+    });
+  for (const flag of GLOBAL_FLAGS) program.addOption(optionOf(flag));
+  return program;
+}
+
+function optionOf({ usage, help, repeatable, choices }: Parameter): Option {
+  const option = new Option(usage, repeatable ? `${help} (repeatable)` : help);
+  if (choices) option.choices(choices);
+  return repeatable ? option.argParser((value: string, earlier: string[] = []) => [...earlier, value]) : option;
+}
+
+function moreHelp({ examples = [], variables }: Partial<Command>): string {
+  const named = Object.entries({ ...variables, ...GLOBAL_VARIABLES });
+  const width = Math.max(...named.map(([name]) => name.length));
+  return [
+    "\nExamples:",
+    ...examples.map(([line, effect]) => `  ${line}\n      ${effect}`),
+    "\nEnvironment variables:",
+    ...named.map(([name, meaning]) => `  ${name.padEnd(width)}  ${meaning}`),
+  ].join("\n");
+}

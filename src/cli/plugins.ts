@@ -1,0 +1,61 @@
+import { accessSync, constants, statSync } from "node:fs";
+import { delimiter, isAbsolute, join } from "node:path";
+import { fail, loadPlugins, type Project } from "../index.js";
+import type { Command } from "./command.js";
+import { namedConf } from "./context.js";
+import type { GlobalFlags } from "./flags.js";
+
+/** The commands that the project's plugins export, as a list or by name. */
+export async function pluginCommands(project: Project, builtIn: readonly Command[]): Promise<Command[]> {
+  const taken = new Set(builtIn.map(({ name }) => name));
+  return (await loadPlugins(project)).flatMap(({ name: file, commands }) =>
+    Object.entries((commands ?? []) as Record<string, Partial<Command>>).map(([key, declared]) => {
+      const command: Command = { name: key, summary: "", examples: [], ...declared };
+      if (!/^[a-z][\w:-]*$/i.test(command.name) || (typeof command.run !== "function" && !command.subcommands)) {
+        fail("a command needs a `name` and a function `run`", { place: { file } });
+      }
+      if (taken.has(command.name)) fail(`there is a command \`${command.name}\` already`, { place: { file } });
+      taken.add(command.name);
+      return command;
+    }),
+  );
+}
+
+/** The program `agc-<name>` on the `PATH`. */
+export function findProgram(name: string): string | undefined {
+  if (!/^\w[\w.-]*$/.test(name)) return undefined;
+  const folders = (process.env.PATH ?? "").split(delimiter).filter(isAbsolute);
+  return folders.map((folder) => join(folder, `agc-${name}`)).find(isProgram);
+}
+
+function isProgram(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Runs such a program with the root, the conf and the build's folder in its environment. */
+export async function runProgram(
+  path: string,
+  args: readonly string[],
+  project: Project,
+  flags: GlobalFlags,
+): Promise<number> {
+  const { spawnSync } = await import("node:child_process");
+  const conf = namedConf(project, flags);
+  const ofConf = conf && {
+    AGC_CONF: project.sources.absolute(conf.file),
+    AGC_ENV: conf.env,
+    AGC_ID: conf.id,
+    AGC_BUILD_DIR: join(project.buildsDir, conf.id),
+  };
+  const { status, signal, error } = spawnSync(path, args, {
+    stdio: "inherit",
+    env: { ...process.env, AGC_ROOT: project.root, ...ofConf },
+  });
+  if (error) throw error;
+  return status ?? fail(`\`${path}\` was ended by ${signal}`);
+}
