@@ -56,6 +56,7 @@ export {
   readConf,
   type Settings,
 } from "./project/index.js";
+export { type Explanation, explain, explainLine, formatExplanation, type LineExplanation } from "./review/index.js";
 export { replaceFile, type WriteReport, write, writeFolder } from "./store/index.js";
 export { type Call, type Extension, native } from "./template/index.js";
 export { type Assignment, forValuesFile, type Overlays } from "./values/index.js";

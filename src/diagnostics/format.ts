@@ -41,6 +41,6 @@ function excerpt({ line, column, text }: Place, paint: Paint): string[] {
 }
 
 /** Users' text must not steer the terminal, nor start a line of its own, which a CI runner could take for a command. */
-function printable(text: string): string {
+export function printable(text: string): string {
   return text.replace(/(?![\t\n])\p{Cc}/gu, "\ufffd").replaceAll("\n", "\n  | ");
 }

@@ -54,6 +54,8 @@ export interface DraftList extends Common {
   readonly tag?: string | undefined;
   /** It extends the list under it: `!append`, or `!merge:name` with that key as `by`. */
   readonly extend?: { readonly by?: string } | undefined;
+  /** It has done so, and `overrode` is the list that it began with. */
+  readonly extended?: boolean;
 }
 
 /** `--set list[2]=x`. */

@@ -7,7 +7,7 @@ export { descend, Layers } from "./layers.js";
 export { lay } from "./merge.js";
 export * from "./names.js";
 export { type Assignment, assignmentDraft, type Overlays } from "./overlays.js";
-export { type Path, parsePath, pathText } from "./path.js";
+export { type Path, parsePath, pathText, stepText } from "./path.js";
 export { asMap, Resolver, type Sheet } from "./resolver.js";
 export * from "./secret-reader.js";
 export * from "./workspace.js";

@@ -80,7 +80,13 @@ class Layering {
         notes: [{ message: "that was set at", place: placeOf(base.origin) }],
       });
     }
-    const extended = (items: readonly Draft[]): Draft => ({ ...base, items, origin: top.origin, overrode: base });
+    const extended = (items: readonly Draft[]): Draft => ({
+      ...base,
+      items,
+      origin: top.origin,
+      overrode: base,
+      extended: true,
+    });
     if (by === undefined) return extended([...base.items, ...top.items]);
     return pending(top.origin, () => extended(this.mergeItems(base.items, top.items, by)));
   }

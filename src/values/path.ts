@@ -30,10 +30,11 @@ export function parsePath(text: string): Path {
 
 /** The text that `parsePath` reads as this path. */
 export function pathText(path: readonly Value[]): string {
-  const steps = path.map((step, index) => {
-    if (typeof step === "number") return `[${step}]`;
-    const key = jsonKey(step);
-    return /^[^.[\]=\\\s"']+$/.test(key) ? `${index > 0 ? "." : ""}${key}` : `["${key.replace(/["\\]/g, "\\$&")}"]`;
-  });
-  return steps.join("");
+  return path.map(stepText).join("").replace(/^\./, "");
+}
+
+export function stepText(step: Value): string {
+  if (typeof step === "number") return `[${step}]`;
+  const key = jsonKey(step);
+  return /^[^.[\]=\\\s"']+$/.test(key) ? `.${key}` : `["${key.replace(/["\\]/g, "\\$&")}"]`;
 }

@@ -1,6 +1,7 @@
 import type { Command } from "../command.js";
 import { build } from "./build.js";
 import { convert } from "./convert.js";
+import { explain } from "./explain.js";
 import { id } from "./id.js";
 import { info } from "./info.js";
 import { inspect } from "./inspect.js";
@@ -12,7 +13,7 @@ import { where } from "./where.js";
 /** The built-in commands, under their headings in the help. */
 export const GROUPS: Readonly<Record<string, readonly Command[]>> = {
   Build: [build, id, where],
-  Review: [inspect],
+  Review: [explain, inspect],
   "Without a project": [render, resolve, convert],
   "Set up": [info, shortcut],
 };

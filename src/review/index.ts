@@ -1,0 +1,2 @@
+export { type Explanation, explain, explainLine, type LineExplanation } from "./explain.js";
+export { formatExplanation } from "./explain-text.js";
