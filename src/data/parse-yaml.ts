@@ -1,6 +1,7 @@
 import type * as Yaml from "yaml";
 import { fail, LIMITS, type Locator, overLimit, type Source } from "../diagnostics/index.js";
 import type { Node, Pair } from "./node.js";
+import { quickYaml } from "./quick-yaml.js";
 import { DEFAULT_RULES, type Rules } from "./rules.js";
 
 /** Every scalar is left as text: agc gives types itself, so that spelling survives. */
@@ -21,6 +22,11 @@ export function yamlLibrary(): typeof Yaml {
 
 /** One tree for each document of a YAML text. */
 export function parseYaml(text: string, locator: Locator, rules: Rules = DEFAULT_RULES): Node[] {
+  return quickYaml(text, locator) ?? parseAnyYaml(text, locator, rules);
+}
+
+/** The same without the quick way. */
+export function parseAnyYaml(text: string, locator: Locator, rules: Rules): Node[] {
   // To PyYAML a block scalar that the file ends in the middle of has no final newline.
   const openEnd = rules.scalars === "yaml-1.1" && /\S/.test(text.slice(text.lastIndexOf("\n") + 1));
   const builder = new TreeBuilder(locator, openEnd ? text.length : Infinity);
@@ -29,6 +35,7 @@ export function parseYaml(text: string, locator: Locator, rules: Rules = DEFAULT
 
 /** Fails unless a text is YAML that any reader takes. Unlike a values file, it may have keys that are not scalars. */
 export function checkYaml(source: Source): void {
+  if (quickYaml(source.text, source, true)) return;
   const { isAlias, isMap, isScalar, visit } = yamlLibrary();
   const refuse = (message: string, node: Yaml.Node): never =>
     fail(`invalid YAML: ${message}`, { place: source.place(node.range?.[0] ?? 0) });
