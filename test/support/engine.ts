@@ -14,7 +14,10 @@ export function prepare(text, options = {}) {
   const file = fileOf("main", text, options.start);
   files.set("main", file);
   const values = new Map(
-    Object.entries(options.values ?? {}).map(([name, value]) => [name, value instanceof Lazy ? value : fromPlain(value)]),
+    Object.entries(options.values ?? {}).map(([name, value]) => [
+      name,
+      value instanceof Lazy ? value : fromPlain(value),
+    ]),
   );
   const setting = {
     scope: { get: (name) => values.get(name), names: () => values.keys() },

@@ -84,7 +84,8 @@ const BRANCHES = {
 };
 
 const START = "{% set ns = namespace(v=0) %}";
-const PART = "(<name>={{ <name> }}{% set <name> = 'p' %}{% macro show() %}{{ <name> }}{{ <name> }}{% endmacro %}{{ loop is defined }})";
+const PART =
+  "(<name>={{ <name> }}{% set <name> = 'p' %}{% macro show() %}{{ <name> }}{{ <name> }}{% endmacro %}{{ loop is defined }})";
 
 export function seeded(seed) {
   let state = seed;
@@ -105,7 +106,10 @@ export function randomCase(below) {
       const choices = branches ? BRANCHES[kind].split(/\s+¦ /) : LEAVES[kind].split(" ¦ ");
       return expand(pick(choices).replaceAll("·", " "), depth - 1);
     });
-  const base = expand(`${START}<body>{% block b0 %}<body>{% endblock %}{% block end %}{{ self.b0() }}{% endblock %}`, 0);
+  const base = expand(
+    `${START}<body>{% block b0 %}<body>{% endblock %}{% block end %}{{ self.b0() }}{% endblock %}`,
+    0,
+  );
   const child = `${START}<body>{% extends 'base' %}<body>{% block end %}<body>{{ super() }}{% endblock %}<body>`;
   const pattern = pick(["{{ <any> }}", "{{ <any> }}", "{{ <text> }}", `${START}<body><body><body>`, child, "<layout>"]);
   return {

@@ -10,7 +10,7 @@ export * from "./arguments.js";
 export { contains, keyIn, lengthOf, setKey, slice } from "./containers.js";
 export { jsonOptions } from "./escape-filters.js";
 export { GLOBALS } from "./globals.js";
-export { generated, Range, Sequence } from "./iterables.js";
+export { generated, MapView, Range, Sequence } from "./iterables.js";
 export { findMethod } from "./methods.js";
 export { add, divide, floorDivide, modulo, multiply, negate, positive, power, subtract } from "./operators.js";
 export { ValueSet } from "./ordering.js";

@@ -11,6 +11,9 @@ export abstract class Sequence extends Opaque {
   /** The items to loop over. A generator gives them only once. */
   abstract items(): Value[];
 
+  /** For `for`, which may stop early or change things as it goes: gives one item at each call, then `undefined`. */
+  abstract cursor(): () => Value | undefined;
+
   override toData(): Value[] {
     return this.items();
   }
@@ -46,6 +49,16 @@ export class Range extends Sequence {
     return items;
   }
 
+  cursor(): () => Value | undefined {
+    let index = 0;
+    return () => this.at(index++);
+  }
+
+  at(index: number): number | undefined {
+    const position = index < 0 ? index + this.length : index;
+    return position >= 0 && position < this.length ? this.start + position * this.step : undefined;
+  }
+
   override attribute(name: string): Value | undefined {
     return name === "start" || name === "stop" || name === "step" ? this[name] : undefined;
   }
@@ -79,6 +92,20 @@ export class MapView extends Sequence {
     return this.part === "items" ? pairsOf(this.map) : [...this.map[this.part]()];
   }
 
+  cursor(): () => Value | undefined {
+    const { map, part, length } = this;
+    const entries = map.entries();
+    return () => {
+      const entry = entries.next().value;
+      if (map.size !== length) {
+        fail("keys were added to this map, or removed, while it was looped over", {
+          hint: "loop over a copy: `| list`",
+        });
+      }
+      return entry && (part === "items" ? tuple(entry) : entry[part === "keys" ? 0 : 1]);
+    };
+  }
+
   toRepr(rules: Rules): string {
     return `dict_${this.part}(${repr(this.items(), rules)})`;
   }
@@ -105,6 +132,10 @@ export class OneShot extends Sequence {
     const rest = this.toData();
     this.taken = this.all.length;
     return rest;
+  }
+
+  cursor(): () => Value | undefined {
+    return () => this.next();
   }
 
   next(): Value | undefined {

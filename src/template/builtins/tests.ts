@@ -28,7 +28,7 @@ export const TESTS: Record<string, Native> = {
   string: kind((value) => typeof value === "string"),
   mapping: kind((value) => value instanceof Map),
   sequence: kind((value) => isCollection(value) || value instanceof Range),
-  iterable: kind((value) => isCollection(value) || value instanceof Sequence),
+  iterable: kind((value) => isCollection(value) || value instanceof Sequence || isLoop(value)),
   callable: kind((value) => value instanceof Invokable || value instanceof Undefined),
   escaped: native({ params: ["value"], keepsSecrets: true }, (_call, value: Value) => value instanceof Markup),
 
@@ -72,6 +72,10 @@ function kind(is: (value: Bare) => boolean): Native {
 /** A lenient undefined counts, since it has a length and can be looped over. */
 function isCollection(value: Bare): boolean {
   return typeof value === "string" || Array.isArray(value) || value instanceof Map || value instanceof Undefined;
+}
+
+function isLoop(value: Bare): boolean {
+  return value instanceof Invokable && value.attribute("length") !== undefined;
 }
 
 function ordering(holds: (order: number) => boolean): Native {

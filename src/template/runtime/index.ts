@@ -5,13 +5,14 @@ import { isTrue, tuple } from "../../data/index.js";
 import { Blocks, blockAt, writeBlock } from "./blocks.js";
 import { apply, invoke, spread, withKeywords } from "./calls.js";
 import { Context } from "./context.js";
-import { Loop, Turns, unpack } from "./loop.js";
+import { Loop, unpack } from "./loop.js";
 import { Macro, notGiven } from "./macro.js";
 import * as operations from "./operations.js";
 import { TextOutput } from "./output.js";
 import { read } from "./read.js";
 import { setAttribute } from "./stateful.js";
 import { extend, importTemplate, include } from "./templates.js";
+import { Turns } from "./turns.js";
 
 export type { AppliedSite } from "./calls.js";
 export type { Program } from "./context.js";

@@ -57,11 +57,7 @@ function itemOf(render: Render, owner: Value, key: Value): Value | undefined {
   }
   const index = Number(integerIn(key));
   if (Number.isNaN(index)) return undefined;
-  if (Array.isArray(inner)) return inner.at(index);
-  if (inner instanceof Range) {
-    const position = index < 0 ? index + inner.length : index;
-    return position >= 0 && position < inner.length ? inner.start + position * inner.step : undefined;
-  }
+  if (Array.isArray(inner) || inner instanceof Range) return inner.at(index);
   const character = typeof inner === "string" ? characters(inner).at(index) : undefined;
   if (character === undefined) return undefined;
   if (render.hasSecrets) return withSecretsKept("[]", [owner, key], character);

@@ -1,69 +1,12 @@
-import { type Bare, bare, describe, equals, type Rules, tuple, type Value, type ValueMap } from "../../data/index.js";
+import { describe, equals, type Rules, type Value, type ValueMap } from "../../data/index.js";
 import { fail } from "../../diagnostics/index.js";
-import { characters, defined } from "../builtins/index.js";
+import { defined } from "../builtins/index.js";
 import { type Native, native } from "../callable.js";
 import type { Site } from "../site.js";
 import { Invokable } from "../special-values.js";
 import { BoundFunction } from "./calls.js";
-import type { Output } from "./output.js";
 import type { Render } from "./render.js";
-
-interface LoopSite extends Site {
-  /** The loop has two variables, as in `for key, value in map`. */
-  readonly pairs: boolean;
-}
-
-/** One run of a `for`. Its `if` is asked no sooner than in Jinja2, since the body may change the answer. */
-export class Turns {
-  /** What `loop.changed` was last given. */
-  readonly lastChanged: Value[] = [];
-  private readonly source: Value[];
-  private readonly accepted: Value[];
-  private tested = 0;
-
-  constructor(
-    readonly render: Render,
-    private readonly site: LoopSite,
-    source: Value,
-    private readonly test?: (item: Value) => boolean,
-    readonly recurse?: (output: Output, source: Value, depth: number) => void,
-    readonly depth = 0,
-  ) {
-    render.site = site;
-    const inner = bare(source);
-    this.source = site.pairs && givesPairs(inner, render.rules) ? Array.from(inner, tuple) : render.items(source);
-    this.accepted = test ? [] : this.source;
-  }
-
-  take(index: number): Value | undefined {
-    if (this.test) return this.peek(index);
-    const item = this.source[index];
-    if (item !== undefined) this.render.countTurn(this.site);
-    return item;
-  }
-
-  peek(index: number): Value | undefined {
-    while (this.test && index >= this.accepted.length && this.tested < this.source.length) {
-      this.render.countTurn(this.site);
-      const item = this.source[this.tested++] as Value;
-      if (this.test(item)) this.accepted.push(item);
-    }
-    return this.accepted[index];
-  }
-
-  get length(): number {
-    this.peek(Number.MAX_SAFE_INTEGER);
-    return this.accepted.length;
-  }
-}
-
-/** Jinja2 would take each key apart. Where it could, that holds, but for keys of two letters outside `--compat`. */
-function givesPairs(source: Bare, rules: Rules): source is ValueMap {
-  if (!(source instanceof Map)) return false;
-  const isPair = (key: Value) =>
-    typeof key === "string" ? rules.attributes === "method-first" && characters(key).length === 2 : Array.isArray(key);
-  return ![...source.keys()].every(isPair);
-}
+import type { Turns } from "./turns.js";
 
 /** `loop` in one turn. */
 export class Loop extends Invokable {
@@ -98,7 +41,7 @@ export class Loop extends Invokable {
       case "depth0":
         return turns.depth;
       case "previtem":
-        return turns.peek(index - 1);
+        return index > 0 ? turns.peek(index - 1) : undefined;
       case "nextitem":
         return turns.peek(index + 1);
       case "cycle":

@@ -29,12 +29,12 @@ export abstract class Output {
   }
 }
 
-/** Millions of `+=` on one string make a tree many times its size, so short strings are joined now and then. */
-const MOST_LOOSE = 4096;
+const MOST_LOOSE_PARTS = 1024;
 
 export class TextOutput extends Output {
-  private joined = "";
-  private loose: string[] = [];
+  private packed = "";
+  private loose = "";
+  private looseParts = 0;
   private length = 0;
 
   text(piece: Piece): void {
@@ -56,16 +56,23 @@ export class TextOutput extends Output {
   }
 
   result(): string {
-    return this.joined + this.loose.join("");
+    return this.packed + this.loose;
   }
 
   private add(text: string): void {
     this.length += text.length;
     if (this.length > LIMITS.outputBytes) this.render.exceed("outputBytes");
-    if (this.loose.push(text) < MOST_LOOSE) return;
-    this.joined = this.result();
-    this.loose = [];
+    this.loose += text;
+    if (++this.looseParts < MOST_LOOSE_PARTS) return;
+    this.packed += packed(this.loose);
+    this.loose = "";
+    this.looseParts = 0;
   }
+}
+
+/** The same text in one block. V8 keeps what `+` has joined as a tree, which can be 32 times the size of its text. */
+export function packed(text: string): string {
+  return [text, " "].join("").slice(0, -1);
 }
 
 export function endsLine(text: string): boolean {

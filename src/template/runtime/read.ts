@@ -1,4 +1,4 @@
-import { bare, type Value, type ValueMap } from "../../data/index.js";
+import { bare, Opaque, type Value, type ValueMap } from "../../data/index.js";
 import { findMethod } from "../builtins/index.js";
 import { native } from "../callable.js";
 import type { Site } from "../site.js";
@@ -32,6 +32,7 @@ export function read(
   start: Value | undefined,
   keys: Value[],
 ): Value {
+  if (start !== undefined && keys.length === 0 && !render.setting.tracing) return start;
   render.site = site;
   let link = start === undefined ? resolve(render, context, site, keys) : start;
   let owner = link;
@@ -61,15 +62,19 @@ function resolve(render: Render, context: Context, site: ChainSite, keys: Value[
   if (variable !== undefined) return variable;
   const scoped = context.scope?.get(name);
   if (scoped !== undefined) return scoped;
-  const global = render.equipment.library.global(name);
+  const global = render.global(name);
   if (global === undefined) return missingName(render, context, site, keys);
-  return typeof global === "function" ? new BoundFunction(render, name, global) : global;
+  return global;
 }
 
 function follow(render: Render, site: ChainSite, index: number, owner: Link, key: Value): Link | undefined {
   const dotted = site.steps[index]?.dotted === true;
   const use = index === site.steps.length - 1 ? site.use : "value";
   const { attributes } = render.rules;
+  if (owner instanceof Opaque && typeof key === "string") {
+    const attribute = owner.attribute(key);
+    if (attribute !== undefined) return attribute;
+  }
   if (dotted && (use === "call" || attributes === "method-first")) {
     const name = key as string;
     const method = owner instanceof Lazy ? lazyMethod(render, owner, name) : methodOf(render, owner, name);

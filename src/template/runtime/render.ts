@@ -4,7 +4,7 @@ import type { Call, Host } from "../callable.js";
 import { NotReady, type Read, type Setting, type TemplateFile } from "../contract.js";
 import { foreignBracesHint, notesOf, placeOf, type Site, type Trail } from "../site.js";
 import { Undefined } from "../special-values.js";
-import { applyByName } from "./calls.js";
+import { applyByName, BoundFunction } from "./calls.js";
 import { Changes } from "./changes.js";
 import { Context, type Program } from "./context.js";
 import { HoleOutput } from "./holes.js";
@@ -23,12 +23,16 @@ export interface Equipment {
   programOf(file: TemplateFile): Program;
 }
 
+/** A recursion that branches can run as long as any loop, and a call takes about this many times as long as a turn. */
+const TURNS_FOR_A_CALL = 10;
+
 /** One run of one template, with all that it includes. */
 export class Render implements Call {
   readonly rules: Rules;
   readonly host: Host;
   readonly changes: Changes;
   readonly imports = new Map<TemplateFile, ImportedTemplate>();
+  private readonly globals = new Map<string, Value>();
   /** What is being done. Whatever can fail sets it first, so an error finds its place here. */
   site: Site;
   trail: Trail | undefined;
@@ -88,8 +92,7 @@ export class Render implements Call {
   enter(site: Site, message: string): void {
     const depth = (this.trail?.depth ?? 0) + 1;
     if (depth > LIMITS.depth) this.exceed("depth", site);
-    // A recursion that branches runs as long as any loop.
-    this.countTurn(site);
+    this.countTurns(site, TURNS_FOR_A_CALL);
     this.trail = { message, site, outer: this.trail, depth };
   }
 
@@ -99,14 +102,24 @@ export class Render implements Call {
     this.trail = outer;
   }
 
-  countTurn(site: Site): void {
-    if (++this.turns > LIMITS.loopTurns) this.exceed("loopTurns", site);
+  countTurns(site: Site, turns: number): void {
+    this.turns += turns;
+    if (this.turns > LIMITS.loopTurns) this.exceed("loopTurns", site);
   }
 
   exceed(limit: keyof typeof LIMITS, site = this.site): never {
     this.site = site;
     this.exhausted = true;
     return overLimit(limit);
+  }
+
+  global(name: string): Value | undefined {
+    if (!this.globals.has(name)) {
+      const found = this.equipment.library.global(name);
+      if (found === undefined) return undefined;
+      this.globals.set(name, typeof found === "function" ? new BoundFunction(this, name, found) : found);
+    }
+    return this.globals.get(name);
   }
 
   /** Where a macro, or a recursive loop, writes what it will give as a value. */

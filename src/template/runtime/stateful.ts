@@ -7,9 +7,12 @@ import { defined, GLOBALS } from "../builtins/index.js";
 import { type Call, type Native, native } from "../callable.js";
 import type { Site } from "../site.js";
 import { Invokable } from "../special-values.js";
+import { packed } from "./output.js";
 import type { Render } from "./render.js";
 
 const HOLDS_VALUES = { keepsSecrets: true, takesUndefined: true };
+/** A loop may add to a text in a namespace millions of times. */
+const TEXTS_BEFORE_PACKING = 1_000_000;
 
 export const STATEFUL_GLOBALS: Record<string, Native> = {
   namespace: native({ params: ["*source", "**keywords"], ...HOLDS_VALUES }, (call, source, keywords) => {
@@ -19,8 +22,9 @@ export const STATEFUL_GLOBALS: Record<string, Native> = {
     items.length > 0 ? new Cycler(call, items) : fail("`cycler` needs at least one item"),
   ),
   joiner: native({ params: ["sep?"], keepsSecrets: true }, (call, separator: Value = ", ") => {
-    const next: [Value] = [""];
-    return new Action("a joiner", () => replaced(call, next, separator));
+    const used: [boolean] = [false];
+    const attribute = (name: string) => (name === "sep" ? separator : name === "used" ? used[0] : undefined);
+    return Object.assign(new Action("a joiner", () => (replaced(call, used, true) ? separator : "")), { attribute });
   }),
 };
 
@@ -75,6 +79,7 @@ class Cycler extends Opaque {
 
 class Namespace extends Opaque {
   readonly description = "a namespace";
+  textsSet = 0;
 
   constructor(readonly attributes: ValueMap) {
     super();
@@ -97,5 +102,6 @@ export function setAttribute(render: Render, site: Site & { name: string }, valu
     fail(`only a namespace can have an attribute set, and this is ${describe(defined(owner))}`, { hint });
   }
   render.changes.keep(owner.attributes);
-  owner.attributes.set(site.name, value);
+  const isDue = typeof value === "string" && ++owner.textsSet % TEXTS_BEFORE_PACKING === 0;
+  owner.attributes.set(site.name, isDue ? packed(value) : value);
 }

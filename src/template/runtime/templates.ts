@@ -84,6 +84,10 @@ export class ImportedTemplate extends Opaque {
   override toText(): string {
     return this.output.result();
   }
+
+  override toRepr(): string {
+    return fail(`${this.description} cannot be printed inside a list or map`);
+  }
 }
 
 /** Puts the parent's blocks under this template's, and gives what renders the parent once this template is done. */
