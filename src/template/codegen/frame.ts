@@ -35,6 +35,8 @@ export class Frame {
   inLoop: boolean;
   /** Whether its output is dropped once the template has extended another. */
   yieldsToParent: boolean;
+  /** In a loop's own scope: the variable that says how often it is sure to be run through. */
+  sureRuns: string | undefined;
   private readonly variables = new Map<string, Variable>();
 
   constructor(

@@ -4,9 +4,9 @@ import type { Library, MacroShape } from "../runtime/index.js";
 import type { Node, Of } from "../syntax/nodes.js";
 import * as ast from "../syntax/nodes.js";
 import { ExpressionCompiler } from "./expression-compiler.js";
-import { Frame, firstOf, reads } from "./frame.js";
+import { Frame, reads } from "./frame.js";
 
-/** Output, assignments, conditions, loops and macros. */
+/** Output, assignments, conditions and macros. */
 export class StatementCompiler extends ExpressionCompiler {
   /** The outermost scope of the template, whose variables its blocks and importers see. */
   protected readonly top = new Frame(this._tmpid());
@@ -142,63 +142,10 @@ export class StatementCompiler extends ExpressionCompiler {
     this.writeScope(this.inner(frame), node.body);
   }
 
-  private writeScope(frame: Frame, body: Node): void {
+  protected writeScope(frame: Frame, body: Node): void {
     this._emit("{");
     this.enter(frame, body);
     this.write(frame, body, "}\n");
-  }
-
-  protected compileJump(node: Of<typeof ast.Jump>, frame: Frame): void {
-    if (!frame.inLoop) this.refuse(node, `this \`${node.keyword}\` is not inside a loop`);
-    this._emitLine(`${node.keyword};`);
-  }
-
-  protected compileLoop(node: Of<typeof ast.Loop>, frame: Frame): void {
-    const setsLoop = firstOf(node, (one) => one instanceof ast.Target && one.name === "loop");
-    if (setsLoop) this.refuse(setsLoop, "`loop` cannot be set inside a loop");
-    if (!node.recursive) {
-      this.write(frame, "{const source=", node.source, ";");
-      this.writeTurns(node, frame, "");
-      this._emitLine("}");
-      return;
-    }
-    const [buffer, recurse] = [this._tmpid(), this._tmpid()];
-    const enclosing = this.inner(frame);
-    enclosing.inLoop = false;
-    this._emit(`const ${recurse}=(${buffer},source,depth)=>{`);
-    this.writingTo(buffer, () => this.writeTurns(node, enclosing, `,${recurse},depth`));
-    this.write(frame, `};${recurse}(${this.buffer},`, node.source, ",0);\n");
-  }
-
-  /** As in Jinja2, `else` runs unless some turn has come to the end of the body. */
-  private writeTurns(node: Of<typeof ast.Loop>, outer: Frame, recursion: string): void {
-    const { source, target, test, body, otherwise } = node;
-    const pairs = target instanceof ast.Unpacking && target.targets.length === 2;
-    this._emit(`const turns=new Turns(r,${this.site(source, { pairs })},source,`);
-    if (test) this.writeLoopTest(target, test, outer);
-    else this._emit("undefined");
-    this._emitLine(`${recursion});let empty=true;`);
-
-    const frame = this.inner(outer);
-    frame.inLoop = true;
-    frame.declareTargets(target);
-    if (needsLoopVariable(node)) frame.declare("loop", "new Loop(turns,index)");
-    this._emit("for(let index=0,item;(item=turns.take(index))!==undefined;index++){");
-    this.enter(frame, body);
-    this.assign(target, frame, "item");
-    this.write(frame, body, "empty=false;}\n");
-    if (!otherwise) return;
-    this._emit("if(empty)");
-    this.writeScope(this.inner(outer), otherwise);
-  }
-
-  private writeLoopTest(target: Node, test: Node, outer: Frame): void {
-    const frame = this.inner(outer);
-    frame.declareTargets(target);
-    this._emit("(item)=>{");
-    this.enter(frame, test);
-    this.assign(target, frame, "item");
-    this.write(frame, "return isTrue(", test, ")}");
   }
 
   /** The function gets one value for each parameter, then `caller`, `kwargs` and `varargs`. */
@@ -232,10 +179,4 @@ export class StatementCompiler extends ExpressionCompiler {
   protected compileCallBlock(node: Of<typeof ast.CallBlock>, frame: Frame): void {
     this.writePrint(node, node.call, frame);
   }
-}
-
-/** Includes see `loop` only where it is there, as in Jinja2. */
-function needsLoopVariable(loop: Of<typeof ast.Loop>): boolean {
-  const isScoped = (node: Node) => node instanceof ast.NamedBlock && node.scoped;
-  return loop.recursive || reads(loop.body, "loop") || firstOf(loop, isScoped) !== undefined;
 }

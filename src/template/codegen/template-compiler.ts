@@ -3,10 +3,10 @@ import { type Program, RUNTIME } from "../runtime/index.js";
 import type * as ast from "../syntax/nodes.js";
 import type { Node, Of } from "../syntax/nodes.js";
 import { Frame, reads } from "./frame.js";
-import { StatementCompiler } from "./statement-compiler.js";
+import { LoopCompiler } from "./loop-compiler.js";
 
 /** A whole template, and the tags that join it to others. */
-export class TemplateCompiler extends StatementCompiler {
+export class TemplateCompiler extends LoopCompiler {
   private readonly blocks = new Map<string, Of<typeof ast.NamedBlock>>();
 
   toProgram(root: Node): Program {

@@ -1,4 +1,5 @@
 import { bare, type Rules, type Value, type ValueMap } from "../../data/index.js";
+import { LIMITS } from "../../diagnostics/index.js";
 import { characters, MapView, Range, Sequence } from "../builtins/index.js";
 import type { Site } from "../site.js";
 import type { Output } from "./output.js";
@@ -35,6 +36,15 @@ export class Turns {
       this.fetch = Array.isArray(source) ? () => source[index++] : source.cursor();
       if (!test) this.knownLength = source.length;
     }
+  }
+
+  /**
+   * How often the body is sure to run, if this loop runs `times` times and no turn is cut short. Nested ranges that
+   * would pass the limit are refused at once, and not after 50 million turns.
+   */
+  foresee(times: number): number {
+    const turns = this.items instanceof Range ? times * this.items.length : 1;
+    return turns > LIMITS.loopTurns ? this.render.exceed("loopTurns", this.site) : turns;
   }
 
   /** The item for a turn that is about to start. A loop with a test has counted that turn already. */

@@ -141,7 +141,9 @@ export class Lexer {
       end < this.text.length
         ? token(`${kind}-end`, close, end)
         : token("mistake", `this \`${open}\` has no \`${close}\``, opening.at);
-    this.queue = this.queue.concat(token(`${kind}-start`, "", opening.at), tokens, last);
+    this.queue.push(token(`${kind}-start`, "", opening.at));
+    for (const one of tokens) this.queue.push(one);
+    this.queue.push(last);
   }
 
   /** Takes the whole line of an include that is alone on it, and notes on its `name` what stood round the tag. */

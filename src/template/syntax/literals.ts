@@ -25,7 +25,7 @@ export function numberValue({ type, value }: Token, site: Site): number | bigint
   const digits = value.replaceAll("_", "");
   if (type === "float") return new Float(Number(digits));
   if (digits.length > MOST_DIGITS) failAt(site, `this is over the limit of ${MOST_DIGITS} digits in a number`);
-  return integer(BigInt(digits));
+  return digits.length < 15 ? Number(digits) : integer(BigInt(digits));
 }
 
 /** The text of a quoted string, with Python's escapes. */

@@ -1,0 +1,81 @@
+import nodes from "nunjucks/src/nodes.js";
+import type { Node, Of } from "../syntax/nodes.js";
+import * as ast from "../syntax/nodes.js";
+import { type Frame, firstOf, reads } from "./frame.js";
+import { StatementCompiler } from "./statement-compiler.js";
+
+/** `for`, `break` and `continue`. */
+export class LoopCompiler extends StatementCompiler {
+  protected compileJump(node: Of<typeof ast.Jump>, frame: Frame): void {
+    if (!frame.inLoop) this.refuse(node, `this \`${node.keyword}\` is not inside a loop`);
+    this._emitLine(`${node.keyword};`);
+  }
+
+  protected compileLoop(node: Of<typeof ast.Loop>, frame: Frame): void {
+    const setsLoop = firstOf(node, (one) => one instanceof ast.Target && one.name === "loop");
+    if (setsLoop) this.refuse(setsLoop, "`loop` cannot be set inside a loop");
+    if (!node.recursive) {
+      this.write(frame, "{const source=", node.source, ";");
+      this.writeTurns(node, frame, "");
+      this._emitLine("}");
+      return;
+    }
+    const [buffer, recurse] = [this._tmpid(), this._tmpid()];
+    const enclosing = this.inner(frame);
+    enclosing.inLoop = false;
+    this._emit(`const ${recurse}=(${buffer},source,depth)=>{`);
+    this.writingTo(buffer, () => this.writeTurns(node, enclosing, `,${recurse},depth`));
+    this.write(frame, `};${recurse}(${this.buffer},`, node.source, ",0);\n");
+  }
+
+  /** As in Jinja2, `else` runs unless some turn has come to the end of the body. */
+  private writeTurns(node: Of<typeof ast.Loop>, outer: Frame, recursion: string): void {
+    const { source, target, test, body, otherwise } = node;
+    const pairs = target instanceof ast.Unpacking && target.targets.length === 2;
+    this._emit(`const turns=new Turns(r,${this.site(source, { pairs })},source,`);
+    if (test) this.writeLoopTest(target, test, outer);
+    else this._emit("undefined");
+    this._emitLine(`${recursion});let empty=true;`);
+
+    const frame = this.inner(outer);
+    frame.inLoop = true;
+    frame.declareTargets(target);
+    if (needsLoopVariable(node)) frame.declare("loop", "new Loop(turns,index)");
+    if (!firstOf(body, (one) => one instanceof ast.Jump)) {
+      frame.sureRuns = this._tmpid();
+      this._emit(`const ${frame.sureRuns}=turns.foresee(${this.timesOf(source, outer)});`);
+    }
+    this._emit("for(let index=0,item;(item=turns.take(index))!==undefined;index++){");
+    this.enter(frame, body);
+    this.assign(target, frame, "item");
+    this.write(frame, body, "empty=false;}\n");
+    if (!otherwise) return;
+    this._emit("if(empty)");
+    this.writeScope(this.inner(outer), otherwise);
+  }
+
+  private writeLoopTest(target: Node, test: Node, outer: Frame): void {
+    const frame = this.inner(outer);
+    frame.declareTargets(target);
+    this._emit("(item)=>{");
+    this.enter(frame, test);
+    this.assign(target, frame, "item");
+    this.write(frame, "return isTrue(", test, ")}");
+  }
+
+  /** The code for how often a loop is sure to run over the same source. */
+  private timesOf(source: Node, outer: Frame): string {
+    const varies = (node: Node): boolean => {
+      if (node instanceof nodes.Symbol) return outer.find(node.value)?.slot !== this.top.find(node.value)?.slot;
+      if (node instanceof ast.Call) return !(node.callee instanceof nodes.Symbol && node.callee.value === "range");
+      return !(node instanceof nodes.Literal || node instanceof ast.Binary);
+    };
+    return outer.sureRuns && outer.conditions === 0 && !firstOf(source, varies) ? outer.sureRuns : "1";
+  }
+}
+
+/** Includes see `loop` only where it is there, as in Jinja2. */
+function needsLoopVariable(loop: Of<typeof ast.Loop>): boolean {
+  const isScoped = (node: Node) => node instanceof ast.NamedBlock && node.scoped;
+  return loop.recursive || reads(loop.body, "loop") || firstOf(loop, isScoped) !== undefined;
+}
