@@ -1,0 +1,81 @@
+import type { BuildFile, Files } from "../compile/index.js";
+import { compareText } from "../data/index.js";
+import type { Diagnostic } from "../diagnostics/index.js";
+import type { ValueChange } from "./data/changes.js";
+import { changedValues } from "./data/files.js";
+import { diffLines, type LineDiff } from "./lines.js";
+
+/** What stands on one side of a comparison. */
+export interface Label {
+  /** A build's id, or a folder as it was named. */
+  readonly name: string;
+  readonly origin: "sources" | "builds" | "retired" | "git" | "folder" | "nothing";
+  /** The commit, as it was named, when the origin is git. */
+  readonly ref?: string;
+}
+
+export interface Side extends Label {
+  readonly files: Files;
+  readonly warnings?: readonly Diagnostic[];
+}
+
+export interface FileChange {
+  readonly path: string;
+  readonly status: "added" | "removed" | "changed";
+  readonly before?: BuildFile;
+  readonly after?: BuildFile;
+  /** Absent for a binary file. */
+  readonly lines?: LineDiff;
+  /** Present when the file was compared as data. */
+  readonly values?: readonly ValueChange[];
+}
+
+export interface Comparison {
+  readonly before: Label;
+  readonly after: Label;
+  /** In the order of their paths. */
+  readonly changes: readonly FileChange[];
+  /** From the sides that were compiled. */
+  readonly warnings: readonly Diagnostic[];
+}
+
+export const NOTHING: Side = { name: "nothing", origin: "nothing", files: new Map() };
+
+export function compareSides(before: Side, after: Side): Comparison {
+  const paths = [...new Set([...before.files.keys(), ...after.files.keys()])].sort(compareText);
+  const label = ({ name, origin, ref }: Side): Label => ({ name, origin, ref });
+  return {
+    before: label(before),
+    after: label(after),
+    changes: paths.flatMap((path) => compareFile(path, before.files.get(path), after.files.get(path)) ?? []),
+    warnings: [...(before.warnings ?? []), ...(after.warnings ?? [])],
+  };
+}
+
+function compareFile(path: string, before?: BuildFile, after?: BuildFile): FileChange | undefined {
+  const status = before ? (after ? "changed" : "removed") : "added";
+  const change = { path, status, before, after } as const;
+  if (status === "changed" && !changesBytes(change) && !changesMode(change)) return undefined;
+  const [old, fresh] = [bytesOf(before), bytesOf(after)];
+  return old.includes(0) || fresh.includes(0) ? change : { ...change, lines: diffLines(old, fresh) };
+}
+
+/** The same comparison with YAML, JSON and TOML files read as data. One that holds the same data is no change. */
+export function asData(comparison: Comparison): Comparison {
+  const changes = comparison.changes
+    .map((change) => ({ ...change, values: changedValues(change) }))
+    .filter((change) => change.values?.length !== 0 || changesMode(change));
+  return { ...comparison, changes };
+}
+
+export function bytesOf(file: BuildFile | undefined): Uint8Array {
+  return file?.bytes ?? new Uint8Array();
+}
+
+export function changesBytes({ before, after }: FileChange): boolean {
+  return Buffer.compare(bytesOf(before), bytesOf(after)) !== 0;
+}
+
+export function changesMode({ status, before, after }: FileChange): boolean {
+  return status === "changed" && before?.executable !== after?.executable;
+}

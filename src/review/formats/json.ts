@@ -1,0 +1,26 @@
+import type { BuildFile } from "../../compile/index.js";
+import type { Comparison, FileChange } from "../comparison.js";
+import { countLines, hunksOf, unifiedLines } from "../lines.js";
+import { decodeLine } from "../visible.js";
+
+/** A list with an object for each comparison. `stat` leaves out the content of the changes. */
+export function formatJson(comparisons: readonly Comparison[], stat: boolean): string {
+  const data = comparisons.map(({ before, after, changes }) => ({
+    before,
+    after,
+    files: changes.map((change) => ({ ...facts(change), ...(stat ? {} : content(change)) })),
+  }));
+  return `${JSON.stringify(data, null, 2)}\n`;
+}
+
+function facts({ path, status, before, after, lines }: FileChange): object {
+  const side = (file?: BuildFile) => (file ? { size: file.bytes.length, executable: file.executable } : null);
+  const { added, removed } = countLines(lines?.edits ?? []);
+  return { path, status, binary: !lines, before: side(before), after: side(after), added, removed };
+}
+
+function content({ lines, values }: FileChange): object {
+  if (values) return { values };
+  const unified = lines ? unifiedLines(hunksOf(lines)) : [];
+  return { diff: unified.map((line) => `${decodeLine(line)}\n`).join("") };
+}

@@ -1,0 +1,94 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, relative, sep } from "node:path";
+import { errorCode, fail } from "../diagnostics/index.js";
+
+/** A file of a commit. Its path starts at the top of the repository. */
+interface Entry {
+  readonly mode: string;
+  readonly object: string;
+  readonly path: string;
+}
+
+/** Part of a commit, written to a temporary folder that `remove` deletes. */
+export interface Checkout {
+  /** Where the project's root is in it. */
+  readonly root: string;
+  /** Writes the files whose path, relative to the project's root, is `wanted`. */
+  extract(wanted: (path: string) => boolean): void;
+  remove(): void;
+}
+
+const LINK = "120000";
+const EXECUTABLE = "100755";
+const SUBMODULE = "160000";
+
+/** An empty checkout of `ref`, in the repository that holds `root`. The working tree and the index are not touched. */
+export function openCheckout(root: string, ref: string): Checkout {
+  const prefix = git(root, ["rev-parse", "--show-prefix"]).toString().replace(/\n$/, "");
+  const waiting = new Set(entriesOf(root, commitOf(root, ref)));
+  const top = realpathSync(mkdtempSync(join(tmpdir(), "agc-git-")));
+  const inside = join(top, prefix, ".");
+  mkdirSync(inside, { recursive: true });
+  const fromRoot = ({ path }: Entry): string =>
+    path.startsWith(prefix) ? path.slice(prefix.length) : relative(inside, join(top, path)).replaceAll(sep, "/");
+  return {
+    root: inside,
+    extract(wanted) {
+      const entries = [...waiting].filter((entry) => wanted(fromRoot(entry)));
+      for (const entry of entries) waiting.delete(entry);
+      writeEntries(root, entries, top);
+    },
+    remove: () => rmSync(top, { recursive: true, force: true }),
+  };
+}
+
+function commitOf(root: string, ref: string): string {
+  // On standard input a name is never taken for an option, whatever it starts with.
+  const answer = /[\n\0]/.test(ref) ? "" : git(root, ["cat-file", "--batch-check"], `${ref}^{commit}\n`).toString();
+  const hint = "check the name, or fetch it: a shallow clone, as CI makes, holds no other branch";
+  return /^([0-9a-f]+) commit \d+\n$/.exec(answer)?.[1] ?? fail(`git knows no commit \`${ref}\``, { hint });
+}
+
+function entriesOf(root: string, commit: string): Entry[] {
+  const listing = git(root, ["ls-tree", "-r", "-z", "--full-tree", commit]).toString();
+  return Array.from(listing.matchAll(/(\d+) \w+ (\w+)\t([^\0]+)\0/g), ([, mode = "", object = "", path = ""]) => ({
+    mode,
+    object,
+    path,
+  })).filter(({ mode }) => mode !== SUBMODULE);
+}
+
+function writeEntries(root: string, entries: readonly Entry[], top: string): void {
+  if (entries.length === 0) return;
+  const blobs = git(root, ["cat-file", "--batch"], entries.map(({ object }) => `${object}\n`).join(""));
+  let at = 0;
+  for (const entry of entries) {
+    const start = blobs.indexOf("\n", at) + 1;
+    const size = / blob (\d+)\n$/.exec(blobs.toString("latin1", at, start))?.[1];
+    if (size === undefined) fail(`git lacks the content of \`${entry.path}\``, { hint: "fetch that commit in full" });
+    writeEntry(entry, blobs.subarray(start, start + Number(size)), top);
+    at = start + Number(size) + 1;
+  }
+}
+
+function writeEntry({ path, mode }: Entry, bytes: Buffer, top: string): void {
+  let folder = top;
+  for (const name of path.split("/").slice(0, -1)) {
+    folder = join(folder, name);
+    mkdirSync(folder, { recursive: true });
+    if (name === ".." || realpathSync(folder) !== folder) fail(`\`${path}\` in that commit leads out of its folder`);
+  }
+  const target = join(top, path);
+  if (mode === LINK) symlinkSync(bytes, target);
+  else writeFileSync(target, bytes, { flag: "wx", mode: mode === EXECUTABLE ? 0o700 : 0o600 });
+}
+
+function git(folder: string, args: readonly string[], input?: string): Buffer {
+  const { error, status, stdout, stderr } = spawnSync("git", args, { cwd: folder, input, maxBuffer: Infinity });
+  if (errorCode(error) === "ENOENT") fail("`--git` needs the `git` program", { hint: "install git" });
+  if (status === 0) return stdout;
+  const reason = stderr?.toString().replace(/^fatal: |\n[\s\S]*/g, "") || error?.message;
+  return fail(`git cannot read this project's history: ${reason}`);
+}

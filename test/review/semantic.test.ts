@@ -1,0 +1,116 @@
+import { isDeepStrictEqual } from "node:util";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { stringify } from "yaml";
+import { asData } from "../../src/review/comparison.js";
+import { describeChange } from "../../src/review/data/changes.js";
+import { formatText } from "../../src/review/formats/text.js";
+import { comparison } from "./support.js";
+
+function changes(before, after, path = "a.yaml") {
+  return asData(comparison({ [path]: before }, { [path]: after })).changes.flatMap(({ values }) =>
+    values.map(describeChange),
+  );
+}
+
+test.each([
+  ["1", '"1"'],
+  ["1", "1.0"],
+  ["1.10", "1.1"],
+  ["0644", '"0644"'],
+  ["no", '"no"'],
+  ["no", "false"],
+  ["null", '""'],
+  ["7205759403792793611", "7205759403792793612"],
+  ["!Ref a", "a"],
+  ["!Ref a", "!Sub a"],
+  ["[]", "{}"],
+])("%s and %s differ", (before, after) => {
+  expect(changes(`k: ${before}`, `k: ${after}`)).toEqual([`k: ${before} -> ${after}`]);
+});
+
+test.each([
+  ["{a: 1, b: [x]}", "# note\nb:\n- 'x'\na: 1\n---\n"],
+  ["[~, True, 0x1F, .nan]", "[null, true, 31, .nan]"],
+  ["a: &x {k: 1}\nb: {<<: *x}", "a: {k: 1}\nb: {k: 1}"],
+  ["", "# nothing"],
+])("%j and %j are the same data", (before, after) => expect(changes(before, after)).toEqual([]));
+
+test.each([
+  ["[{name: a, v: 1}]", "[{name: b}, {v: 2, name: a}]", ["[name=b]: added {name: b}", "[name=a].v: 1 -> 2"]],
+  ["[{Key: a, V: 1}, {Key: b}]", "[{Key: a, V: 2}]", ["[Key=b]: removed {Key: b}", "[Key=a].V: 1 -> 2"]],
+  ["[{ID: 1}, {ID: 2}, {ID: 3}]", "[{ID: 1}, {ID: 3}, {ID: 2}]", [".: order changed [ID=2, ID=3] -> [ID=3, ID=2]"]],
+  [
+    "[{name: a, id: 1}, {name: a, id: 2}]",
+    "[{name: a, id: 2, v: 1}]",
+    ["[id=1]: removed {name: a, id: 1}", "[id=2].v: added 1"],
+  ],
+  ["[{name: a, v: 1}, {name: a, v: 2}]", "[{name: a, v: 1}, {name: a, v: 3}]", ["[1].v: 2 -> 3"]],
+  ["[a, b, c]", "[x, a, b, d]", ["[0]: added x", "[3]: c -> d"]],
+  ["k: [a, b]", "k: [b, a]", ["k: order changed [a, b] -> [b, a]"]],
+  ["k: !If [c, a]", "k: !If [c, b]", ["k[1]: a -> b"]],
+  ["a.b/c: {d: x}", 'a.b/c: {d: "x\\ny"}', ['["a.b/c"].d: x -> "x\\ny"']],
+])("%s to %s", (before, after, lines) => expect(changes(before, after)).toEqual(lines));
+
+test("documents pair by kind and name, and by namespace where they must", () => {
+  const document = (kind, namespace, v) =>
+    `---\n{kind: ${kind}, metadata: {name: api, namespace: ${namespace}}, v: ${v}}\n`;
+  expect(changes(document("A", "p", 1) + document("B", "p", 1), document("B", "p", 2) + document("A", "p", 1))).toEqual(
+    ["[B/api].v: 1 -> 2", ".: order changed [A/api, B/api] -> [B/api, A/api]"],
+  );
+  expect(changes(document("A", "p", 1) + document("A", "q", 1), document("A", "q", 2))).toContain(
+    "[A/q/api].v: 1 -> 2",
+  );
+});
+
+test("JSON and TOML are data too", () => {
+  expect(changes('{"a": 9007199254740993, "b": 1}', '{"b":1,"a":9007199254740992}', "a.json")).toEqual([
+    "a: 9007199254740993 -> 9007199254740992",
+  ]);
+  expect(changes("[t]\na = 1\nb = 2\n", "t = {b = 2, a = 1.0}\n", "a.toml")).toEqual(["t.a: 1 -> 1.0"]);
+});
+
+test("what is not data is compared as text, and a changed mode still counts", () => {
+  const before = { "bad.json": "{\n", "twice.yaml": "a: 1\na: 3\n", "a.txt": "1\n", "same.yaml": "a: 1" };
+  const after = { "bad.json": "{}\n", "twice.yaml": "a: 2\na: 3\n", "a.txt": "2\n", "same.yaml*": "a:  1" };
+  const text = formatText([asData(comparison(before, after))]);
+  for (const part of ["-1\n+2\n", "-{\n+{}\n", "-a: 1\n+a: 2\n", "same.yaml (now executable)\n"])
+    expect(text).toContain(part);
+});
+
+test("the semantic diff is empty exactly when the data is equal", () => {
+  const { data } = fc.letrec((tie) => ({
+    data: fc.oneof(
+      { maxDepth: 3 },
+      fc.constantFrom(1, "1", 1.5, "a", "", true, "true", null),
+      fc.array(tie("data"), { maxLength: 4 }),
+      fc.dictionary(fc.constantFrom("name", "Name", "id", "v"), tie("data"), { noNullPrototype: true }),
+    ),
+  }));
+  // A copy with its keys in another order and, now and then, a list turned round, an item doubled or a value changed.
+  const vary = (value, dice) => {
+    const roll = dice.next().value;
+    if (Array.isArray(value)) {
+      const items = value.map((item) => vary(item, dice));
+      return roll < 2 ? items.reverse() : roll === 2 ? items.concat(items.slice(0, 1)) : items;
+    }
+    if (value === null || typeof value !== "object") return roll === 0 ? `${value}` : value;
+    return Object.fromEntries(
+      Object.entries(value)
+        .map(([key, item]) => [key, vary(item, dice)])
+        .reverse(),
+    );
+  };
+  const outcomes = new Set();
+  const holds = (before, dice) => {
+    const after = vary(before, dice);
+    const equal = isDeepStrictEqual(before, after);
+    outcomes.add(equal);
+    return (changes(JSON.stringify(before), stringify(after)).length === 0) === equal;
+  };
+  fc.assert(fc.property(fc.array(data, { maxLength: 5 }), fc.infiniteStream(fc.noBias(fc.nat(9))), holds), {
+    seed: 3,
+    numRuns: 500,
+  });
+  expect(outcomes.size).toBe(2);
+});
