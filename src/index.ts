@@ -35,6 +35,7 @@ export {
   didYouMean,
   errorCode,
   fail,
+  fileAndLine,
   formatDiagnostic,
   messageOf,
   type Paint,
@@ -48,6 +49,7 @@ export {
   confList,
   findConf,
   findModules,
+  findRoot,
   isInside,
   loadPlugins,
   openProject,
@@ -56,7 +58,32 @@ export {
   readConf,
   type Settings,
 } from "./project/index.js";
-export { type Explanation, explain, explainLine, formatExplanation, type LineExplanation } from "./review/index.js";
+export {
+  type Checkout,
+  type Comparison,
+  check,
+  type DiffOptions,
+  type DiffStyle,
+  diff,
+  diffBetween,
+  type Explanation,
+  explain,
+  explainLine,
+  type Fault,
+  type FileChange,
+  faultDiagnostics,
+  formatDiff,
+  formatExplanation,
+  formatMatrix,
+  formatVerdict,
+  type LineExplanation,
+  type Matrix,
+  matrix,
+  mendCommand,
+  type ValueChange,
+  type Verdict,
+  withCheckout,
+} from "./review/index.js";
 export { replaceFile, type WriteReport, write, writeFolder } from "./store/index.js";
 export { type Call, type Extension, native } from "./template/index.js";
 export { type Assignment, forValuesFile, type Overlays } from "./values/index.js";

@@ -1,5 +1,6 @@
 import { fstatSync, writeSync } from "node:fs";
 import { type Diagnostic, errorCode, formatDiagnostic, type Paint } from "../index.js";
+import { annotations, wantsAnnotations } from "./annotations.js";
 import type { Terminal } from "./command.js";
 import type { GlobalFlags } from "./flags.js";
 
@@ -71,6 +72,7 @@ export class ProcessTerminal implements Terminal {
     if (shown.length === 0) return;
     const paint = painter(STDERR);
     this.complain([...new Set(shown.map((diagnostic) => formatDiagnostic(diagnostic, paint)))].join(""));
+    if (wantsAnnotations()) this.complain(annotations(shown, this.flags.root));
   }
 
   progress(line: string): void {

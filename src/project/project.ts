@@ -85,7 +85,7 @@ export function marksRoot(name: string): boolean {
   return CONF_FILE.test(name) || PROJECT_FILE.test(name);
 }
 
-function findRoot(cwd: string): string {
+export function findRoot(cwd: string): string {
   for (let folder = cwd; ; folder = dirname(folder)) {
     if (namesIn(folder).some(marksRoot)) return folder;
     if (folder === dirname(folder)) return cwd;

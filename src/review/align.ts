@@ -1,4 +1,4 @@
-import { diffArrays } from "diff";
+import type * as Diff from "diff";
 import { lastAtOrBefore } from "../diagnostics/index.js";
 
 /** The items from `start` up to, but not including, `end`. */
@@ -55,6 +55,8 @@ function alsoIn(items: Item[], others: Item[]): Item[] {
 }
 
 function shortest(a: Item[], b: Item[], maxEditLength: number): Match[] | undefined {
+  if (a.length === 0 || b.length === 0) return [];
+  const { diffArrays } = require("diff") as typeof Diff;
   const runs = diffArrays(a, b, { maxEditLength, comparator: (x, y) => x.id === y.id });
   if (!runs) return undefined;
   const matches: Match[] = [];

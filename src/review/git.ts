@@ -1,7 +1,7 @@
-import { spawnSync } from "node:child_process";
+import type * as ChildProcess from "node:child_process";
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, relative, sep } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import { errorCode, fail } from "../diagnostics/index.js";
 
 /** A file of a commit. Its path starts at the top of the repository. */
@@ -11,37 +11,41 @@ interface Entry {
   readonly path: string;
 }
 
-/** Part of a commit, written to a temporary folder that `remove` deletes. */
+/** A commit, of which parts are written to a temporary folder on demand. */
 export interface Checkout {
+  readonly ref: string;
   /** Where the project's root is in it. */
   readonly root: string;
   /** Writes the files whose path, relative to the project's root, is `wanted`. */
   extract(wanted: (path: string) => boolean): void;
-  remove(): void;
 }
 
 const LINK = "120000";
 const EXECUTABLE = "100755";
 const SUBMODULE = "160000";
 
-/** An empty checkout of `ref`, in the repository that holds `root`. The working tree and the index are not touched. */
-export function openCheckout(root: string, ref: string): Checkout {
+/**
+ * Runs `work` on a checkout of `ref`, at first empty, from the repository that holds the project's `root`, and then
+ * deletes it. The working tree and the index are not touched.
+ */
+export async function withCheckout<T>(root: string, ref: string, work: (checkout: Checkout) => Promise<T>): Promise<T> {
   const prefix = git(root, ["rev-parse", "--show-prefix"]).toString().replace(/\n$/, "");
   const waiting = new Set(entriesOf(root, commitOf(root, ref)));
   const top = realpathSync(mkdtempSync(join(tmpdir(), "agc-git-")));
-  const inside = join(top, prefix, ".");
-  mkdirSync(inside, { recursive: true });
+  const inside = resolve(top, prefix);
   const fromRoot = ({ path }: Entry): string =>
     path.startsWith(prefix) ? path.slice(prefix.length) : relative(inside, join(top, path)).replaceAll(sep, "/");
-  return {
-    root: inside,
-    extract(wanted) {
-      const entries = [...waiting].filter((entry) => wanted(fromRoot(entry)));
-      for (const entry of entries) waiting.delete(entry);
-      writeEntries(root, entries, top);
-    },
-    remove: () => rmSync(top, { recursive: true, force: true }),
+  const extract: Checkout["extract"] = (wanted) => {
+    const entries = [...waiting].filter((entry) => wanted(fromRoot(entry)));
+    for (const entry of entries) waiting.delete(entry);
+    writeEntries(root, entries, top);
   };
+  try {
+    mkdirSync(inside, { recursive: true });
+    return await work({ ref, root: inside, extract });
+  } finally {
+    rmSync(top, { recursive: true, force: true });
+  }
 }
 
 function commitOf(root: string, ref: string): string {
@@ -74,18 +78,17 @@ function writeEntries(root: string, entries: readonly Entry[], top: string): voi
 }
 
 function writeEntry({ path, mode }: Entry, bytes: Buffer, top: string): void {
-  let folder = top;
-  for (const name of path.split("/").slice(0, -1)) {
-    folder = join(folder, name);
-    mkdirSync(folder, { recursive: true });
-    if (name === ".." || realpathSync(folder) !== folder) fail(`\`${path}\` in that commit leads out of its folder`);
-  }
+  const folder = dirname(join(top, path));
+  if (path.split("/").includes("..")) fail(`\`${path}\` in that commit leads out of the repository`);
+  mkdirSync(folder, { recursive: true });
+  if (realpathSync(folder) !== folder) fail(`\`${path}\` in that commit lies behind a symbolic link`);
   const target = join(top, path);
   if (mode === LINK) symlinkSync(bytes, target);
   else writeFileSync(target, bytes, { flag: "wx", mode: mode === EXECUTABLE ? 0o700 : 0o600 });
 }
 
 function git(folder: string, args: readonly string[], input?: string): Buffer {
+  const { spawnSync } = require("node:child_process") as typeof ChildProcess;
   const { error, status, stdout, stderr } = spawnSync("git", args, { cwd: folder, input, maxBuffer: Infinity });
   if (errorCode(error) === "ENOENT") fail("`--git` needs the `git` program", { hint: "install git" });
   if (status === 0) return stdout;

@@ -1,2 +1,11 @@
+export { check, type Fault, type Verdict } from "./check.js";
+export type { Comparison, FileChange } from "./comparison.js";
+export type { ValueChange } from "./data/changes.js";
+export { type DiffOptions, diff, diffBetween } from "./diff.js";
 export { type Explanation, explain, explainLine, type LineExplanation } from "./explain.js";
 export { formatExplanation } from "./explain-text.js";
+export { type DiffStyle, formatDiff } from "./formats/diff.js";
+export { formatMatrix } from "./formats/matrix.js";
+export { faultDiagnostics, formatVerdict, mendCommand } from "./formats/verdict.js";
+export { type Checkout, withCheckout } from "./git.js";
+export { type Matrix, matrix } from "./matrix.js";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { marked } from "marked";
 import { expect, test } from "vitest";
 import { asData } from "../../src/review/comparison.js";
-import { formatDiff } from "../../src/review/formats/index.js";
+import { formatDiff } from "../../src/review/formats/diff.js";
 import { comparison, lines } from "./support.js";
 
 const markdown = (all, stat) => formatDiff(all, { format: "markdown", stat });

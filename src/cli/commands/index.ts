@@ -1,10 +1,13 @@
 import type { Command } from "../command.js";
 import { build } from "./build.js";
+import { check } from "./check.js";
 import { convert } from "./convert.js";
+import { diff } from "./diff.js";
 import { explain } from "./explain.js";
 import { id } from "./id.js";
 import { info } from "./info.js";
 import { inspect } from "./inspect.js";
+import { matrix } from "./matrix.js";
 import { render } from "./render.js";
 import { resolve } from "./resolve.js";
 import { shortcut } from "./shortcut.js";
@@ -13,7 +16,7 @@ import { where } from "./where.js";
 /** The built-in commands, under their headings in the help. */
 export const GROUPS: Readonly<Record<string, readonly Command[]>> = {
   Build: [build, id, where],
-  Review: [explain, inspect],
+  Review: [diff, check, matrix, explain, inspect],
   "Without a project": [render, resolve, convert],
   "Set up": [info, shortcut],
 };

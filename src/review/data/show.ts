@@ -13,8 +13,7 @@ import {
   writeJson,
   writeYaml,
 } from "../../data/index.js";
-
-const SIMPLE_KEY = /^[\p{L}\p{N}_-]+$/u;
+import { pathText } from "../../values/index.js";
 
 /** A value on one line, in YAML's flow style. Text that could be taken for anything else is in quotes. */
 export function show(value: Value): string {
@@ -30,7 +29,7 @@ export function show(value: Value): string {
 }
 
 function showKey(key: string): string {
-  return SIMPLE_KEY.test(key) ? key : show(key);
+  return /^[\w-]+$/.test(key) ? key : show(key);
 }
 
 function isPlain(text: string): boolean {
@@ -65,6 +64,6 @@ export function isCollection(value: Value): boolean {
 
 /** The path of a key below `parent`: `a.b`, or `a["b.c"]` where a dot would mislead. */
 export function keyPath(parent: string, key: string): string {
-  if (!SIMPLE_KEY.test(key)) return `${parent}[${writeJson(key)}]`;
-  return parent === "" ? key : `${parent}.${key}`;
+  const step = pathText([key]);
+  return parent === "" || step.startsWith("[") ? parent + step : `${parent}.${step}`;
 }

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { deflateSync } from "node:zlib";
+import type * as Zlib from "node:zlib";
 import type { BuildFile } from "../../compile/index.js";
 import { bytesOf, type Comparison, changesBytes, changesMode, type FileChange } from "../comparison.js";
 import { hunksOf, unifiedLines } from "../lines.js";
@@ -46,7 +46,7 @@ const BASE_85 = `0123456789${LETTERS}!#$%&()*+-;<=>?@^_\`{|}~`;
 
 /** A whole file, deflated. Each line opens with a letter that counts its bytes. */
 function literal(bytes: Uint8Array): string[] {
-  const packed = deflateSync(bytes);
+  const packed = (require("node:zlib") as typeof Zlib).deflateSync(bytes);
   const lines = [`literal ${bytes.length}`];
   for (let at = 0; at < packed.length; at += LETTERS.length) {
     const chunk = packed.subarray(at, at + LETTERS.length);

@@ -7,12 +7,12 @@ import { count, heading, remarks } from "./words.js";
 /** A line a file, under the line that names both sides. */
 export function formatStat(comparisons: readonly Comparison[], paint: Paint = NO_PAINT): string {
   return comparisons
-    .flatMap((comparison) => [paint("bold", heading(comparison)), ...fileLines(comparison.changes, paint)])
+    .flatMap((comparison) => [paint("bold", heading(comparison)), ...statLines(comparison.changes, paint)])
     .map((line) => `${line}\n`)
     .join("");
 }
 
-function fileLines(changes: readonly FileChange[], paint: Paint): string[] {
+export function statLines(changes: readonly FileChange[], paint: Paint): string[] {
   const width = changes.reduce((widest, { path }) => Math.max(widest, visible(path).length), 0);
   return changes.map((change) => {
     const facts = [...size(change, paint), ...remarks(change)];

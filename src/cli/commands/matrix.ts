@@ -1,0 +1,25 @@
+import { allConfs, formatMatrix, matrix as matrixOf } from "../../index.js";
+import type { Command } from "../command.js";
+import { OVERLAY_FLAGS } from "../flags.js";
+
+export const matrix: Command<{ readonly format?: "text" | "markdown" | "json" }> = {
+  name: "matrix",
+  summary: "list the values that differ between environments",
+  arguments: [{ usage: "[path]", help: "only the values at and below this path, such as project.db" }],
+  flags: [
+    { usage: "--format <format>", help: "how to print it", choices: ["text", "markdown", "json"] },
+    ...OVERLAY_FLAGS,
+  ],
+  examples: [
+    ["agc matrix", "every value that differs"],
+    ["agc matrix project.db --format markdown", "the database's settings, as a table for a page"],
+  ],
+  async run({ args: [path], flags, terminal, ...context }) {
+    const project = await context.project();
+    const table = await matrixOf(project, allConfs(project), { path, overlays: context.overlays() });
+    terminal.report(table.warnings);
+    terminal.write(formatMatrix(table, flags.format));
+    if (table.rows.length === 0) terminal.say("no value differs between the environments");
+    return 0;
+  },
+};

@@ -1,0 +1,37 @@
+import { join } from "node:path";
+import { AgcError } from "../diagnostics/index.js";
+import { CONF_FILE, type Conf, openProject, type Project, readConf } from "../project/index.js";
+import { readFolder } from "../store/index.js";
+import { NOTHING } from "./comparison.js";
+import type { Checkout } from "./git.js";
+import type { Found } from "./sides.js";
+
+/** For each conf, the build that was current at the checkout's commit. The files last as long as the checkout. */
+export async function buildsAt(checkout: Checkout, project: Project, confs: readonly Conf[]): Promise<Found[]> {
+  // The old settings stay out: they may be code, and may import what the commit does not hold.
+  checkout.extract((path) => CONF_FILE.test(path) || confs.some(({ file }) => file === path));
+  const then = await openProject({ root: checkout.root, compat: project.options.compat ?? project.settings.compat });
+  const shelves = [project.buildsDir, project.retiredDir].map((shelf) => project.sources.pathOf(shelf));
+  const ids = confs.map((conf) => confThen(then, conf, checkout.ref)?.id);
+  const placesOf = (id?: string): string[] => (id === undefined ? [] : shelves.map((shelf) => `${shelf}/${id}/`));
+  const places = ids.flatMap(placesOf);
+  checkout.extract((path) => places.some((place) => path.startsWith(place)));
+  return ids.map((id) => {
+    const folder = placesOf(id)
+      .map((place) => readFolder(join(checkout.root, place)))
+      .find(({ state }) => state !== "missing");
+    return id !== undefined && folder ? { name: id, origin: "git", ref: checkout.ref, folder } : NOTHING;
+  });
+}
+
+/** The conf of the same file or, if the file was renamed since, of the same name. */
+function confThen(then: Project, conf: Conf, ref: string): Conf | undefined {
+  try {
+    if (then.sources.kind(conf.file) === "file") return readConf(then, conf.file);
+    return then.confFiles.map((file) => readConf(then, file)).find(({ name }) => name === conf.name);
+  } catch (error) {
+    throw error instanceof AgcError
+      ? error.map((one) => ({ ...one, message: `at \`${ref}\`: ${one.message}` }))
+      : error;
+  }
+}

@@ -1,0 +1,96 @@
+import { Compiler } from "../compile/index.js";
+import { bare, jsonKey, type Value } from "../data/index.js";
+import { type Diagnostic, didYouMean, fail, Problems } from "../diagnostics/index.js";
+import type { Conf, Project } from "../project/index.js";
+import { type Overlays, type Path, parsePath, pathText } from "../values/index.js";
+import { fingerprint, isCollection } from "./data/show.js";
+import { distinct } from "./group.js";
+
+/** A value in each environment, or `undefined` where it has none. */
+type Cells = readonly (Value | undefined)[];
+
+export interface MatrixRow {
+  readonly path: string;
+  readonly cells: Cells;
+}
+
+export interface Matrix {
+  readonly environments: readonly string[];
+  readonly rows: readonly MatrixRow[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** The values that differ between these confs: all of them, or those at and below `path`. */
+export async function matrix(
+  project: Project,
+  confs: readonly Conf[],
+  options: { readonly path?: string; readonly overlays?: Overlays } = {},
+): Promise<Matrix> {
+  const path = options.path === undefined ? [] : parsePath(options.path);
+  const compiler = await Compiler.open(project, { overlays: options.overlays });
+  const problems = new Problems();
+  const layers = confs.map((conf) => valuesOf(compiler, conf, problems));
+  problems.throwErrors();
+  const names = confs.map(({ name }) => name);
+  const environments = distinct(names).length === names.length ? names : confs.map(({ id }) => id);
+  return { environments, rows: differing(path, cellsAt(path, layers)), warnings: problems.warnings };
+}
+
+function valuesOf(compiler: Compiler, conf: Conf, problems: Problems): Value | undefined {
+  const own = new Problems();
+  const values = own.attempt(() => {
+    const layers = compiler.layers(conf);
+    const found = layers.resolver.problems.attempt(() => layers.values());
+    for (const diagnostic of layers.resolver.problems.all) own.add(diagnostic);
+    return found;
+  });
+  for (const diagnostic of own.all) problems.add({ ...diagnostic, environments: [conf.name] });
+  return values;
+}
+
+function cellsAt(path: Path, layers: Cells): Cells {
+  return path.reduce((cells: Cells, step, depth) => {
+    const below = cells.map((cell) => child(cell, step));
+    if (below.some((cell) => cell !== undefined)) return below;
+    const hint = didYouMean(`${step}`, cells.flatMap(stepsOf).map(String));
+    return fail(`no environment has \`${pathText(path.slice(0, depth + 1))}\``, { hint });
+  }, layers);
+}
+
+function differing(path: Path, cells: Cells): MatrixRow[] {
+  const present = cells.filter((cell) => cell !== undefined);
+  if (present.every(isFilledMap) || present.every(isNestedList)) {
+    const steps = distinct(present.flatMap(stepsOf));
+    return steps.flatMap((step) =>
+      differing(
+        [...path, step],
+        cells.map((cell) => child(cell, step)),
+      ),
+    );
+  }
+  const isSame = present.length === cells.length && distinct(present.map(fingerprint)).length === 1;
+  return isSame ? [] : [{ path: pathText(path), cells }];
+}
+
+function isFilledMap(value: Value): boolean {
+  return value instanceof Map && value.size > 0;
+}
+
+/** A list of scalars reads best as one value. */
+function isNestedList(value: Value): boolean {
+  return Array.isArray(value) && value.some(isCollection);
+}
+
+function stepsOf(cell: Value | undefined): Path {
+  const value = bare(cell ?? null);
+  if (value instanceof Map) return Array.from(value.keys(), jsonKey);
+  return Array.isArray(value) ? [...value.keys()] : [];
+}
+
+function child(cell: Value | undefined, step: string | number): Value | undefined {
+  const value = bare(cell ?? null);
+  if (Array.isArray(value)) return typeof step === "number" ? value.at(step) : undefined;
+  if (!(value instanceof Map)) return undefined;
+  // Under `--compat` a key can be a number or a boolean.
+  return value.has(step) ? value.get(step) : [...value].find(([key]) => jsonKey(key) === `${step}`)?.[1];
+}

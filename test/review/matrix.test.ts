@@ -1,0 +1,56 @@
+import { marked } from "marked";
+import { expect, test } from "vitest";
+import { project } from "../support/sandbox.js";
+
+const FILES = {
+  "project.yaml": `same: 1
+mode: 0644
+mode@prod: "0644"
+debug@uat: true
+db: {id: 7205759403792793611, id@prod-2: null, zones: [a], zones@prod: [a, b]}
+routes: [{path: /, port: 1, port@uat: "@x|y"}]
+`,
+};
+
+test("a row for each value that differs, and a column for each environment", () => {
+  expect(project(FILES).ok("matrix", "project")).toMatchInlineSnapshot(`
+    "path                    prod-2   prod                 uat
+    project.mode            "0644"   "0644"               0644
+    project.db.id           null     7205759403792793611  7205759403792793611
+    project.db.zones        [a, b]   [a, b]               [a]
+    project.routes[0].port  1        1                    "@x|y"
+    project.debug           (unset)  (unset)              true
+    "
+  `);
+});
+
+test("JSON is exact, and leaves out what an environment lacks", () => {
+  const box = project(FILES);
+  expect(box.ok("matrix", "project.db.id", "--format", "json")).toContain('"uat": 7205759403792793611');
+  expect(JSON.parse(box.ok("matrix", "project.debug", "--format", "json"))).toEqual({ "project.debug": { uat: true } });
+});
+
+test("Markdown keeps a value in its cell", () => {
+  const html = marked.parse(project(FILES).ok("matrix", "project.routes[0]", "--format", "markdown"));
+  expect(html).toContain("<td><code>&quot;@x|y&quot;</code></td>");
+});
+
+test("many environments share the row of their value", () => {
+  const confs = [3, 4, 5, 6].map((n) => [`conf_prod-${n}.yaml`, `name: prod-${n}\nnumber: 1\n`]);
+  expect(project({ ...FILES, ...Object.fromEntries(confs) }).ok("matrix", "project.mode")).toMatchInlineSnapshot(`
+    "path          value   environments
+    project.mode  "0644"  prod-2, prod-3, prod-4, prod-5, prod-6, prod
+    project.mode  0644    uat
+    "
+  `);
+});
+
+test("a path that does not differ says so, and one that does not exist is an error", () => {
+  const box = project(FILES);
+  expect(box.agc("matrix", "project.same")).toEqual({
+    code: 0,
+    out: "",
+    err: expect.stringContaining("no value differs"),
+  });
+  expect(box.fails("matrix", "project.rotues")).toContain("did you mean `routes`?");
+});
