@@ -15,7 +15,7 @@ import {
   Sequence,
   setKey,
   ValueSet,
-} from "../src/template/toolkit.js";
+} from "../src/template/index.js";
 
 const NAMES = ["key_name?", "value_name?"];
 

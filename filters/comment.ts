@@ -1,6 +1,6 @@
 import type { Value, ValueMap } from "../src/data/index.js";
 import { didYouMean, fail } from "../src/diagnostics/index.js";
-import { asChoice, asInteger, native, repeat, strip } from "../src/template/toolkit.js";
+import { asChoice, asInteger, native, repeat, strip } from "../src/template/index.js";
 
 const STYLES = {
   plain: ["", "# ", ""],

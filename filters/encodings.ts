@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Value } from "../src/data/index.js";
 import { fail } from "../src/diagnostics/index.js";
-import { asChoice, asText, disguised, type Native, native } from "../src/template/toolkit.js";
+import { asChoice, asText, disguised, type Native, native } from "../src/template/index.js";
 
 const ENCODINGS = new Map<string, BufferEncoding>([
   ["utf8", "utf8"],

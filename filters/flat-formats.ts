@@ -1,6 +1,6 @@
 import { describe, jsonKey, type Value, withoutTag } from "../src/data/index.js";
 import { fail, LIMITS, overLimit } from "../src/diagnostics/index.js";
-import { asMap, type Call, checkListLength, joinTexts, type Native, native, strip } from "../src/template/toolkit.js";
+import { asMap, type Call, checkListLength, joinTexts, type Native, native, strip } from "../src/template/index.js";
 import { isShellWord, refuseNul } from "./text.js";
 
 /** Formats of one `key=value` a line, in which every value is text. */

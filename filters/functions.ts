@@ -1,6 +1,6 @@
 import type { Value } from "../src/data/index.js";
 import { fail } from "../src/diagnostics/index.js";
-import { asText, type Maybe, type Native, native } from "../src/template/toolkit.js";
+import { asText, type Maybe, type Native, native } from "../src/template/index.js";
 
 export const FUNCTIONS: Record<string, Native> = {
   getenv: native({ params: ["name", "default?"], keepsSecrets: true }, (call, written: Value, fallback: Maybe) => {

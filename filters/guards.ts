@@ -1,6 +1,6 @@
 import { bare, isTrue, numberOf, type Value } from "../src/data/index.js";
 import { fail } from "../src/diagnostics/index.js";
-import { isGiven, type Maybe, type Native, type NativeBody, native, Undefined } from "../src/template/toolkit.js";
+import { isGiven, type Maybe, type Native, type NativeBody, native, Undefined } from "../src/template/index.js";
 
 /** Filters that choose a value, or insist on one. */
 export const GUARD_FILTERS: Record<string, Native> = {

@@ -1,6 +1,6 @@
 import { bare, Float, jsonKey, type Value, type ValueMap, withoutTag, writeJson } from "../src/data/index.js";
 import { fail, LIMITS, overLimit } from "../src/diagnostics/index.js";
-import { type Call, joinTexts, native } from "../src/template/toolkit.js";
+import { type Call, joinTexts, native } from "../src/template/index.js";
 
 const IDENTIFIER = /^[A-Za-z_][\w-]*$/;
 const KEYWORD = /^(?:for|null|true|false)$/;

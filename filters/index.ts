@@ -1,4 +1,4 @@
-import type { Extension } from "../src/template/toolkit.js";
+import type { Extension } from "../src/template/index.js";
 import { COLLECTION_FILTERS } from "./collections.js";
 import { combine } from "./combine.js";
 import { comment } from "./comment.js";

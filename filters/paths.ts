@@ -1,6 +1,6 @@
 import { tuple, type Value } from "../src/data/index.js";
 import { fail } from "../src/diagnostics/index.js";
-import { asChoice, isOn, type Maybe, type Native, native } from "../src/template/toolkit.js";
+import { asChoice, isOn, type Maybe, type Native, native } from "../src/template/index.js";
 
 const URL_PARTS = /^(?:([a-z][a-z\d+.-]*):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/is;
 const HIGHEST_PORT = 65535;

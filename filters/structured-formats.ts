@@ -23,7 +23,7 @@ import {
   type NativeBody,
   native,
   textIn,
-} from "../src/template/toolkit.js";
+} from "../src/template/index.js";
 
 const JSON_PARAMS = ["indent?", "sort_keys?", "ensure_ascii?", "separators?"];
 const YAML_PARAMS = ["indent?", "width?", "sort_keys?", "default_flow_style?", "explicit_start?", "explicit_end?"];

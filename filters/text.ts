@@ -1,6 +1,6 @@
 import type { Value } from "../src/data/index.js";
 import { fail } from "../src/diagnostics/index.js";
-import { findMethod, isGiven, type Native, native } from "../src/template/toolkit.js";
+import { findMethod, isGiven, type Native, native } from "../src/template/index.js";
 
 const XML_ENTITIES: Record<string, string> = { "&": "amp", "<": "lt", ">": "gt", '"': "quot", "'": "apos" };
 const NOT_IN_XML = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;

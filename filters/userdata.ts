@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { type Value, writeJson } from "../src/data/index.js";
-import { jsonOptions, native, splitLines, strip, textIn } from "../src/template/toolkit.js";
+import { jsonOptions, native, splitLines, strip, textIn } from "../src/template/index.js";
 
 /** A file of this build as CloudFormation's `UserData`, a string a line so that it diffs well. */
 export const awsUserdata = native({ params: ["path"], yaml: "always", keepsSecrets: true }, (call, path: Value) => {

@@ -1,6 +1,6 @@
 import { compare, integer, isTrue, type Value } from "../src/data/index.js";
 import { fail } from "../src/diagnostics/index.js";
-import { asChoice, isGiven, isOn, type Maybe, native } from "../src/template/toolkit.js";
+import { asChoice, isGiven, isOn, type Maybe, native } from "../src/template/index.js";
 
 /** For each operator, the signs of a comparison at which it holds. */
 const OPERATORS: Record<string, readonly number[]> = {

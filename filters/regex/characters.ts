@@ -1,5 +1,5 @@
 import { fail } from "../../src/diagnostics/index.js";
-import { SPACE, WORD } from "../../src/template/toolkit.js";
+import { SPACE, WORD } from "../../src/template/index.js";
 
 const CONTROLS: Record<string, string> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 const UNICODE_SETS: Record<string, string> = { d: "\\p{Nd}", s: SPACE, w: WORD };

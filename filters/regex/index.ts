@@ -9,7 +9,7 @@ import {
   type Maybe,
   type Native,
   native,
-} from "../../src/template/toolkit.js";
+} from "../../src/template/index.js";
 import { compilePattern, type Match, type Pattern } from "./pattern.js";
 
 const FLAGS = ["ignorecase?", "multiline?"];

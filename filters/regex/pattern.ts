@@ -1,5 +1,5 @@
 import { fail } from "../../src/diagnostics/index.js";
-import { checkTextLength } from "../../src/template/toolkit.js";
+import { checkTextLength } from "../../src/template/index.js";
 import { controlCharacter, invalid } from "./characters.js";
 import { Translation } from "./translate.js";
 

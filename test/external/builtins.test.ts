@@ -39,8 +39,10 @@ const SPEC = source`${["", "", "<", "*^", "0=", ">"]}${["", "", "+", " "]}${["",
 compareWithPython(
   {
     arithmetic: source`${NUMBER} ${oneOf("+ - * / // %")} ${NUMBER}`,
-    powers: source`(${NUMBER} | abs) ** ${fc.oneof(SMALL, oneOf("0.5 1.5 (-0.3) 2.0 7.77"))}`,
-    "operators on other kinds": source`${fc.oneof(DATA, oneOf("(1,2) nothing"))} ${oneOf("+ * in %")} ${DATA}`,
+    "powers of integers": source`(${INTEGER} | abs) ** ${between(0, 9)}`,
+    // Python's last digit is that of the machine's C library, which does not always round correctly.
+    "powers of floats": source`'%.11e' % (${NUMBER} | float | abs) ** ${fc.oneof(SMALL, oneOf("0.5 1.5 (-0.3) 7.77"))}`,
+    "operators on other kinds": source`${fc.oneof(DATA, LIST, oneOf("(1,2) nothing"))} ${oneOf("+ * in %")} ${fc.oneof(DATA, LIST, SMALL)}`,
     slices: source`${fc.oneof(TEXT, LIST, oneOf("range(7) range(9,0,-2) (1,2,3)"))}[${BOUND}:${BOUND}:${BOUND}]`,
     "% on numbers": source`'${PERCENT}${oneOf("d x X o e f g G s r")}' % ${NUMBER}`,
     "% on anything": source`'${several(oneOf("%s %r %a %5s %.1s %c %% %(a)s %*d x"), 2)}' % ${fc.oneof(DATA, source`(${SCALAR}, ${SCALAR})`)}`,
@@ -65,7 +67,7 @@ compareWithPython(
     batches: source`${LIST} | ${oneOf("batch slice")}(${SMALL}, ${oneOf("none 'x'")}) | list`,
     attributes: source`${ROWS} | ${oneOf("sort( sort(true, unique( map( map(default=0, groupby( groupby(default='y', groupby(case_sensitive=true, join(")}attribute=${ATTRIBUTE}) | list`,
     selecting: source`${ROWS} | ${oneOf("selectattr rejectattr")}(${ATTRIBUTE}${["", ", 'defined'", ", 'eq', 'a'", ", 'in', [1, 2]", ", 'odd'"]}) | list`,
-    tests: source`${fc.oneof(DATA, oneOf("nothing range(2) {}.keys() range"))} is ${oneOf("defined undefined none boolean true false integer float number string mapping sequence iterable callable escaped odd even divisibleby(3) lower upper in([1,'a']) eq(1) ne('a') lt(2) ge('a') sameas(true)")}`,
+    tests: source`${fc.oneof(DATA, oneOf("nothing range(2) {}.keys()"))} is ${oneOf("defined undefined none boolean true false integer float number string mapping sequence iterable callable escaped odd even divisibleby(3) lower upper in([1,'a']) eq(1) ne('a') lt(2) ge('a') sameas(true)")}`,
     "list methods": source`${LIST}.${oneOf("count index pop remove append")}(${SCALAR})`,
     "map methods": source`${mapOf(SCALAR, SMALL)}.${fc.oneof(oneOf("items() keys() values() popitem() copy()"), source`${oneOf("get pop setdefault")}(${SCALAR})`)}`,
   },

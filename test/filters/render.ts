@@ -1,14 +1,7 @@
 import { devops } from "../../filters/index.js";
 import { COMPAT_RULES, DEFAULT_RULES, readYaml } from "../../src/data/index.js";
 import { AgcError, fail, Source } from "../../src/diagnostics/index.js";
-import { createEngine } from "../../src/template/index.js";
-
-const SYNTAX = {
-  trimBlocks: false,
-  lstripBlocks: false,
-  keepTrailingNewline: true,
-  delimiters: { variable: ["{{", "}}"], block: ["{%", "%}"], comment: ["{#", "#}"] },
-};
+import { createEngine, defaultSyntax } from "../../src/template/index.js";
 
 const ENGINES = new Map(
   [DEFAULT_RULES, COMPAT_RULES].map((rules) => [rules, createEngine({ rules, extensions: [devops] })]),
@@ -20,7 +13,7 @@ export function render(template, { values = "{}", compat = false, files = {}, va
   const names = typeof values === "string" ? readYaml(new Source("values.yaml", values), rules) : values;
   const read = (path) => files[path] ?? fail(`there is no file \`${path}\``);
   return ENGINES.get(rules).render(
-    { source: new Source("test.tpl", template), syntax: SYNTAX, start: 0 },
+    { source: new Source("test.tpl", template), syntax: defaultSyntax(rules), start: 0 },
     {
       scope: { get: (name) => names.get(name), names: () => names.keys() },
       host: { getenv: (name) => variables[name], readFile: read, readOutput: read },

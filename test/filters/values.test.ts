@@ -31,6 +31,9 @@ describe("values keep how they were written", () => {
     ["[80 in ports, ports.get(80), 81 in ports]", '[true, "http", false]'],
     ["[vpc] | map('default') | unique | yamlify", "- !Ref Vpc"],
     ["job | to_nice_yaml", "mode: 0644\non: push\nratio: 1.10\ntext: '0o7'\nvpc: !Ref Vpc\n"],
+    ["ports | combine({80: 'web'}) | yamlify", "80: web"],
+    ["{80: 'web'} | combine(ports) | yamlify", "80: http"],
+    ["dict(ports.copy()) | yamlify", "80: http"],
     ["ports | combine({'a': version}) | yamlify", "80: http\na: 1.10"],
     [
       "{'v': version, 'h': hex, 'b': big, 'm': mode} | to_toml",
@@ -47,10 +50,20 @@ describe("values keep how they were written", () => {
   });
 });
 
+test("a power of floats is the nearest float to the exact result", () => {
+  expect(print("[10 ** -5, 2 ** 0.5, 1.1 ** 2, 10.0 ** 23, 27 ** (1 / 3)]")).toBe(
+    "[1e-05, 1.4142135623730951, 1.2100000000000002, 1e+23, 3.0]",
+  );
+});
+
+test("a sigma is final only at the end of its word", () => {
+  expect(print(`["AΣ'a".title(), "aΣ".swapcase()]`)).toBe(`["Aσ'A", "Aς"]`);
+});
+
 describe("writers", () => {
   test.each([
     [String.raw`{'a b=': ' é\\\n#'} | to_properties`, String.raw`a\ b\==\ \u00e9\\\n#`],
-    [String.raw`['%{a} $${"{"}b} "\\\n'] | to_hcl`, String.raw`["%%{a} \u0024$${"{"}b} \"\\\n"]`],
+    ["'%{a} ${b} $${c} \"' | to_hcl", '"%%{a} $${b} \\u0024$${c} \\""'],
     ["{'a': [{'for': 1, 'b c': 2}]} | to_hcl", 'a = [\n  {\n    "for" = 1\n    "b c" = 2\n  },\n]'],
     ["{'s': {'k': 'a\\nb'}, 'top': 1} | to_ini", "top = 1\n\n[s]\nk = a\n\tb"],
     [

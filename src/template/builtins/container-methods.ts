@@ -1,4 +1,4 @@
-import { equals, tuple, type Value, type ValueMap } from "../../data/index.js";
+import { equals, inheritKeySpelling, tuple, type Value, type ValueMap } from "../../data/index.js";
 import { fail } from "../../diagnostics/index.js";
 import { type Native, type NativeBody, native } from "../callable.js";
 import { asInteger, checkListLength, defined, isGiven, isOn, type Maybe, textIn } from "./arguments.js";
@@ -47,7 +47,7 @@ export const MAP_METHODS: Record<string, Native> = {
   keys: method([], (_call, map: ValueMap) => new MapView(map, "keys")),
   values: method([], (_call, map: ValueMap) => new MapView(map, "values")),
   items: method([], (_call, map: ValueMap) => new MapView(map, "items")),
-  copy: method([], (_call, map: ValueMap) => new Map(map)),
+  copy: method([], (_call, map: ValueMap) => inheritKeySpelling(new Map(map), map)),
 
   get: method(["key", "default?"], (call, map: ValueMap, key: Value, fallback: Value = null) => {
     const found = keyIn(map, key, call);

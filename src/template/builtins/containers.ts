@@ -3,6 +3,7 @@ import {
   describe,
   equals,
   findKey,
+  inheritKeySpelling,
   Opaque,
   Tuple,
   type Value,
@@ -92,7 +93,7 @@ function position(bound: Maybe, length: number, stride: number): number | undefi
 export function update(map: ValueMap, source: Maybe, keywords: ValueMap, call: Call): ValueMap {
   if (source !== undefined) for (const [key, value] of entriesOf(source, call)) setKey(map, key, value, call);
   for (const [key, value] of keywords) map.set(key, value);
-  return map;
+  return source instanceof Map ? inheritKeySpelling(map, source) : map;
 }
 
 /** The entries of a map, or of a list of pairs. */

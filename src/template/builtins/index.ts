@@ -10,11 +10,12 @@ export * from "./arguments.js";
 export { contains, keyIn, lengthOf, setKey, slice } from "./containers.js";
 export { jsonOptions } from "./escape-filters.js";
 export { GLOBALS } from "./globals.js";
-export { generated, MapView, Range, Sequence } from "./iterables.js";
+export { MapView, Range, Sequence } from "./iterables.js";
 export { findMethod } from "./methods.js";
 export { add, divide, floorDivide, modulo, multiply, negate, positive, power, subtract } from "./operators.js";
 export { ValueSet } from "./ordering.js";
-export { characters, isSpace, repeat, SPACE, splitLines, strip, WORD } from "./strings.js";
+export { disguised } from "./secrets.js";
+export { characters, isSpace, joinTexts, repeat, SPACE, splitLines, strip, WORD } from "./strings.js";
 export { TESTS } from "./tests.js";
 
 export const FILTERS: Record<string, Native> = {

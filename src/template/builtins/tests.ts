@@ -2,7 +2,7 @@ import { type Bare, bare, compare, equals, Float, numberOf, type Value } from ".
 import { type Call, type Native, native } from "../callable.js";
 import { Invokable, Markup, Undefined } from "../special-values.js";
 import { defined, textIn } from "./arguments.js";
-import { contains } from "./containers.js";
+import { contains, hashable } from "./containers.js";
 import { Range, Sequence } from "./iterables.js";
 import { isLower, isUpper } from "./letter-case.js";
 import { modulo } from "./operators.js";
@@ -38,8 +38,8 @@ export const TESTS: Record<string, Native> = {
   lower: native(["value"], (call, value: Value) => isLower(call.text(value))),
   upper: native(["value"], (call, value: Value) => isUpper(call.text(value))),
 
-  filter: native(["value"], (call, name: Value) => call.has("filter", textIn(name) ?? "")),
-  test: native(["value"], (call, name: Value) => call.has("test", textIn(name) ?? "")),
+  filter: native(["value"], (call, name: Value) => call.has("filter", textIn(hashable(name)) ?? "")),
+  test: native(["value"], (call, name: Value) => call.has("test", textIn(hashable(name)) ?? "")),
   in: native(["value", "seq"], (call, value: Value, container: Value) => contains(container, value, call)),
   sameas: native(["value", "other"], (_call, a: Value, b: Value) => bare(a) === bare(b)),
 
@@ -74,8 +74,9 @@ function isCollection(value: Bare): boolean {
   return typeof value === "string" || Array.isArray(value) || value instanceof Map || value instanceof Undefined;
 }
 
+/** `loop` is the one callable thing that has a length. */
 function isLoop(value: Bare): boolean {
-  return value instanceof Invokable && value.attribute("length") !== undefined;
+  return value instanceof Invokable && typeof value.attribute("length") === "number";
 }
 
 function ordering(holds: (order: number) => boolean): Native {
