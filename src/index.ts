@@ -47,6 +47,7 @@ export {
   allConfs,
   type Conf,
   confList,
+  confNames,
   findConf,
   findModules,
   findRoot,
@@ -84,6 +85,17 @@ export {
   type Verdict,
   withCheckout,
 } from "./review/index.js";
-export { replaceFile, type WriteReport, write, writeFolder } from "./store/index.js";
+export {
+  listBuilds,
+  MANIFEST,
+  next,
+  replaceFile,
+  retire,
+  type Verification,
+  verify,
+  type WriteReport,
+  write,
+  writeFolder,
+} from "./store/index.js";
 export { type Call, type Extension, native } from "./template/index.js";
 export { type Assignment, forValuesFile, type Overlays } from "./values/index.js";

@@ -51,3 +51,8 @@ export function warnOn(terminal: Terminal): Warn {
 export function printData(value: Value, json: boolean | undefined, terminal: Terminal): void {
   terminal.write(json ? `${writeJson(value, { indent: "  ", warn: warnOn(terminal) })}\n` : writeYaml(value));
 }
+
+/** A word as it is typed into a shell. */
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, lstatSync, openSync, readdirSync, readSync, rmdirSync, writeFileSync } from "node:fs";
 import { isAbsolute, relative } from "node:path";
 import type { BuildFile } from "../compile/index.js";
-import { AgcError, errorCode, messageOf } from "../diagnostics/index.js";
+import { AgcError, errorCode, fail, messageOf } from "../diagnostics/index.js";
 
 /** `other` is a symbolic link, a pipe or the like, which agc neither follows nor opens. */
 export type Kind = "file" | "folder" | "other";
@@ -24,6 +24,14 @@ export function kindAt(path: string): Kind | undefined {
 function kindOf(entry: { isFile(): boolean; isDirectory(): boolean }): Kind {
   if (entry.isFile()) return "file";
   return entry.isDirectory() ? "folder" : "other";
+}
+
+/** Whether a real folder is at `path`. Anything else there is an error, since a link could lead anywhere. */
+export function hasFolder(path: string): boolean {
+  const kind = kindAt(path);
+  if (kind === undefined || kind === "folder") return kind === "folder";
+  const what = kind === "file" ? "a file" : "a symbolic link or the like";
+  return fail(`\`${shown(path)}\` must be a folder, but is ${what}`, { hint: "move it out of the way" });
 }
 
 /** Everything below a folder, by its path there. */

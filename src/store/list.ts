@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { compareText } from "../data/index.js";
 import { trying } from "./disk.js";
-import { compareText } from "./paths.js";
 import { isFolder } from "./read-folder.js";
 
 /** Where a project keeps its builds. A `Project` is one. */

@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
 import type { Build, Files, Inputs } from "../compile/index.js";
-import { compareText } from "./paths.js";
+import { compareText } from "../data/index.js";
 
 export const MANIFEST = ".agc-manifest";
 /** `sha256sum -c` refuses a list of nothing, so a build with no files gets this empty one. */

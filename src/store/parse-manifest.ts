@@ -1,6 +1,6 @@
 import { AgcError, type Diagnostic } from "../diagnostics/index.js";
 import { type Checksum, EMPTY_MARK, FORMAT, INPUT_KINDS, MANIFEST, type Manifest, unescaped } from "./manifest.js";
-import { isInside } from "./paths.js";
+import { staysInside } from "./paths.js";
 
 /** All that a manifest's text tells, even if the text is damaged. */
 export interface Listing {
@@ -82,5 +82,7 @@ function readChecksum(line: string): Checksum | string {
       : "this manifest is damaged: the line is not a checksum and a path";
   }
   const path = isEscaped ? unescaped(name) : name;
-  return isInside(path) && path !== MANIFEST ? [path, digest] : "this manifest names a path outside the build's files";
+  return staysInside(path) && path !== MANIFEST
+    ? [path, digest]
+    : "this manifest names a path outside the build's files";
 }

@@ -1,6 +1,6 @@
 /** Paths inside a build: relative, with `/` between folders on every system. */
 
-export function isInside(path: string): boolean {
+export function staysInside(path: string): boolean {
   const steps = path.split(process.platform === "win32" ? /[/\\:]/ : "/");
   return !path.includes("\0") && steps.every((step) => step !== "" && step !== "." && step !== "..");
 }
@@ -16,9 +16,4 @@ export function foldersOf(paths: Iterable<string>): Set<string> {
   };
   for (const path of paths) addParent(path);
   return folders;
-}
-
-/** The same order in every locale. */
-export function compareText(a: string, b: string): number {
-  return Number(a > b) - Number(a < b);
 }

@@ -1,11 +1,11 @@
 import { dirname, join } from "node:path";
 import type { Build, Files } from "../compile/index.js";
 import { fail } from "../diagnostics/index.js";
-import { type Kind, kindAt, mendedMode, readFile, shown } from "./disk.js";
+import { hasFolder, type Kind, mendedMode, readFile } from "./disk.js";
 import { type Checksum, digestOf, formatManifest, MANIFEST, manifestOf, storedFiles } from "./manifest.js";
 import { Obstacles } from "./obstacles.js";
 import type { Listing } from "./parse-manifest.js";
-import { foldersOf, isInside } from "./paths.js";
+import { foldersOf, staysInside } from "./paths.js";
 import { digestAt, type Survey, survey } from "./survey.js";
 
 /** Something on disk that the plan overwrites or removes. */
@@ -64,21 +64,13 @@ export function planBuild(build: Build, buildsDir: string): Plan {
 }
 
 function checkPaths(id: string, files: Files): void {
-  if (!isInside(id)) fail(`\`${id}\` leads out of the builds folder`);
+  if (!staysInside(id)) fail(`\`${id}\` leads out of the builds folder`);
   for (const path of files.keys()) {
-    if (!isInside(path)) fail(`\`${path}\` leads out of the build`);
+    if (!staysInside(path)) fail(`\`${path}\` leads out of the build`);
     if (path.split("/", 1)[0]?.toLowerCase() === MANIFEST) {
       fail(`the output \`${path}\` would take the place of the manifest`, { hint: "give its source another name" });
     }
   }
-}
-
-/** Whether a real folder is at `path`. Anything else there is an error, since a link could lead anywhere. */
-export function hasFolder(path: string): boolean {
-  const kind = kindAt(path);
-  if (kind === undefined || kind === "folder") return kind === "folder";
-  const what = kind === "file" ? "a file" : "a symbolic link or the like";
-  return fail(`\`${shown(path)}\` must be a folder, but is ${what}`, { hint: "move it out of the way" });
 }
 
 function compareFiles(files: Files, folder: string, entries: Survey["entries"]) {

@@ -1,10 +1,9 @@
-import { chmodSync, mkdirSync, renameSync } from "node:fs";
+import { chmodSync, mkdirSync, renameSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { BuildFile, Files } from "../compile/index.js";
 import { fail, Problems } from "../diagnostics/index.js";
-import { createFile, kindAt, mendedMode, readFile, shown, trying } from "./disk.js";
-import { foldersOf, isInside } from "./paths.js";
-import { hasFolder } from "./plan.js";
+import { createFile, hasFolder, kindAt, mendedMode, readFile, shown, trying } from "./disk.js";
+import { foldersOf, staysInside } from "./paths.js";
 import { withScratch } from "./scratch.js";
 
 export interface FolderOptions {
@@ -40,7 +39,7 @@ export function writeFolder(files: Files, destination: string, options: FolderOp
 /** The files to write and the modes to mend, by their whole path. */
 function planFolder(files: Files, folder: string, allowed: number, force = false) {
   const problems = new Problems();
-  for (const path of files.keys()) if (!isInside(path)) fail(`\`${path}\` leads out of \`${shown(folder)}\``);
+  for (const path of files.keys()) if (!staysInside(path)) fail(`\`${path}\` leads out of \`${shown(folder)}\``);
   for (const path of foldersOf(files.keys())) problems.attempt(() => hasFolder(join(folder, path)));
   problems.throwErrors();
 
@@ -51,7 +50,10 @@ function planFolder(files: Files, folder: string, allowed: number, force = false
     const kind = kindAt(path);
     const old = kind === "file" ? readFile(path) : undefined;
     problems.attempt(() => {
-      if (kind === "folder") fail(`\`${shown(path)}\` is a folder`, { hint: "move it out of the way" });
+      // Not even `--force` puts a file in the place of a folder or a device, such as /dev/null.
+      if (kind && !old && statSync(path, { throwIfNoEntry: false })?.isFile() === false) {
+        fail(`\`${shown(path)}\` exists, and is not a file`, { hint: "write to another place" });
+      }
       if (old?.bytes.equals(file.bytes)) {
         const mode = mendedMode(old, file) & allowed;
         if (mode !== old.mode) modes.set(path, mode);

@@ -3,6 +3,7 @@ import { type Build, compile, fail, findModules, isInside, type Project, write, 
 import type { Command, Context, Terminal } from "../command.js";
 import { CONF_VARIABLES, type GlobalFlags, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
 import { count, formatWrite, shownPath } from "../report.js";
+import { withoutInterruption } from "../signals.js";
 
 interface Flags extends GlobalFlags, ManyConfFlags {
   readonly dryRun?: boolean;
@@ -42,7 +43,7 @@ export const build: Command<Flags> = {
     if (flags.stdout) print(builds, terminal);
     else if (flags.out !== undefined) writeOut(builds, project, resolve(flags.out), context);
     else {
-      const reports = await write(project, builds, flags);
+      const reports = await withoutInterruption(() => write(project, builds, flags));
       if (!flags.quiet)
         terminal.write(reports.map((report) => formatWrite(report, { ...flags, paint: terminal.paint })).join(""));
     }

@@ -7,16 +7,20 @@ import { explain } from "./explain.js";
 import { id } from "./id.js";
 import { info } from "./info.js";
 import { inspect } from "./inspect.js";
+import { list } from "./list.js";
 import { matrix } from "./matrix.js";
+import { next } from "./next.js";
 import { render } from "./render.js";
 import { resolve } from "./resolve.js";
+import { retire } from "./retire.js";
 import { shortcut } from "./shortcut.js";
+import { verify } from "./verify.js";
 import { where } from "./where.js";
 
 /** The built-in commands, under their headings in the help. */
 export const GROUPS: Readonly<Record<string, readonly Command[]>> = {
-  Build: [build, id, where],
-  Review: [diff, check, matrix, explain, inspect],
+  Build: [build, id, where, next, retire, list],
+  Review: [diff, check, matrix, verify, explain, inspect],
   "Without a project": [render, resolve, convert],
   "Set up": [info, shortcut],
 };
