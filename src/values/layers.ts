@@ -1,5 +1,5 @@
 import { jsonKey, type ValueMap } from "../data/index.js";
-import { didYouMean, fail } from "../diagnostics/index.js";
+import { didYouMean, fail, type Source } from "../diagnostics/index.js";
 import { type Conf, identify, SCRIPT_FOLDER } from "../project/index.js";
 import type { Lazy } from "../template/index.js";
 import { whyMissing } from "./candidates.js";
@@ -141,10 +141,18 @@ export class Layers {
     const { sources } = this.workspace.project;
     const sheets = (self: Lazy): Sheet[] => {
       const path = sources.findData(folder, stem);
-      const own = path === undefined ? [] : [this.resolver.read(sources.text(path), names(self), folder)];
+      const own = path === undefined ? [] : [this.readOwn(sources.text(path), names(self), folder, stem)];
       return [...own, ...this.overlaid(name)];
     };
     return this.resolver.layer(name, folder === "." ? `${stem}.yaml` : `${folder}/${stem}.yaml`, sheets);
+  }
+
+  private readOwn(source: Source, names: Names, folder: string, stem: string): Document {
+    const isOwnKey = (key: string): boolean => this.readsItself && `\n${source.text}`.includes(`\n${key}:`);
+    return this.resolver.read(source, names, folder, {
+      whyMissing: (owner, key) =>
+        !owner && isOwnKey(key) ? `a file reads its own keys as \`${stem}.${key}\`` : whyMissing(owner ?? names, key),
+    });
   }
 
   private overlaid(layer: string): Draft[] {
