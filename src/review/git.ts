@@ -16,8 +16,8 @@ export interface Checkout {
   readonly ref: string;
   /** Where the project's root is in it. */
   readonly root: string;
-  /** Writes the files whose path, relative to the project's root, is `wanted`. */
-  extract(wanted: (path: string) => boolean): void;
+  /** Writes the files whose path, relative to the project's root, is `wanted`, and gives those paths. */
+  extract(wanted: (path: string) => boolean): string[];
 }
 
 const LINK = "120000";
@@ -39,6 +39,7 @@ export async function withCheckout<T>(root: string, ref: string, work: (checkout
     const entries = [...waiting].filter((entry) => wanted(fromRoot(entry)));
     for (const entry of entries) waiting.delete(entry);
     writeEntries(root, entries, top);
+    return entries.map(fromRoot);
   };
   try {
     mkdirSync(inside, { recursive: true });
@@ -89,7 +90,9 @@ function writeEntry({ path, mode }: Entry, bytes: Buffer, top: string): void {
 
 function git(folder: string, args: readonly string[], input?: string): Buffer {
   const { spawnSync } = require("node:child_process") as typeof ChildProcess;
-  const { error, status, stdout, stderr } = spawnSync("git", args, { cwd: folder, input, maxBuffer: Infinity });
+  // In a hook, git may set GIT_DIR alone, which would make the project's folder pass for the repository's top.
+  const env = { ...process.env, GIT_DIR: process.env.GIT_WORK_TREE ? process.env.GIT_DIR : undefined };
+  const { error, status, stdout, stderr } = spawnSync("git", args, { cwd: folder, env, input, maxBuffer: Infinity });
   if (errorCode(error) === "ENOENT") fail("`--git` needs the `git` program", { hint: "install git" });
   if (status === 0) return stdout;
   const reason = stderr?.toString().replace(/^fatal: |\n[\s\S]*/g, "") || error?.message;

@@ -15,6 +15,13 @@ export function groupsOf<T>(items: Iterable<T>, keyOf: (item: T) => unknown): [T
   return [...groupBy(items, keyOf).values()];
 }
 
+/** The first item of every group, then the second of every group, and so on, so that no group crowds out the rest. */
+export function takingTurns<T>(items: Iterable<T>, keyOf: (item: T) => unknown): { item: T; turn: number }[] {
+  return groupsOf(items, keyOf)
+    .flatMap((group) => group.map((item, turn) => ({ item, turn })))
+    .sort((a, b) => a.turn - b.turn);
+}
+
 export function distinct<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }

@@ -15,12 +15,11 @@ export async function buildsAt(checkout: Checkout, project: Project, confs: read
   const ids = confs.map((conf) => confThen(then, conf, checkout.ref)?.id);
   const placesOf = (id?: string): string[] => (id === undefined ? [] : shelves.map((shelf) => `${shelf}/${id}/`));
   const places = ids.flatMap(placesOf);
-  checkout.extract((path) => places.some((place) => path.startsWith(place)));
+  const committed = checkout.extract((path) => places.some((place) => path.startsWith(place)));
   return ids.map((id) => {
-    const folder = placesOf(id)
-      .map((place) => readFolder(join(checkout.root, place)))
-      .find(({ state }) => state !== "missing");
-    return id !== undefined && folder ? { name: id, origin: "git", ref: checkout.ref, folder } : NOTHING;
+    const place = placesOf(id).find((one) => committed.some((path) => path.startsWith(one)));
+    if (id === undefined || place === undefined) return NOTHING;
+    return { name: id, origin: "git", ref: checkout.ref, folder: readFolder(join(checkout.root, place)) };
   });
 }
 

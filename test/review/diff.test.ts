@@ -78,7 +78,7 @@ describe("--git", () => {
       `git init -q -b main ..; ${COMMIT}; git update-ref refs/tags/-old HEAD; rm -r _builds; git mv conf_uat.yaml conf_uat.yml`,
     );
     box.write({ "conf_uat.yml": "name: uat\nnumber: 7\n" });
-    const { out } = box.sh("TMPDIR=$HOME/tmp agc diff -e uat --git=-old --stat");
+    const { out } = box.sh("TMPDIR=$HOME/tmp GIT_DIR=$HOME/.git agc diff -e uat --git=-old --stat");
     expect(out).toBe("uat/2 (at -old) -> uat/7 (compiled now): 1 file changed\n m/a | +1 -1\n");
     expect(readdirSync(box.path("../tmp"))).toEqual([".keep"]);
   });
@@ -91,6 +91,12 @@ describe("--git", () => {
     const out = box.ok("diff", "--all", "--git", "main");
     expect(out).toContain("nothing -> new/1");
     expect(out).toContain("old mode 100644\nnew mode 100755\n");
+  });
+
+  test("a builds folder outside the repository was never committed", () => {
+    const box = project({ ...NUMBERED, ".agcrc.yaml": "buildsDir: ../out\n" });
+    const { out } = box.sh(`git init -q -b main; ${COMMIT}; agc build -q; TMPDIR=$HOME agc diff --git main`);
+    expect(firstLine(out)).toContain("nothing -> uat/1");
   });
 
   test("an unknown commit and a missing repository are errors", () => {

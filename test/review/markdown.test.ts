@@ -20,9 +20,9 @@ test("a summary, the values that changed, and a folded diff for each file", () =
 
     #### Values that changed
 
-    | Value | Before | After | In |
-    | --- | --- | --- | --- |
-    | \`size\` | \`1\` | \`2\` | \`m/module.yaml\` |
+    | Value | Change | Where |
+    | --- | --- | --- |
+    | \`size\` | \`1\` → \`2\` | \`m/module.yaml\` |
 
     #### Files
 
@@ -58,7 +58,7 @@ test("a summary, the values that changed, and a folded diff for each file", () =
 });
 
 test("a shared change appears once, whatever its line, its context and the other changes in its file", () => {
-  const file = (n, word) => ({ a: `${lines(n + 1, () => `env${n}`)}${word}\nkept\n${word}-${n}\n` });
+  const file = (n, word) => ({ a: `${lines(n + 1, () => `env${n}`)}${word}\n${word}-${n}\n` });
   const text = markdown(environments(6, (n) => [file(n, "old"), file(n, "new")]));
   expect(occurrences(text, "\n+new\n")).toBe(1);
   expect(text).toContain("<code>a</code> · +1 −1 · all 6 environments");
@@ -74,14 +74,18 @@ test("an edit that one environment has twice is not lost", () => {
 test("a value is one row for all the files and environments that share it", () => {
   const build = (size) => Object.fromEntries(["a", "b", "c"].map((name) => [`${name}/module.yaml`, `size: ${size}\n`]));
   const text = markdown(environments(9, (n) => [build(1), build(n === 4 ? 1 : 2)]));
-  expect(text.match(/^\| `size`.*/gm)).toEqual([
-    "| `size` | `1` | `2` | `a/module.yaml` and 2 more | all but `env4` |",
-  ]);
+  expect(text.match(/^\| `size`.*/gm)).toEqual(["| `size` | `1` → `2` | 3 × `module.yaml` in all but `env4` |"]);
+});
+
+test("a pattern names a family of environments only if all of it is meant", () => {
+  const names = ["prod-1", "prod-2", "prod-3", "uat-1", "uat-2", "dev-1", "dev-2", "dev-3"];
+  const text = markdown(names.map((name, n) => comparison({ a: "1" }, { a: n < 4 ? "2" : "1" }, name)));
+  expect(text).toContain("| `prod-*` (3), `uat-1` | 1 file changed | +1 −1 |\n| `uat-2`, `dev-*` (3) | no changes |");
 });
 
 test("a long value is shown where it differs", () => {
   const build = (end) => ({ "a.yaml": `k: ${"x".repeat(500)}${end}\n` });
-  expect(markdown([comparison(build("old"), build("new"))])).toMatch(/\| `…x+old` \| `…x+new` \|/);
+  expect(markdown([comparison(build("old"), build("new"))])).toMatch(/\| `…x+old` → `…x+new` \|/);
 });
 
 const wide = (n) => `${n}${"語`|".repeat(80)}`;

@@ -1,3 +1,5 @@
+export const NAME_WIDTH = 100;
+
 /** Room is counted in UTF-8 bytes, which is never less than any count of characters. */
 export function sizeOf(text: string): number {
   return Buffer.byteLength(text);
@@ -23,6 +25,6 @@ export function clip(text: string, width: number, from = 0): string {
 
 /** The first few names, and how many more there are. */
 export function few(names: readonly string[], most: number, quote: (name: string) => string): string {
-  const shown = names.slice(0, names.length > most + 1 ? most : undefined).map((name) => quote(clip(name, 120)));
+  const shown = names.slice(0, names.length > most + 1 ? most : undefined).map((name) => quote(clip(name, NAME_WIDTH)));
   return shown.join(", ") + (shown.length < names.length ? ` and ${names.length - shown.length} more` : "");
 }

@@ -1,22 +1,39 @@
 import type { Comparison } from "../comparison.js";
-import { few } from "./fit.js";
+import { groupBy } from "../group.js";
+import { clip, few, NAME_WIDTH } from "./fit.js";
 
 const MOST_NAMES = 8;
+/** This many are quicker to read by name than by any description. */
+const FEW = 3;
+
+type Quote = (name: string) => string;
 
 /** `prod` for the build `prod/7`. */
-export function environmentOf({ after }: Comparison): string {
+function environmentOf({ after }: Comparison): string {
   return after.origin === "folder" ? after.name : after.name.replace(/\/.*/, "");
 }
 
-/** Says in few words which of `all` comparisons these are: `all 25 environments`, `all but uat`, or their names. */
-export function scope(
-  some: readonly Comparison[],
-  all: readonly Comparison[],
-  quote: (name: string) => string,
-): string {
-  const names = (list: readonly Comparison[]): string => few(list.map(environmentOf), MOST_NAMES, quote);
+/** Says in few words which of `all` comparisons these are: `all 25 environments`, `all but uat`, `prod-* (8), uat`. */
+export function scope(some: readonly Comparison[], all: readonly Comparison[], quote: Quote): string {
   const included = new Set(some);
-  const others = all.filter((comparison) => !included.has(comparison));
-  if (some.length <= 3 || others.length > 3) return names(some);
-  return others.length === 0 ? `all ${all.length} environments` : `all but ${names(others)}`;
+  const [names, others] = [some.map(environmentOf), all.filter((one) => !included.has(one)).map(environmentOf)];
+  if (names.length <= FEW) return few(names, FEW, quote);
+  if (others.length === 0) return `all ${all.length} environments`;
+  return others.length <= FEW ? `all but ${few(others, FEW, quote)}` : families(names, others, quote);
+}
+
+/** The names, with a pattern in place of each family that has no member among the `others`. */
+function families(names: readonly string[], others: readonly string[], quote: Quote): string {
+  const familyOf = (name: string): string => name.replace(/-.*/, "-*");
+  const split = new Set(others.map(familyOf));
+  const groups = groupBy(names, (name) => (split.has(familyOf(name)) ? name : familyOf(name)));
+  const parts = Array.from(groups, ([family, members]) => ({
+    name: members.length > 1 ? family : members[0],
+    members,
+  }));
+  const shown = parts
+    .slice(0, MOST_NAMES)
+    .map(({ name, members }) => quote(clip(name, NAME_WIDTH)) + (members.length > 1 ? ` (${members.length})` : ""));
+  const rest = parts.slice(MOST_NAMES).flatMap(({ members }) => members).length;
+  return shown.join(", ") + (rest > 0 ? ` and ${rest} more` : "");
 }

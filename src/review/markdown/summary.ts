@@ -3,7 +3,7 @@ import { count, sideName, tally } from "../formats/words.js";
 import { groupsOf } from "../group.js";
 import { countLines } from "../lines.js";
 import { code, folded, table, tableRow } from "./escape.js";
-import { clip, leading } from "./fit.js";
+import { clip, leading, NAME_WIDTH } from "./fit.js";
 import { scope } from "./scope.js";
 
 const MOST_ROWS = 5;
@@ -14,6 +14,7 @@ export function title(all: readonly Comparison[]): string {
   const [only] = all;
   if (only && all.length === 1) return `### ${side(only, "before")} → ${side(only, "after")}`;
   if (changed === 0) return `### No changes in ${count(all.length, "environment")}`;
+  if (changed === all.length) return `### Changes in all ${changed} environments`;
   return `### Changes in ${changed} of ${count(all.length, "environment")}`;
 }
 
@@ -50,7 +51,7 @@ function buildRow(one: Comparison): string {
 }
 
 function side(comparison: Comparison, which: "before" | "after"): string {
-  return sideName(comparison[which], (name) => code(clip(name, 100)));
+  return sideName(comparison[which], (name) => code(clip(name, NAME_WIDTH)));
 }
 
 function sizeCells(comparisons: readonly Comparison[]): [files: string, lines: string] {

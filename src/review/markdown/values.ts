@@ -1,14 +1,17 @@
+import { posix } from "node:path";
 import type { Comparison } from "../comparison.js";
 import type { ValueChange } from "../data/changes.js";
 import { changedValues } from "../data/files.js";
 import { count } from "../formats/words.js";
-import { distinct, groupsOf } from "../group.js";
+import { distinct, groupsOf, takingTurns } from "../group.js";
 import { code, folded, table, tableRow } from "./escape.js";
-import { clip, few, leading } from "./fit.js";
+import { clip, few, leading, NAME_WIDTH } from "./fit.js";
 import { scope } from "./scope.js";
 
+const TITLES = ["Value", "Change", "Where"];
 const OPEN_ROWS = 10;
-const ROOM = 16_000;
+const OPEN_ROWS_A_KEY = 2;
+const ROOM = 12_000;
 const VALUE_WIDTH = 60;
 
 /** A changed value in one file of one build. */
@@ -22,15 +25,18 @@ type Row = readonly [Sighting, ...Sighting[]];
 
 /** The values that changed, each once however many files and builds hold it. All but the first few are folded. */
 export function valuesSection(all: readonly Comparison[]): string[] {
-  const rows = ranked(sameChanges(all)).map((row) => tableRow(cells(row, all)));
-  if (rows.length === 0) return [];
-  const titles = ["Value", "Before", "After", "In", ...(all.length > 1 ? ["Environments"] : [])];
+  const widestFirst = sameChanges(all).sort((a, b) => b.length - a.length);
+  const ranked = takingTurns(widestFirst, ([{ change }]) => change.path.replace(/\[[^\]]*\]/g, "[]"));
+  if (ranked.length === 0) return [];
+  const rows = ranked.map(({ item }) => tableRow(cells(item, all)));
+  const opened = rows.length <= OPEN_ROWS ? rows.length : ranked.filter(({ turn }) => turn < OPEN_ROWS_A_KEY).length;
   const fitting = leading(rows, ROOM);
-  const [open, closed] = [fitting.slice(0, OPEN_ROWS), fitting.slice(OPEN_ROWS)];
+  const open = fitting.slice(0, Math.min(opened, OPEN_ROWS));
+  const closed = fitting.slice(open.length);
   return [
     "#### Values that changed",
-    table(titles, open),
-    ...(closed.length > 0 ? [folded(count(closed.length, "more value"), table(titles, closed))] : []),
+    table(TITLES, open),
+    ...(closed.length > 0 ? [folded(count(closed.length, "more value"), table(TITLES, closed))] : []),
     ...(fitting.length < rows.length ? [`Left out: ${count(rows.length - fitting.length, "more value")}.`] : []),
   ];
 }
@@ -49,26 +55,27 @@ function sameChanges(all: readonly Comparison[]): Row[] {
   });
 }
 
-/** The widest changes first. Every key has one row before any has a second, so that one key cannot fill the table. */
-function ranked(rows: Row[]): Row[] {
-  const widestFirst = rows.toSorted((a, b) => b.length - a.length);
-  return groupsOf(widestFirst, ([{ change }]) => change.path.replace(/\[[^\]]*\]/g, "[]"))
-    .flatMap((ofKey) => ofKey.map((row, turn) => ({ row, turn })))
-    .sort((a, b) => a.turn - b.turn)
-    .map(({ row }) => row);
+function cells(row: Row, all: readonly Comparison[]): string[] {
+  const { change } = row[0];
+  const comparisons = distinct(row.map(({ comparison }) => comparison));
+  const where = filesText(distinct(row.map(({ file }) => file)));
+  return [
+    code(clip(change.path, NAME_WIDTH, change.path.length)),
+    changeText(change),
+    all.length > 1 ? `${where} in ${scope(comparisons, all, code)}` : where,
+  ];
 }
 
-function cells(row: Row, all: readonly Comparison[]): string[] {
-  const { path, kind, before, after } = row[0].change;
-  const from = firstDifference(before ?? "", after ?? "") - VALUE_WIDTH / 2;
-  const value = (text?: string): string => (text === undefined ? "*none*" : code(clip(text, VALUE_WIDTH, from)));
-  return [
-    code(clip(path, 100, path.length)) + (kind === "reordered" ? " (order)" : ""),
-    value(before),
-    value(after),
-    few(distinct(row.map(({ file }) => file)), 1, code),
-    ...(all.length > 1 ? [scope(distinct(row.map(({ comparison }) => comparison)), all, code)] : []),
-  ];
+function changeText({ kind, before = "", after = "" }: ValueChange): string {
+  const from = firstDifference(before, after) - VALUE_WIDTH / 2;
+  const value = (text: string): string => code(clip(text, VALUE_WIDTH, from));
+  if (kind === "added" || kind === "removed") return `${kind} ${value(before + after)}`;
+  return `${kind === "reordered" ? "order " : ""}${value(before)} → ${value(after)}`;
+}
+
+function filesText(paths: readonly string[]): string {
+  const names = distinct(paths.map((path) => posix.basename(path)));
+  return paths.length > 2 && names.length === 1 ? `${paths.length} × ${few(names, 1, code)}` : few(paths, 1, code);
 }
 
 function firstDifference(a: string, b: string): number {
