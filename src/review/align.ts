@@ -24,6 +24,7 @@ type Match = readonly [before: Item, after: Item];
 // A shortest diff costs the square of its length. The bounds count edits, not time, so the result is the same anywhere.
 const MOST_EDITS = 1000;
 const WINDOW = 100;
+const MOST_EDITS_A_WINDOW = 60;
 
 /** The edits that turn one sequence into the other: the fewest if they are few, else a good guess at them. */
 export function align(before: readonly string[], after: readonly string[]): Edit[] {
@@ -118,7 +119,7 @@ function byWindows(a: Item[], b: Item[]): Match[] {
   const matches: Match[] = [];
   let [i, j] = [0, 0];
   while (i < a.length && j < b.length) {
-    const found = shortest(a.slice(i, i + WINDOW), b.slice(j, j + WINDOW), WINDOW) ?? [];
+    const found = shortest(a.slice(i, i + WINDOW), b.slice(j, j + WINDOW), MOST_EDITS_A_WINDOW) ?? [];
     // Matches near the window's far edge were made blind to what follows, so the next window looks at them again.
     const trusted = found.slice(0, WINDOW / 2);
     matches.push(...trusted);
