@@ -29,7 +29,7 @@ async function dispatch(words: readonly string[], terminal: ProcessTerminal): Pr
   const builtIn = BUILT_IN.find((command) => command.name === name);
   if (builtIn) return run(words, { Commands: [builtIn] }, terminal);
 
-  const { flags, rest } = parseGlobals(words, terminal);
+  const flags = parseGlobals(words.slice(0, at), terminal);
   terminal.flags = flags;
   if (name === undefined || name === "help") {
     // The help must work in a project whose settings are broken, too.
@@ -43,7 +43,7 @@ async function dispatch(words: readonly string[], terminal: ProcessTerminal): Pr
   const names = Object.values(groups).flatMap((commands) => commands.map((command) => command.name));
   if (names.includes(name)) return run(words, groups, terminal);
   const program = findProgram(name);
-  if (program) return runProgram(program, rest.slice(1), project, flags);
+  if (program) return runProgram(program, words.slice(at + 1), project, flags);
 
   // A script must not rely on a prefix, which a later command could make ambiguous.
   const starting = names.filter((other) => other.startsWith(name));

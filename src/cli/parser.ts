@@ -1,7 +1,7 @@
 import { Argument, Option, Command as Program } from "commander";
 import { type Assignment, fail } from "../index.js";
 import type { Command, Parameter } from "./command.js";
-import { GLOBAL_FLAGS, GLOBAL_VARIABLES } from "./flags.js";
+import { GLOBAL_FLAGS, GLOBAL_VARIABLES, type GlobalFlags } from "./flags.js";
 import type { ProcessTerminal } from "./terminal.js";
 import { VERSION } from "./version.js";
 
@@ -65,14 +65,11 @@ export function parse(words: readonly string[], groups: Groups, terminal: Proces
   return parsed as Parsed;
 }
 
-/** The global flags of a command line, and the words that are left. */
-export function parseGlobals(
-  words: readonly string[],
-  terminal: ProcessTerminal,
-): { flags: Record<string, unknown>; rest: string[] } {
+/** The global flags among some words. */
+export function parseGlobals(words: readonly string[], terminal: ProcessTerminal): GlobalFlags {
   const program = topProgram(terminal);
-  const { operands, unknown } = program.parseOptions([...words]);
-  return { flags: program.opts(), rest: [...operands, ...unknown] };
+  program.parseOptions([...words]);
+  return program.opts();
 }
 
 function topProgram(terminal: ProcessTerminal): Program {

@@ -32,7 +32,7 @@ export class Compiler {
   static async open(project: Project, options: CompileOptions = {}): Promise<Compiler> {
     const layout = findModules(project);
     const secrets = options.secrets ?? placeholderSecrets(project);
-    return new Compiler(await openWorkspace(project, { extension: forms() }), layout, { ...options, secrets });
+    return new Compiler(await openWorkspace(project, forms()), layout, { ...options, secrets });
   }
 
   /** From now on, keeps each module's files, so that a compile after `edited` makes only what has changed. */

@@ -85,6 +85,7 @@ export class EntriesReader {
     const document = resolver.read(source, namesAt(site).with({ entry: this.entry }), site.home, {
       evaluateAgain: site.entries.length > 0 ? () => this.readingOut : undefined,
     });
+    document.freshKey = ":out";
     for (const name of document.roots.flatMap(valuesNames)) this.findValuesFile(name);
     return document;
   }

@@ -1,7 +1,7 @@
 import { posix, resolve } from "node:path";
 import type { Value, ValueMap } from "../data/index.js";
 import { AgcError, type Diagnostic, type Source } from "../diagnostics/index.js";
-import { marksRoot, type Project, templateEndings } from "../project/index.js";
+import { type Project, templateEndings } from "../project/index.js";
 import { placeholderSecrets } from "../secrets/index.js";
 import { type Assignment, type Cell, openWorkspace, parsePath, Resolver, type Workspace } from "../values/index.js";
 import type { Files } from "./build.js";
@@ -44,7 +44,7 @@ export async function render(project: Project, target: Input, options: RenderOpt
   const set = [...(options.set ?? [])];
   let values: Cell | undefined;
   const answers: Answers = { canAsk: options.ask !== undefined, given: (name) => valueAt(values, name) };
-  const workspace = await looseWorkspace(project, answers);
+  const workspace = await openWorkspace(project, forms(answers));
   const asked = new Set<string>();
   for (;;) {
     try {
@@ -69,7 +69,7 @@ export async function resolveFiles(
   project: Project,
   options: ValuesOptions,
 ): Promise<{ values: ValueMap; warnings: Diagnostic[] }> {
-  const resolver = looseResolver(await looseWorkspace(project), options.env);
+  const resolver = looseResolver(await openWorkspace(project, forms()), options.env);
   const files = (options.files ?? []).map((file) => sourceOf(project, file));
   const cell = looseValues(resolver, {
     defaults: false,
@@ -88,15 +88,6 @@ export function sourceOf(project: Project, input: Input): Source {
 
 function allowed({ sources, options }: Project, name: string): string {
   return sources.allow(resolve(options.cwd ?? ".", name));
-}
-
-/** A stray folder named `filters` is not run as code unless this is a project, or it was asked for. */
-function looseWorkspace(project: Project, answers?: Answers): Promise<Workspace> {
-  const isProject = project.settingsFile !== undefined || [...project.sources.list(".").keys()].some(marksRoot);
-  return openWorkspace(project, {
-    filters: isProject || project.options.filtersDir !== undefined,
-    extension: forms(answers),
-  });
 }
 
 function looseResolver(workspace: Workspace, name: string | undefined): Resolver {

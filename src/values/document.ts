@@ -27,6 +27,9 @@ export class Document {
   /** The expressions in keys that had to wait for the rest of the file: those worked out, and those still wanted. */
   private readonly early = new Map<Hole, Filling>();
   private readonly wanted = new Set<Hole>();
+  private fillsKeysAtOnce = false;
+  /** A key whose value is read anew each time that it is used, since the keys in it may differ from one use to the next. */
+  freshKey: string | undefined;
 
   private constructor(
     readonly roots: readonly Node[],
@@ -113,6 +116,16 @@ export class Document {
     return filling ? this.nodeOf(filling.value, filling, hole, node.at) : { kind: "map", at: node.at, pairs: [] };
   }
 
+  /** Runs `work` with each expression in a key worked out on the spot. */
+  fresh<T>(work: () => T): T {
+    this.fillsKeysAtOnce = true;
+    try {
+      return work();
+    } finally {
+      this.fillsKeysAtOnce = false;
+    }
+  }
+
   get lacksKeys(): boolean {
     return this.wanted.size > 0;
   }
@@ -136,6 +149,7 @@ export class Document {
   }
 
   private known(hole: Hole, needed: boolean): Filling | undefined {
+    if (this.fillsKeysAtOnce && needed) return this.filling(hole);
     const filling = hole.filling ?? this.early.get(hole);
     if (!filling && needed) this.wanted.add(hole);
     return filling;

@@ -158,8 +158,18 @@ class Selector {
     const node: ScalarNode = marked === pair.key.text ? pair.key : { ...pair.key, text: marked };
     const key = text === marked ? keyValue(node, rules, this.document.locator) : text;
     if (text === marked && keyNeedsNote(node, rules)) maps.base.unquoted = [...(maps.base.unquoted ?? []), text];
-    if (!isOpenMap(pair.value)) maps.put(key, this.whole(pair.value, origin, text), origin.rank);
+    if (text === this.document.freshKey && isOpenMap(pair.value))
+      maps.put(key, this.fresh(pair.value, origin, text), origin.rank);
+    else if (!isOpenMap(pair.value)) maps.put(key, this.whole(pair.value, origin, text), origin.rank);
     else for (const draft of this.map(pair.value, origin)) if (draft) maps.put(key, draft, draft.origin.rank);
+  }
+
+  private fresh(node: Node, origin: Origin, name: string): Draft {
+    return pending(origin, () => {
+      const draft = this.document.fresh(() => this.whole(node, origin, name));
+      this.problems.throwErrors();
+      return draft;
+    });
   }
 
   private addSection(maps: MapStrata, value: Node, origin: Origin): void {

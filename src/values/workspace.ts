@@ -8,16 +8,9 @@ export interface Workspace {
   environments(): readonly string[];
 }
 
-export interface WorkspaceOptions {
-  /** The default is true. */
-  readonly filters?: boolean;
-  /** Added last. */
-  readonly extension?: Extension;
-}
-
-export async function openWorkspace(project: Project, options: WorkspaceOptions = {}): Promise<Workspace> {
-  const filters = options.filters === false ? [] : await loadFilters(project);
-  const extensions = [...(await loadPlugins(project)), ...filters, options.extension ?? {}];
+/** `extension` is added to the language before the project's plugins and filters, which may replace any of it. */
+export async function openWorkspace(project: Project, extension: Extension): Promise<Workspace> {
+  const extensions = [extension, ...(await loadPlugins(project)), ...(await loadFilters(project))];
   let environments: string[] | undefined;
   return {
     project,

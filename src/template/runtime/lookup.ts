@@ -33,7 +33,9 @@ export function lookUp(render: Render, owner: Value, key: Value, dotted: boolean
 
 export function methodOf(render: Render, owner: Value, name: string): Value | undefined {
   const method = findMethod(textIn(owner) ?? bare(owner), name);
-  return method && new BoundFunction(render, name, method, owner);
+  // `entry.values` is the entry's own attribute, whatever methods a map has.
+  if (!method || wrapperAttribute(owner, name) !== undefined) return undefined;
+  return new BoundFunction(render, name, method, owner);
 }
 
 function childOfUndefined({ rules }: Render, owner: Undefined): Undefined {
