@@ -1,0 +1,138 @@
+import { describe, expect, test } from "vitest";
+import { AGC, sandbox } from "../support/sandbox.js";
+
+const pipe = (box, input, ...args) => box.run(process.execPath, [AGC, ...args], { input });
+
+describe("values", () => {
+  test("later wins: the setting, variables, files in each format, --set", () => {
+    const box = sandbox(
+      {
+        ".agcrc.yaml": "values: {a: 1.10, b: setting, c: setting}",
+        "v.json": '{"c": "{{ json }}", "d": "json"}',
+        "v.toml": 'd = "toml"\ne = "toml"\nbig = 7205759403792793611',
+        ".env": '# note\nexport e="dot\\nenv" # why\nf=007\n',
+        "t.j2": "{{ [a, b, c, d, e, f, g, big] }}",
+      },
+      { b: "variable" },
+    );
+    expect(box.ok("render", "t.j2", "--env-vars", "-f", "v.json", "-f", "v.toml", "-f", ".env", "--set", "g=1")).toBe(
+      '[1.10, "variable", "{{ json }}", "toml", "dot\\nenv", "007", 1, 7205759403792793611]',
+    );
+  });
+
+  test("a YAML file reads its own keys as they end up, and earlier values in statements too", () => {
+    const box = sandbox({
+      "a.yaml": "zones: [a, b]\nurl: x://{{ host }}\n",
+      "b.yaml":
+        "host: one\nall: {{ zones | jsonify }}\n{% for n in range(zones | length) %}\nk{{ n }}: {{ host }}\n{% endfor %}\n",
+    });
+    expect(JSON.parse(box.ok("resolve", "a.yaml", "b.yaml", "--set", "host=two", "--json"))).toEqual({
+      zones: ["a", "b"],
+      url: "x://two",
+      host: "two",
+      all: ["a", "b"],
+      k0: "two",
+      k1: "two",
+    });
+    box.write({ "b.yaml": "host: one\n{% if host %}{% endif %}\n" });
+    expect(box.fails("resolve", "b.yaml")).toContain("b.yaml:2:7: error: this is a cycle");
+  });
+
+  test("-e drops other environments in silence; without it suffixes stay", () => {
+    const box = sandbox({ "v.yaml": 'a: 1\na@prod: 2\na@qa: 3\n"@qa": {b: 1}\n"@timestamp": t\n' });
+    expect(box.agc("resolve", "v.yaml", "-e", "prod-7")).toEqual({ code: 0, out: "a: 2\n'@timestamp': t\n", err: "" });
+    expect(box.ok("resolve", "v.yaml")).toBe("a: 1\na@prod: 2\na@qa: 3\n'@qa':\n  b: 1\n'@timestamp': t\n");
+  });
+
+  test("`default:` and the environment's section are merged", () => {
+    const box = sandbox({
+      "v.yaml": "default:\n  url: {{ host }}:{{ port }}\n  port: 1\nlive: {host: a}\ndev: {host: {{ nope }}}\n",
+    });
+    expect(box.ok("resolve", "v.yaml", "-e", "live")).toBe("url: a:1\nport: 1\nhost: a\n");
+  });
+
+  test("standard input is the template or the values", () => {
+    const box = sandbox({ "t.tpl": "{{ a }}" });
+    expect(pipe(box, "{{ a }}!", "render", "-", "--set", "a=1").out).toBe("1!");
+    expect(pipe(box, "a: 2", "render", "t.tpl", "-f", "-").out).toBe("2");
+    expect(pipe(box, "x\n{{ a }}", "render", "-").err).toMatch(/^<stdin>:2:4: error/);
+    expect(box.sh("agc render t.tpl -f <(echo 'a: 3')").out).toBe("3");
+  });
+
+  test.each([
+    ["v.env", "a=1\nnot an assignment\n", "v.env:2:1: error: expected `NAME=value`"],
+    ["v.env", 'a="open\n', "v.env:1:3: error: this quote must close"],
+    ["v.toml", "a = 1\nb = \n", "v.toml:2:"],
+    ["v.json", '{"a": 1\n"b": 2}', "v.json:2:1: error: invalid JSON: comma expected"],
+    ["v.yaml", "- 1\n", "v.yaml:1:1: error: a values file must be a map"],
+  ])("%s %j is refused in place", (name, text, message) =>
+    expect(sandbox({ [name]: text }).fails("resolve", name)).toContain(message),
+  );
+});
+
+describe("outputs", () => {
+  test("a file that exists needs --force", () => {
+    const box = sandbox({ "t.tpl": "new", out: "old" });
+    expect(box.fails("render", "t.tpl", "--out", "out")).toContain("--force");
+    expect(box.read("out")).toBe("old");
+    box.ok("render", "t.tpl", "--out", "out", "--force");
+    expect(box.read("out")).toBe("new");
+  });
+
+  test("a folder is mirrored as a module is", () => {
+    const box = sandbox({
+      "t/module.yaml": "a: own\nb: own\n",
+      "t/{{ a }}.conf.j2": "{{ b }}{% include 'lib' %}{{ 'x' | shout }}",
+      "t/entries.yaml": "x:T:",
+      "t/_types/T.txt.tmpl": "{{ entry.name }}",
+      "t/sub/copy": "{{ a }}",
+      "../inc/lib": "!",
+      "../f/f.cjs": "module.exports = { shout: (text) => text.toUpperCase() };",
+    });
+    box.ok("render", "t", "--set", "b=set", "-I", "../inc", "--filters", "../f", "--out", "out");
+    expect(box.list("out")).toEqual(["T/x.txt", "own.conf", "sub/copy"]);
+    expect(box.read("out/own.conf")).toBe("set!X");
+    expect(box.fails("render", "t", "--set", "b=1", "-I", "../inc", "--filters", "../f")).toContain("--out");
+  });
+
+  test("a template outside the working folder reads beside itself", () => {
+    expect(sandbox({ "../t/a.j2": "{% include 'b' %}", "../t/b": "near" }).ok("render", "../t/a.j2")).toBe("near");
+  });
+});
+
+describe("forms without a terminal", () => {
+  const form =
+    "{{ ask('name', 'Name?', default='app') }} {{ confirm('ci', 'CI?', default=false) }} {{ select('size', 'Size?', [1, 2]) + 1 }}";
+
+  test("take --set, then their defaults", () => {
+    expect(sandbox({ "t.tpl": form }).ok("render", "t.tpl", "--set", "size=2", "--set", "ci=yes")).toBe("app true 3");
+  });
+
+  test("fail with no answer, or a wrong one", () => {
+    const box = sandbox({ "t.tpl": form });
+    expect(box.fails("render", "t.tpl")).toMatch(/^t.tpl:1:.*`size` has no answer[\s\S]*--set size=/);
+    expect(box.fails("render", "t.tpl", "--set", "size=3")).toContain("must be one of 1, 2");
+  });
+});
+
+describe("convert", () => {
+  test("changes nothing but the format", () => {
+    const box = sandbox({ "a.yaml": "z@prod: '{{ x }}'\nv: 1.50\nid: 7205759403792793611\nm: {mode: 0644}\n" });
+    box.ok("convert", "a.yaml", "--to", "json", "--save");
+    expect(box.read("a.json")).toBe(
+      '{\n  "z@prod": "{{ x }}",\n  "v": 1.50,\n  "id": 7205759403792793611,\n  "m": {\n    "mode": "0644"\n  }\n}\n',
+    );
+    box.ok("convert", "a.json", "--to", "toml", "--save");
+    expect(box.ok("convert", "a.toml", "--to", "yaml")).toBe(
+      "z@prod: '{{ x }}'\nv: 1.5\nid: 7205759403792793611\nm:\n  mode: '0644'\n",
+    );
+    expect(box.fails("convert", "a.toml", "--to", "yaml", "--save")).toContain("--force");
+  });
+
+  test("keeps every document", () => {
+    expect(JSON.parse(sandbox({ "a.yaml": "a: 1\n---\na: 2\n" }).ok("convert", "a.yaml", "--to", "json"))).toEqual([
+      { a: 1 },
+      { a: 2 },
+    ]);
+  });
+});
