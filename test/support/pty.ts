@@ -7,7 +7,8 @@ let servers = 0;
 /** A bash with the prompt `$ ` on a real pseudo-terminal, in a sandbox. It needs tmux, and ends with the test. */
 export function terminal(box, variables = {}) {
   const socket = join(box.home, `tmux-${servers++}`);
-  const env = { ...box.env, LANG: "C.UTF-8", PS1: "$ ", ...variables };
+  // With no history file, bash writes nothing into the sandbox while that is being removed.
+  const env = { ...box.env, LANG: "C.UTF-8", HISTFILE: "", ...variables };
   const tmux = (...args) => {
     const done = spawnSync("tmux", ["-u", "-f", "/dev/null", "-S", socket, ...args], { env, encoding: "utf8" });
     if (done.status !== 0) throw done.error ?? new Error(`tmux ${args[0]}: ${done.stderr}`);
