@@ -10,6 +10,8 @@ await build({
   stdin: {
     contents: `export * as library from "./src/index.ts";
       export { main } from "./src/cli/main.ts";
+      export { GROUPS } from "./src/cli/commands/index.ts";
+      export { GLOBAL_FLAGS, GLOBAL_VARIABLES } from "./src/cli/flags.ts";
       export { SETTINGS_SHAPE } from "./src/project/index.ts";`,
     resolveDir: ".",
   },
