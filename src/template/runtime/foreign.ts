@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import { bare, fromPlain, Opaque, toPlain, type Value, type ValueMap } from "../../data/index.js";
 import { AgcError, fail, messageOf } from "../../diagnostics/index.js";
 import { type Call, type Callable, type Native, native } from "../callable.js";
@@ -61,10 +60,7 @@ function isUnchanged(original: Value, given: unknown, result: unknown): boolean 
 
 function sameInOrder(a: unknown, b: unknown): boolean {
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return Object.is(a, b);
-  const [mine, theirs] = [Object.values(a), Object.values(b)];
-  return (
-    Array.isArray(a) === Array.isArray(b) &&
-    isDeepStrictEqual(Object.keys(a), Object.keys(b)) &&
-    mine.every((item, index) => sameInOrder(item, theirs[index]))
-  );
+  const [mine, theirs] = [Object.entries(a).flat(), Object.entries(b).flat()];
+  if (Array.isArray(a) !== Array.isArray(b) || mine.length !== theirs.length) return false;
+  return mine.every((item, index) => sameInOrder(item, theirs[index]));
 }

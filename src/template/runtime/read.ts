@@ -24,6 +24,9 @@ export interface ChainSite extends Site {
 
 type Link = Value | Lazy;
 
+/** The one name of the scope that even a template imported without context sees. */
+const ALWAYS_THERE = "agc";
+
 /** `start` is the template's own variable if that is set, or whatever else the chain starts with. */
 export function read(
   render: Render,
@@ -60,7 +63,8 @@ function resolve(render: Render, context: Context, site: ChainSite, keys: Value[
   if (!site.fallsBack) return missingName(render, context, site, keys);
   const variable = context.variables.get(name);
   if (variable !== undefined) return variable;
-  const scoped = context.scope?.get(name);
+  const scope = name === ALWAYS_THERE ? render.setting.scope : context.scope;
+  const scoped = scope?.get(name);
   if (scoped !== undefined) return scoped;
   const global = render.global(name);
   if (global === undefined) return missingName(render, context, site, keys);

@@ -31,12 +31,10 @@ export function markedAsYaml(
 ): Value {
   const textOf = (given: Value) => render.text(filter(given));
   if (when === "as-its-value") {
-    if (value instanceof YamlText)
-      return new YamlText(
-        indented(render, value.parts, textOf),
-        () => textOf(value.value),
-        value.written && "indented",
-      );
+    if (value instanceof YamlText) {
+      const parts = indented(render, value.parts, textOf);
+      return new YamlText(parts, () => textOf(value.value), value.written && "indented");
+    }
     if (!(value instanceof Markup)) return filter(value);
   }
   const result = filter(value);

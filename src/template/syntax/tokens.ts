@@ -43,8 +43,10 @@ export function matchAt(pattern: RegExp, text: string, at: number): string | und
 }
 
 export function skipSpaces(text: string, at: number): number {
-  SPACES.lastIndex = at;
-  return SPACES.test(text) ? SPACES.lastIndex : at;
+  let end = at;
+  while (text.charCodeAt(end) === 0x20) end++;
+  const code = text.charCodeAt(end);
+  return code > 0x20 && code < 0x7f ? end : end + (matchAt(SPACES, text, end)?.length ?? 0);
 }
 
 /**
