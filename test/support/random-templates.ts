@@ -55,7 +55,7 @@ const BRANCHES = {
     ¦ <list> <order> <list> ¦ <any> == <any> ¦ <any> in <list> ¦ <text> not in <text> ¦ <any> in <map> ¦ ((<any>) is <kind>)
     ¦ ((<any>) is not <kind>) ¦ (<int> is divisibleby 2) ¦ ((<int>) is odd) ¦ (<text>).startswith(<text>) ¦ ((<any>) is in(<list>))`,
   list: `[<any>, <any>,] ¦ (<any>,) ¦ (<list>) + (<list>) ¦ (<list>) * <small> ¦ (<list>)[<small>:<small>] ¦ (<list>)[::-1]
-    ¦ (<any>) | list ¦ (<list>) | sort(reverse=not <truth>) ¦ (<list>) | unique | list ¦ (<list>) | reverse | list ¦ range(*[<small>, 4]) | list
+    ¦ (<any>) | list ¦ (<list>) | sort(reverse=not (<truth>)) ¦ (<list>) | unique | list ¦ (<list>) | reverse | list ¦ range(*[<small>, 4]) | list
     ¦ (<list>) | batch(2, <any>) | list ¦ (<list>) | slice(2) | list ¦ (<list>) | map('string') | list ¦ (<list>) | select | list
     ¦ (<list>) | reject('<order>', <int>) | list ¦ users | map(attribute=<field>) | list ¦ users | groupby(<field>)
     ¦ users | selectattr(<field>, 'eq', <any>) | list ¦ users | sort(attribute=<field>) ¦ (<map>) | dictsort ¦ (<map>).items() | list

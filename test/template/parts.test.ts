@@ -38,7 +38,10 @@ describe("lazy values", () => {
 
 describe("values files", () => {
   const values = { n: 1, text: "a: b\nc" };
-  const files = { part: "k: {{ text }}\nj:\n  {{ 'x: 1\ny: 2' | safe | indent(2) }}\n" };
+  const files = {
+    dumped: "k: {{ [n] | dump(1) }}",
+    part: "k: {{ text }}\nj:\n  {{ 'x: 1\ny: 2' | safe | indent(2) }}\n",
+  };
   const MACRO = "{% macro m(v) %}a: {{ v }}\nb: {{ [v] | dump }}{% endmacro %}";
 
   test.each([
@@ -49,6 +52,7 @@ describe("values files", () => {
     [`${MACRO}{{ m(text) | indent(2) }}`, '<yaml a: <"a: b\\nc">\n  b: <yaml ["a: b\\nc"]>>'],
     [`${MACRO}{{ m(n) | upper }}`, '<"A: 1\\nB: [1]">'],
     ["{% set s %}a: {{ n }}{% endset %}{{ s }}{% filter upper %}b: {{ n }}{% endfilter %}", '<"a: 1">B: 1'],
+    ["x:\n  {% include 'dumped' %}\n", "x:\n  k: <yaml [\n 1\n]>\n"],
     ["x:\n  {% include 'part' %}\n", 'x:\n  k: <"a: b\\nc">\n  j:\n    <yaml x: 1\n    y: 2>\n'],
   ])("%s", (template, expected) => expect(shown(prepare(template, { values, files }).renderValues())).toBe(expected));
 

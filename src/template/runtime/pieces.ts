@@ -71,10 +71,13 @@ function linesOf(piece: Piece): Piece[] {
   });
 }
 
-/** A hole's value never changes. What is read as YAML in its place must move with the lines round it. */
+/**
+ * A hole's value never changes. What is read as YAML in its place must move with the lines round it, except for a
+ * writer's bare text, which is laid out where it is pasted.
+ */
 export function indentHole(hole: Hole, indent: string): Hole {
   const indented = (filling: Filling): Filling => {
-    if (!filling.yaml) return filling;
+    if (!filling.yaml || filling.written === "bare") return filling;
     return Object.create(filling, { yaml: { value: indentParts(filling.yaml, indent, false) } });
   };
   const { from, at, filling } = hole;
