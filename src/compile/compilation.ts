@@ -22,12 +22,12 @@ export class Compilation {
   constructor(
     readonly layers: Layers,
     modules: readonly string[],
-    buildsDir: string,
+    folderOf: (id: string) => string,
   ) {
     const { resolver } = layers;
     const { project } = resolver.workspace;
     this.resolver = resolver;
-    this.folder = join(buildsDir, layers.conf.id);
+    this.folder = folderOf(layers.conf.id);
     this.folders = project.sources.kind(SCRIPT_FOLDER) === "folder" ? [...modules, SCRIPT_FOLDER] : modules;
     this.planner = new Planner(resolver, templateEndings(project));
     this.maker = new Maker(resolver, {

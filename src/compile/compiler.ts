@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { type Diagnostic, Problems } from "../diagnostics/index.js";
 import { type Conf, findModules, type Layout, type Project } from "../project/index.js";
 import { placeholderSecrets } from "../secrets/index.js";
@@ -13,8 +14,8 @@ export interface CompileOptions extends Part {
   readonly overlays?: Overlays | undefined;
   /** The default gives placeholders. */
   readonly secrets?: SecretReader | undefined;
-  /** Where the builds will stand, if not in the builds folder. `_BUILD_DST_FOLDER` is made from it. */
-  readonly buildsDir?: string | undefined;
+  /** Where a build will stand, if not in the builds folder. `_BUILD_DST_FOLDER` is made from it. */
+  readonly folderOf?: ((id: string) => string) | undefined;
   /** Called before each environment. */
   onProgress?(conf: Conf, index: number): void;
 }
@@ -66,7 +67,7 @@ export class Compiler {
     return new Compilation(
       this.layers(conf, tracing),
       this.layout.modules,
-      this.options.buildsDir ?? this.workspace.project.buildsDir,
+      this.options.folderOf ?? ((id) => join(this.workspace.project.buildsDir, id)),
     );
   }
 

@@ -4,6 +4,7 @@ export type { Compilation } from "./compilation.js";
 export * from "./compiler.js";
 export { convert } from "./data-files.js";
 export type { Question } from "./forms.js";
+export { matchesAny } from "./globs.js";
 export { namesAt } from "./job.js";
 export { pieceAt, type TracedPiece } from "./maker.js";
 export * from "./render.js";

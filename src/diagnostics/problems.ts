@@ -27,10 +27,17 @@ export class Problems {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof AgcError)) throw error;
-      for (const diagnostic of error.diagnostics) this.add(diagnostic);
-      return undefined;
+      return this.keep(error);
     }
+  }
+
+  attemptAsync<T>(work: () => Promise<T>): Promise<T | undefined> {
+    return work().catch((error: unknown) => this.keep(error));
+  }
+
+  private keep(error: unknown): undefined {
+    if (!(error instanceof AgcError)) throw error;
+    for (const diagnostic of error.diagnostics) this.add(diagnostic);
   }
 
   get all(): Diagnostic[] {

@@ -4,6 +4,7 @@ export type { Header } from "./header.js";
 export * from "./modules.js";
 export * from "./project.js";
 export type { Settings } from "./settings.js";
-export { SETTINGS_SHAPE } from "./settings-schema.js";
+export { SETTINGS_SHAPE, type Shape } from "./settings-schema.js";
+export { checkShape } from "./shape.js";
 export * from "./sources.js";
 export * from "./templates.js";

@@ -4,6 +4,7 @@ import type { Project } from "./project.js";
 import { realPath } from "./sources.js";
 
 export const SCRIPT_FOLDER = "_script";
+export const MANIFEST = ".agc-manifest";
 export const MODULE_FILE = /^module\.(?:ya?ml|jsonc?)$/;
 export const ENTRIES_FILE = /^(?:.+\.)?entries\.(?:ya?ml|jsonc?)$/;
 const RESERVED = ["conf", "project", "agc"];
@@ -22,7 +23,8 @@ export function templateEndings({ settings }: Project): string[] {
 
 /** Whether a folder holds agc's output, and so is never a source. */
 export function isOutputFolder({ sources, buildsDir, retiredDir }: Project, path: string): boolean {
-  return [buildsDir, retiredDir].includes(sources.absolute(path));
+  // A copy of a build may stand anywhere, and one from `reveal --out` holds secrets that no build may pick up.
+  return [buildsDir, retiredDir].includes(sources.absolute(path)) || sources.list(path).has(MANIFEST);
 }
 
 export function findModules(project: Project): Layout {

@@ -1,9 +1,8 @@
 import { join } from "node:path";
-import { type Build, type BuildFile, compile, type Files, type Inputs } from "../compile/index.js";
+import { type Build, type BuildFile, type CompileOptions, compile, type Files, type Inputs } from "../compile/index.js";
 import { AgcError, type Diagnostic } from "../diagnostics/index.js";
 import type { Conf, Project } from "../project/index.js";
 import { digestOf, type Folder, type Manifest, manifestOf, readFolder, write } from "../store/index.js";
-import type { Overlays } from "../values/index.js";
 import { compareSides, type FileChange } from "./comparison.js";
 import { compiledSide, madeFiles } from "./sides.js";
 
@@ -32,7 +31,7 @@ export interface Verdict {
 export async function check(
   project: Project,
   confs: readonly Conf[],
-  options: { readonly overlays?: Overlays } = {},
+  options: Pick<CompileOptions, "overlays" | "secrets" | "folderOf"> = {},
 ): Promise<Verdict[]> {
   const builds = await compile(project, confs, options).catch((error: unknown) => {
     if (!(error instanceof AgcError)) throw error;

@@ -2,7 +2,8 @@ import { hash } from "node:crypto";
 import type { Build, Files, Inputs } from "../compile/index.js";
 import { compareText } from "../data/index.js";
 
-export const MANIFEST = ".agc-manifest";
+export { MANIFEST } from "../project/index.js";
+
 /** `sha256sum -c` refuses a list of nothing, so a build with no files gets this empty one. */
 export const EMPTY_MARK = ".agc-empty";
 export const FORMAT = 1;

@@ -2,7 +2,7 @@ export { elsewhere, overridden } from "./candidates.js";
 export { Cell, Reentry } from "./cell.js";
 export { Document } from "./document.js";
 export * from "./draft.js";
-export { dashPrefixes, EnvName, forValuesFile } from "./environment.js";
+export { dashPrefixes, ELSEWHERE, Environment, EnvName, forValuesFile, splitSuffix } from "./environment.js";
 export { descend, Layers } from "./layers.js";
 export { lay } from "./merge.js";
 export * from "./names.js";

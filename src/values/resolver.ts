@@ -123,7 +123,7 @@ export class Resolver {
 
   /** The files of the layer `secrets`. */
   secretSheets(env: string): Draft[] {
-    const trees = this.options.secrets.layer(env);
+    const trees = this.options.secrets.layer(env, this.warn);
     this.hasSecrets ||= trees.length > 0;
     return trees.map(({ root, locator }) => this.selectAsWritten(Document.of([root], locator, this.rules)));
   }

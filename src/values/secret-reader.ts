@@ -1,5 +1,5 @@
 import type { Node } from "../data/index.js";
-import type { Locator, Place } from "../diagnostics/index.js";
+import type { Locator, Place, Warn } from "../diagnostics/index.js";
 
 /** How a compile gets its secrets: as placeholders, or in `reveal` as the real values. */
 export interface SecretReader {
@@ -8,7 +8,7 @@ export interface SecretReader {
   /** The text for `key: !secret ciphertext`. It is asked for only if the environment uses that value. */
   value(key: string, ciphertext: string, place: () => Place): string;
   /** The maps that form the layer `secrets` in an environment, least specific first. */
-  layer(env: string): readonly SecretTree[];
+  layer(env: string, warn: Warn): readonly SecretTree[];
 }
 
 /** Its keys are taken as they are: none has an `@env` suffix. */
