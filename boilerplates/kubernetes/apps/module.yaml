@@ -1,0 +1,13 @@
+# What a release changes: each service's image tag.
+versions:
+  web: 1.4.0
+  api: 2.1.0
+  worker: 2.1.0
+versions@prod:
+  web: 1.3.2
+
+# The sizes that a service may choose from, in entries.yaml.
+sizes:
+  small: {cpu: 100m, memory: 128Mi}
+  large: {cpu: 250m, memory: 256Mi}
+  large@prod: {cpu: "1", memory: 1Gi}

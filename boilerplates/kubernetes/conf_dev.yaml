@@ -1,0 +1,5 @@
+name: dev
+number: 1
+
+# The kubectl context that apply.sh uses.
+context: shop-dev

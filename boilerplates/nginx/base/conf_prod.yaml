@@ -1,0 +1,2 @@
+name: prod
+number: 1

@@ -1,0 +1,2 @@
+name: uat
+number: 1

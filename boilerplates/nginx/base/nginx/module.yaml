@@ -1,0 +1,16 @@
+listen:
+  http: 8080
+  http@prod: 80
+  https: 8443
+  https@prod: 443
+
+worker_connections: 1024
+worker_connections@prod: 4096
+
+log_level: info
+log_level@prod: warn
+
+folders:
+  logs: /var/log/nginx
+  run: /run
+  temp: /tmp

@@ -1,0 +1,3 @@
+# Laid over entries.yaml: every site serves HTTPS in prod.
+:Default:
+  certificates@prod: "%{certificates}"
