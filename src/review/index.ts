@@ -9,3 +9,5 @@ export { formatMatrix } from "./formats/matrix.js";
 export { faultDiagnostics, formatVerdict, mendCommand } from "./formats/verdict.js";
 export { type Checkout, withCheckout } from "./git.js";
 export { type Matrix, matrix } from "./matrix.js";
+export { type Revealed, type RevealOptions, reveal } from "./reveal.js";
+export { visible } from "./visible.js";

@@ -1,8 +1,5 @@
-import { placeholder } from "../data/index.js";
-import type { Project } from "../project/index.js";
-import type { SecretReader } from "../values/index.js";
-
-/** Reads each secret as its placeholder, which needs no key. */
-export function placeholderSecrets(_project: Project): SecretReader {
-  return { placeholders: true, value: (key, ciphertext) => placeholder(key, ciphertext), layer: () => [] };
-}
+export type { Audience } from "./audience.js";
+export { createKey } from "./keygen.js";
+export { placeholderSecrets, SealedSecrets } from "./readers.js";
+export { encryptSecret, recipientsByEnvironment, recipientsOf } from "./recipients.js";
+export { planRekey, type Rekeyed, type RekeyOptions } from "./rekey.js";

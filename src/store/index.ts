@@ -1,10 +1,15 @@
+export { kindAt, scan, shown, trying } from "./disk.js";
 export { compareNumbers, listBuilds, type StoredBuild } from "./list.js";
 export { digestOf, formatManifest, MANIFEST, type Manifest, manifestOf } from "./manifest.js";
 export { next } from "./next.js";
 export { parseManifest } from "./parse-manifest.js";
-export { type Folder, type FolderState, readFolder } from "./read-folder.js";
+export { foldersOf, staysInside } from "./paths.js";
+export { type Folder, type FolderState, isFolder, readFolder } from "./read-folder.js";
+export { rekey } from "./rekey.js";
 export { replaceFile } from "./replace-file.js";
 export { type Retirement, retire } from "./retire.js";
+export { vaultFor, writeRevealed } from "./revealed.js";
+export { holdsNothing, type Scratch, withScratch } from "./scratch.js";
 export { type Verification, verify } from "./verify.js";
 export { write } from "./write.js";
 export { type WriteOptions, type WriteReport, writeBuilds } from "./write-builds.js";

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { errorCode } from "../diagnostics/index.js";
 import { removeIfEmpty } from "./disk.js";
@@ -68,4 +68,9 @@ export function withScratch<T>(parent: string, work: (scratch: Scratch) => T): T
   } finally {
     scratch.remove();
   }
+}
+
+/** Whether a folder is missing or empty, but for what a killed run left in it. */
+export function holdsNothing(folder: string): boolean {
+  return !existsSync(folder) || readdirSync(folder).every((name) => ownerOf(name, TEMPORARY) !== undefined);
 }

@@ -1,0 +1,59 @@
+import { placeholder } from "../data/index.js";
+import { fail, type Place, Problems, type Warn } from "../diagnostics/index.js";
+import type { Project } from "../project/index.js";
+import type { SecretReader, SecretTree } from "../values/index.js";
+import { Keyring, secretText } from "./age.js";
+import { ageValue, unquoted } from "./age-value.js";
+import { SecretFiles } from "./files.js";
+import type { SecretFile } from "./tree.js";
+
+/** Gives placeholders, so it needs no key. It notes what a compile asked for, which is all that `open` decrypts. */
+export class SealedSecrets implements SecretReader {
+  readonly placeholders = true;
+  /** Where each `!secret` value stands, by its ciphertext. */
+  readonly values = new Map<string, () => Place>();
+  private readonly files: SecretFiles;
+  private lastLayer: readonly SecretFile[] = [];
+
+  constructor(project: Project) {
+    this.files = new SecretFiles(project);
+  }
+
+  value(key: string, written: string, place: () => Place): string {
+    const ciphertext = ageValue(written, place);
+    this.values.set(ciphertext, place);
+    return placeholder(key, ciphertext);
+  }
+
+  layer(env: string, warn: Warn): readonly SecretTree[] {
+    this.lastLayer = this.files.of(env, warn);
+    return this.lastLayer.flatMap(({ sealed }) => sealed);
+  }
+
+  /** After a compile of one environment: a reader of the real values for it. */
+  async open(): Promise<SecretReader> {
+    const keyring = new Keyring();
+    const problems = new Problems();
+    const texts = new Map<string, string>();
+    const trees: SecretTree[] = [];
+    for (const [ciphertext, place] of this.values) {
+      const at = unquoted(place());
+      await problems.attemptAsync(async () =>
+        texts.set(ciphertext, secretText(await keyring.open(ciphertext, at), at)),
+      );
+    }
+    for (const file of this.lastLayer)
+      await problems.attemptAsync(async () => trees.push(...(await file.open(keyring))));
+    problems.throwErrors();
+    return {
+      placeholders: false,
+      layer: () => trees,
+      value: (_key, written, place) =>
+        texts.get(ageValue(written, place)) ?? fail("the build does not use this secret", { place: place() }),
+    };
+  }
+}
+
+export function placeholderSecrets(project: Project): SecretReader {
+  return new SealedSecrets(project);
+}
