@@ -1,0 +1,83 @@
+import { existsSync, readdirSync, renameSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { didYouMean, fail } from "../diagnostics/index.js";
+import { isFolder, kindAt, trying, withScratch, writeFolder } from "../store/index.js";
+import { clone, localPath, pull } from "./git.js";
+
+const SAMPLE_RECIPE = {
+  "boilerplate.yaml": `outro: "Next: agc build"
+params:
+  name: {prompt: The project's name, default: app}
+  readme: {prompt: Add a README?, type: yesno, default: yes}
+`,
+  "base/conf_uat.yaml": "name: uat\nnumber: 1\n",
+  "base/project.yaml": 'product: "%{name}"\n',
+  "base/app/hello.txt.tpl": "{{ project.product }} in {{ env }}\n",
+  "readme=yes/README.md": "# %{name}\n",
+};
+
+/** The folder of the installed boilerplates. */
+export function installedFolder(): string {
+  return join(localPath(process.env.AGC_HOME || "~/.agc"), "boilerplates");
+}
+
+/** The names of the boilerplates in a folder of them. */
+export function namesIn(folder: string): string[] {
+  if (!isFolder(folder)) return [];
+  const names = trying("read", folder, () => readdirSync(folder));
+  return names.filter((name) => !name.startsWith(".") && isFolder(join(folder, name))).sort();
+}
+
+export function installedBoilerplates(): { name: string; fromGit: boolean }[] {
+  const home = installedFolder();
+  return namesIn(home).map((name) => ({ name, fromGit: existsSync(join(home, name, ".git")) }));
+}
+
+/** Clones a repository as the boilerplate `name`, and gives its folder. */
+export function installBoilerplate(name: string, url: string): string {
+  return add(name, (folder) => clone(url, folder));
+}
+
+/** Starts a recipe among the installed boilerplates, and gives its folder. */
+export function newBoilerplate(name: string): string {
+  const files = Object.entries(SAMPLE_RECIPE).map(
+    ([path, text]) => [path, { bytes: Buffer.from(text), executable: false }] as const,
+  );
+  return add(name, (folder) => writeFolder(new Map(files), folder));
+}
+
+/** Whether there was anything new. */
+export function updateBoilerplate(name: string): boolean {
+  const folder = installed(name);
+  if (!existsSync(join(folder, ".git")))
+    fail(`\`${name}\` was not installed from git, so there is nothing to update from`);
+  return pull(folder, name);
+}
+
+export function uninstallBoilerplate(name: string): void {
+  const folder = installed(name);
+  trying("remove", folder, () => withScratch(dirname(folder), (scratch) => renameSync(folder, scratch.newPath())));
+}
+
+/** A boilerplate appears whole, or not at all. */
+function add(name: string, fill: (folder: string) => void): string {
+  if (!/^[\p{L}\p{N}_][\p{L}\p{N}_.-]*$/u.test(name)) {
+    fail(`\`${name}\` cannot be the name of a boilerplate`, { hint: "use letters, digits, `_`, `-` and `.`" });
+  }
+  const folder = join(installedFolder(), name);
+  if (kindAt(folder)) fail(`\`${name}\` is installed already`, { hint: "update it, or uninstall it first" });
+  trying("write to", folder, () =>
+    withScratch(dirname(folder), (scratch) => {
+      const staged = scratch.newPath();
+      fill(staged);
+      renameSync(staged, folder);
+    }),
+  );
+  return folder;
+}
+
+function installed(name: string): string {
+  const names = namesIn(installedFolder());
+  if (names.includes(name)) return join(installedFolder(), name);
+  return fail(`no boilerplate \`${name}\` is installed`, { hint: didYouMean(name, names) });
+}
