@@ -41,6 +41,7 @@ export {
   messageOf,
   type Paint,
   type Place,
+  Problems,
   Source,
   type Warn,
 } from "./diagnostics/index.js";
@@ -82,14 +83,35 @@ export {
   type Matrix,
   matrix,
   mendCommand,
+  type Revealed,
+  reveal,
   type ValueChange,
   type Verdict,
+  visible,
   withCheckout,
 } from "./review/index.js";
+export {
+  type Boilerplate,
+  boilerplateSource,
+  type CreateOptions,
+  create,
+  installBoilerplate,
+  installedBoilerplates,
+  listBoilerplates,
+  newBoilerplate,
+  type Param,
+  readRecipe,
+  type Step,
+  uninstallBoilerplate,
+  updateBoilerplate,
+  withBoilerplate,
+} from "./scaffold/index.js";
+export { createKey, encryptSecret, recipientsByEnvironment, recipientsOf } from "./secrets/index.js";
 export {
   listBuilds,
   MANIFEST,
   next,
+  rekey,
   replaceFile,
   retire,
   type Verification,

@@ -15,3 +15,10 @@ export async function ask(question: Question): Promise<string> {
         }));
   return prompts.isCancel(answer) ? fail("cancelled") : String(answer);
 }
+
+/** Asks for text without showing it. */
+export async function askHidden(message: string): Promise<string> {
+  const prompts = await import("@clack/prompts");
+  const answer = await prompts.password({ message, output: process.stderr });
+  return prompts.isCancel(answer) ? fail("cancelled") : (answer ?? "");
+}

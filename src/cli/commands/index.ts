@@ -1,7 +1,9 @@
 import type { Command } from "../command.js";
+import { boilerplate } from "./boilerplate.js";
 import { build } from "./build.js";
 import { check } from "./check.js";
 import { convert } from "./convert.js";
+import { create } from "./create.js";
 import { diff } from "./diff.js";
 import { explain } from "./explain.js";
 import { id } from "./id.js";
@@ -13,6 +15,8 @@ import { next } from "./next.js";
 import { render } from "./render.js";
 import { resolve } from "./resolve.js";
 import { retire } from "./retire.js";
+import { reveal } from "./reveal.js";
+import { secret } from "./secret.js";
 import { shortcut } from "./shortcut.js";
 import { verify } from "./verify.js";
 import { where } from "./where.js";
@@ -21,6 +25,7 @@ import { where } from "./where.js";
 export const GROUPS: Readonly<Record<string, readonly Command[]>> = {
   Build: [build, id, where, next, retire, list],
   Review: [diff, check, matrix, verify, explain, inspect],
+  Secrets: [secret, reveal],
   "Without a project": [render, resolve, convert],
-  "Set up": [info, shortcut],
+  "Set up": [create, boilerplate, info, shortcut],
 };

@@ -1,14 +1,16 @@
 import { join } from "node:path";
-import { findModules } from "../../index.js";
+import { boilerplateSource, findModules } from "../../index.js";
+import { repoOf, SOURCE_FLAGS, SOURCE_VARIABLES, type SourceFlags } from "../boilerplate-flags.js";
 import type { Command } from "../command.js";
 import { namedConf } from "../context.js";
 import { CONF_VARIABLES, type GlobalFlags } from "../flags.js";
 
-export const info: Command<GlobalFlags> = {
+export const info: Command<GlobalFlags & SourceFlags> = {
   name: "info",
   summary: "show the conf, root, settings, modules and boilerplate source in use",
   examples: [["agc info -e uat", "see what a build of uat would use"]],
-  variables: CONF_VARIABLES,
+  flags: SOURCE_FLAGS,
+  variables: { ...CONF_VARIABLES, ...SOURCE_VARIABLES },
   async run({ project: open, flags, terminal }) {
     const project = await open();
     const conf = namedConf(project, flags);
@@ -20,6 +22,7 @@ export const info: Command<GlobalFlags> = {
       settings: project.settingsFile?.path ?? "none",
       mode: project.rules.printing === "python" ? "compat" : "default",
       modules: findModules(project).modules.join(", ") || "none",
+      boilerplates: boilerplateSource(repoOf(flags)),
     };
     terminal.write(
       Object.entries(rows)

@@ -1,0 +1,97 @@
+import { createKey, encryptSecret, recipientsByEnvironment, recipientsOf, rekey as rekeyProject } from "../../index.js";
+import type { Command, Context } from "../command.js";
+import { CONF_VARIABLES, type GlobalFlags } from "../flags.js";
+import { askHidden } from "../prompts.js";
+import { count, shownPath, warnOn } from "../report.js";
+
+interface Flags extends GlobalFlags {
+  readonly out?: string;
+  readonly recipient?: string[];
+  readonly all?: boolean;
+}
+
+export const KEY_VARIABLES: Readonly<Record<string, string>> = {
+  AGC_AGE_KEY_FILE: "a file of age keys",
+  AGC_AGE_KEY: "age keys",
+  SOPS_AGE_KEY_FILE: "a file of age keys; SOPS_AGE_KEY, SOPS_AGE_KEY_CMD and SOPS's keys.txt are read too",
+};
+
+const RECIPIENT_FLAG = { usage: "-r, --recipient <age1…>", help: "instead of those in the settings", repeatable: true };
+
+const keygen: Command<Flags> = {
+  name: "keygen",
+  summary: "make an age key, and print its recipient",
+  description: "The key goes where SOPS keeps its own, and `reveal` finds it there. No file is ever overwritten.",
+  flags: [{ usage: "--out <file>", help: "write the key to this file instead", complete: "files" }],
+  examples: [["agc secret keygen --out ~/prod.key", "make a key for production"]],
+  async run({ flags, terminal }) {
+    const { file, recipient } = await createKey(flags.out);
+    terminal.say(`wrote the key to ${shownPath(file)}: keep it out of git, and keep a copy`);
+    terminal.write(`${recipient}\n`);
+    return 0;
+  },
+};
+
+const encrypt: Command<Flags> = {
+  name: "encrypt",
+  summary: "encrypt standard input, and print it as a !secret value",
+  description: "One final newline is dropped. On a terminal it asks, and shows nothing of what is typed.",
+  flags: [RECIPIENT_FLAG, { usage: "--all", help: "for the recipients of every environment" }],
+  examples: [
+    ["agc secret encrypt -e prod", "type a password, for the recipients of prod"],
+    ["agc secret encrypt -r age1… < tls.key", "encrypt a file's text for one recipient"],
+  ],
+  variables: CONF_VARIABLES,
+  async run(context) {
+    const { flags, terminal } = context;
+    const recipients = flags.recipient ?? (await recipientsInSettings(context));
+    const secret = terminal.interactive
+      ? Buffer.from(await askHidden("The secret"))
+      : withoutFinalNewline(Buffer.concat(await process.stdin.toArray()));
+    if (secret.length === 0) warnOn(terminal)("the secret is empty");
+    terminal.write(`${await encryptSecret(secret, recipients)}\n`);
+    return 0;
+  },
+};
+
+async function recipientsInSettings({ project: open, conf, flags }: Context<Flags>): Promise<string[]> {
+  const project = await open();
+  const byEnvironment = recipientsByEnvironment(project);
+  if (!byEnvironment || flags.all) return recipientsOf(project, [...(byEnvironment?.keys() ?? [])]);
+  const { env } = flags;
+  const hasNoConf = env !== undefined && project.sources.findData(".", `conf_${env}`) === undefined;
+  return recipientsOf(project, [hasNoConf && byEnvironment.has(env) ? env : (await conf()).env]);
+}
+
+function withoutFinalNewline(bytes: Buffer): Buffer {
+  const newline = /\r?\n$/.exec(bytes.subarray(-2).toString("latin1"))?.[0] ?? "";
+  return bytes.subarray(0, bytes.length - newline.length);
+}
+
+const rekey: Command<Flags> = {
+  name: "rekey",
+  summary: "encrypt every !secret value anew, for the recipients in the settings",
+  description: "It changes no other byte, and writes nothing unless it can decrypt every value.",
+  flags: [RECIPIENT_FLAG],
+  examples: [
+    ["agc secret rekey", "after a recipient was added or removed"],
+    ["agc secret rekey -e uat", "only the values that uat uses"],
+  ],
+  variables: KEY_VARIABLES,
+  async run({ project, conf, flags, terminal }) {
+    const env = flags.env === undefined && flags.conf === undefined ? undefined : (await conf()).env;
+    const files = await rekeyProject(await project(), { recipients: flags.recipient, env });
+    if (!flags.quiet) terminal.write(files.map(({ path, values }) => `${path}: ${count(values, "value")}\n`).join(""));
+    terminal.say(
+      files.length > 0 ? "the placeholders have changed: run `agc build --all`" : "there is no `!secret` value",
+    );
+    return 0;
+  },
+};
+
+export const secret: Command = {
+  name: "secret",
+  summary: "make keys, and encrypt values for values files",
+  examples: [["agc secret encrypt -e prod", "type a password, and get the value to paste"]],
+  subcommands: [keygen, encrypt, rekey],
+};

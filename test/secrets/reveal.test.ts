@@ -1,0 +1,104 @@
+import { mkdirSync, rmSync, statSync, symlinkSync } from "node:fs";
+import { expect, test } from "vitest";
+import { atEveryChange } from "../support/faults.js";
+import { project } from "../support/sandbox.js";
+import { ageKey, revealed } from "./fixtures.js";
+
+const [key, other] = [await ageKey(), await ageKey()];
+const VALUES = `pw: !secret ${await key.seal('a"b c')}\npw@prod: !secret ${await other.seal("prod")}\n`;
+const start = (files = {}) =>
+  project({ "m/module.yaml": VALUES, "m/a.tpl": "{{ pw }}", ...files }, { AGC_AGE_KEY: key.identity });
+const mode = (box, path) => statSync(box.path(path)).mode & 0o777;
+
+test("filters act on the real value, and only this environment's key is needed", () => {
+  const box = start({ "m/a.tpl": "{{ pw | b64encode }} {{ pw | jsonify }} {{ pw | quote }}" });
+  expect(revealed(box, "m/a")).toBe(`YSJiIGM= "a\\"b c" 'a"b c'`);
+  box.ok("build", "-e", "prod");
+  expect(box.fails("reveal", "-e", "prod")).toMatch(/^m\/module.yaml:2:1: error: none of your age keys opens this/);
+  expect(box.has("_revealed/prod")).toBe(false);
+});
+
+test("the result is for its owner only, and git does not see it", () => {
+  const box = start({ "_script/run.sh.tpl": "#!/bin/sh\n", "_script/.gitignore": "!*\n" });
+  revealed(box, "m/a");
+  box.ok("reveal", "--out", "out");
+  const paths = ["_revealed", "_revealed/uat", "_revealed/uat/1/m", "_revealed/uat/1/run.sh", "out", "out/m/a"];
+  expect(paths.map((path) => mode(box, path))).toEqual([0o700, 0o700, 0o700, 0o700, 0o700, 0o600]);
+  expect(box.sh("git init -q . && git add -A && git ls-files").out).not.toMatch(/_revealed|out\//);
+});
+
+test("a revealed folder inside the project never becomes a source", () => {
+  const box = start();
+  box.ok("build");
+  box.ok("reveal", "--out", "out");
+  box.ok("reveal", "--out", "m/out");
+  expect(box.agc("check", "-e", "uat").code).toBe(0);
+});
+
+test("a build that is missing, stale or edited is not revealed", () => {
+  const box = start();
+  expect(box.agc("reveal")).toMatchObject({ code: 1, err: expect.stringContaining("missing") });
+  box.ok("build");
+  box.write({ "m/a.tpl": "{{ pw }}!" });
+  expect(box.agc("reveal")).toMatchObject({ code: 1, err: expect.stringContaining("stale") });
+  box.ok("build");
+  box.write({ "_builds/uat/1/m/a": "edited" });
+  expect(box.agc("reveal")).toMatchObject({ code: 1, err: expect.stringContaining("edited") });
+  expect(box.has("_revealed")).toBe(false);
+});
+
+test("files that the build no longer has go, and those of other tools stay", () => {
+  const box = start({ "m/old/b.tpl": "{{ pw }}" });
+  revealed(box, "m/old/b");
+  box.write({ "_revealed/uat/1/m/terraform.tfstate": "{}" });
+  rmSync(box.path("m/old"), { recursive: true });
+  revealed(box, "m/a");
+  expect(box.list("_revealed/uat/1/m")).toEqual(["a", "module.yaml", "terraform.tfstate"]);
+  expect(box.has("_revealed/uat/1/m/old")).toBe(false);
+});
+
+test("nothing goes into the builds folder, by name or by a link", () => {
+  const box = start();
+  box.ok("build");
+  const before = box.list("_builds");
+  symlinkSync("_builds", box.path("_link"));
+  for (const out of ["_builds/x", "_builds/uat/1", "_link/new/x", "_retired/x", "."]) {
+    expect(box.fails("reveal", "--out", out)).toContain("builds folder");
+  }
+  mkdirSync(box.path("_revealed"));
+  symlinkSync("../_builds/uat", box.path("_revealed/uat"));
+  expect(box.fails("reveal")).toContain("builds folder");
+  expect(box.fails("reveal", "--out", "m")).toContain("holds other files");
+  expect(box.list("_builds")).toEqual(before);
+});
+
+test("`_BUILD_DST_FOLDER` is the revealed folder", () => {
+  const box = start({ "m/b.tpl": '{{ _BUILD_DST_FOLDER }} {{ [_BUILD_DST_FOLDER, "a"] | aws_userdata }}' });
+  expect(revealed(box, "m/b")).toContain(`${box.path("_revealed/uat/1/m")} `);
+  expect(box.read("_revealed/uat/1/m/b")).toContain('a\\"b c');
+});
+
+test("--git reveals the build of a commit, even of an environment that is gone", async () => {
+  const box = start({ "m/b.tpl": "{{ _BUILD_DST_FOLDER }}" });
+  box.ok("build");
+  box.sh("git init -q . && git add -A && git commit -qm one && git tag one");
+  box.write({ "m/module.yaml": `pw: !secret ${await key.seal("new")}`, "conf_uat.yaml": "name: uat\nnumber: 2\n" });
+  box.sh("git commit -qam two");
+  expect(box.agc("reveal", "--git", "HEAD")).toMatchObject({ code: 1, err: expect.stringContaining("at `HEAD`") });
+  box.ok("reveal", "--git", "one");
+  expect(box.read("_revealed/uat/1/m/a")).toBe('a"b c');
+  box.sh("rm -r conf_uat.yaml _builds");
+  box.ok("reveal", "--git", "one", "-e", "uat", "--out", "../old");
+  expect(box.read("../old/m/a")).toBe('a"b c');
+});
+
+test("after a kill at any point, git sees no secret and the next reveal completes", () => {
+  const box = start();
+  box.ok("build");
+  box.sh("git init -q .");
+  atEveryChange(box, ["reveal", "--out", "out"], "SIGKILL", () => {
+    expect(box.run("git", ["grep", "--untracked", "-lF", 'a"b c']).out).toBe("");
+    box.ok("reveal", "--out", "out");
+    expect(box.list("out")).toEqual([".agc-manifest", ".gitignore", "m/a", "m/module.yaml"]);
+  });
+});
