@@ -81,7 +81,7 @@ export function namedFile({ cwd = ".", root: chosen }: ProjectOptions, root: str
   return places.find((place) => statSync(place, { throwIfNoEntry: false })) ?? (places[0] as string);
 }
 
-function marksRoot(name: string): boolean {
+export function marksRoot(name: string): boolean {
   return CONF_FILE.test(name) || PROJECT_FILE.test(name);
 }
 
