@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import { join, posix } from "node:path";
-import { pathToFileURL } from "node:url";
 import { AgcError, fail, messageOf } from "../diagnostics/index.js";
 import type { Callable, Extension } from "../template/index.js";
+import { importModule } from "./import-module.js";
 import type { Project } from "./project.js";
 
 type Exports = Readonly<Record<string, unknown>>;
@@ -87,7 +87,7 @@ function locatePlugin({ root, sources }: Project, name: string, from: string): s
 /** A module's exports. Those of a CommonJS file are its default export. */
 async function importFile(absolute: string, name: string): Promise<Exports> {
   try {
-    const { default: main, "module.exports": _same, ...named } = await import(pathToFileURL(absolute).href);
+    const { default: main, "module.exports": _same, ...named } = await importModule(absolute);
     return { ...(typeof main === "object" ? main : {}), ...named };
   } catch (cause) {
     const message = `this cannot be loaded: ${messageOf(cause)}`;

@@ -1,4 +1,6 @@
+import type * as Cosmiconfig from "cosmiconfig";
 import {
+  DATA_EXTENSIONS,
   DEFAULT_RULES,
   fromPlain,
   isJsonFile,
@@ -11,6 +13,7 @@ import {
 } from "../data/index.js";
 import { AgcError, fail, type Locator, messageOf, placing } from "../diagnostics/index.js";
 import type { Syntax } from "../template/index.js";
+import { importModule } from "./import-module.js";
 import { SETTINGS_SHAPE } from "./settings-schema.js";
 import { checkShape } from "./shape.js";
 import type { Sources } from "./sources.js";
@@ -54,48 +57,66 @@ class Tree {
   }
 }
 
+const CODE_EXTENSIONS = [".mjs", ".js", ".cjs"];
 const SEARCH_PLACES = [
-  ...["", ".yaml", ".yml", ".json", ".jsonc"].map((ending) => `.agcrc${ending}`),
-  ...[".mjs", ".js", ".cjs"].map((ending) => `agc.config${ending}`),
+  ...["", ...DATA_EXTENSIONS].map((ending) => `.agcrc${ending}`),
+  ...CODE_EXTENSIONS.map((ending) => `agc.config${ending}`),
   "package.json",
 ];
 
 /** The settings in the file `named`, or else in the root. */
 export async function loadSettings(sources: Sources, named: string | undefined): Promise<SettingsFile | undefined> {
-  const path = named === undefined ? findSettings(sources) : sources.allow(named);
+  const path = named === undefined ? onlyCandidate(sources) : sources.allow(named);
   if (path === undefined) return undefined;
-  const tree = await loadTree(sources, path);
+  const tree = await explore(sources, path, named === undefined);
   if (!tree?.node) return { path, settings: {}, values: undefined };
   checkShape(tree.node, SETTINGS_SHAPE, tree.locator, "setting");
   const settings = toPlain(nodeValue(tree.node, { rules: DEFAULT_RULES, locator: tree.locator })) as Settings;
   return { path, settings, values: tree.child("values") };
 }
 
-/** Looks before cosmiconfig is loaded, which most runs then never pay for, and which would let one file hide another. */
-function findSettings(sources: Sources): string | undefined {
+/** cosmiconfig stops at the first file, which would hide a second. With none, it need not be loaded at all. */
+function onlyCandidate(sources: Sources): string | undefined {
   const holdsSettings = (name: string): boolean =>
-    name !== "package.json" || (sources.text(name).text.includes('"agc"') && parse(sources, name) !== undefined);
+    name !== "package.json" ||
+    (sources.text(name).text.includes('"agc"') && parse(sources, name).child("agc") !== undefined);
   const [first, second] = SEARCH_PLACES.filter((name) => sources.kind(name) === "file" && holdsSettings(name));
   if (second)
     fail(`both \`${first}\` and \`${second}\` hold settings`, { place: { file: second }, hint: "keep one of them" });
   return first;
 }
 
-async function loadTree(sources: Sources, path: string): Promise<Tree | undefined> {
-  if (!/\.[cm]?js$/.test(path)) return parse(sources, path);
+/** Data files get agc's own reader as their loader, for its encodings and its lines. */
+async function explore(sources: Sources, path: string, search: boolean): Promise<Tree | undefined> {
+  const { cosmiconfig } = require("cosmiconfig") as typeof Cosmiconfig;
+  const code: Cosmiconfig.Loader = async (file) => (await importModule(file)).default;
+  const data: Cosmiconfig.Loader = (file) => {
+    const tree = parse(sources, sources.pathOf(file));
+    return /package\.\w+$/.test(file) ? { agc: tree.child("agc") } : tree;
+  };
+  const loaders = {
+    ...Object.fromEntries([...DATA_EXTENSIONS, "noExt", "default"].map((ending) => [ending, data])),
+    ...Object.fromEntries(CODE_EXTENSIONS.map((ending) => [ending, code])),
+  };
   sources.file(path);
-  const { cosmiconfig } = await import("cosmiconfig");
-  const found = await cosmiconfig("agc")
-    .load(sources.absolute(path))
-    .catch((cause: unknown) => {
-      const message = `the settings cannot be loaded: ${messageOf(cause)}`;
-      throw new AgcError([{ severity: "error", message, place: { file: path } }], { cause });
-    });
-  if (!found || found.isEmpty) return undefined;
+  try {
+    const explorer = cosmiconfig("agc", { searchPlaces: SEARCH_PLACES, searchStrategy: "none", loaders, cache: false });
+    const config: unknown = (await (search ? explorer.search(sources.root) : explorer.load(sources.absolute(path))))
+      ?.config;
+    return config === undefined || config instanceof Tree ? config : treeOf(config, path);
+  } catch (cause) {
+    if (cause instanceof AgcError) throw cause;
+    const message = `the settings cannot be loaded: ${messageOf(cause)}`;
+    throw new AgcError([{ severity: "error", message, place: { file: path } }], { cause });
+  }
+}
+
+/** Settings that a module exported. */
+function treeOf(config: unknown, path: string): Tree {
   const locator: Locator = { place: () => ({ file: path }) };
   const text = placing(
     () => ({ file: path }),
-    () => writeJson(fromPlain(withoutUndefined(found.config))),
+    () => writeJson(fromPlain(withoutUndefined(config))),
   );
   return new Tree(parseJson(text, locator)[0], locator);
 }
@@ -107,10 +128,9 @@ function withoutUndefined(config: unknown): unknown {
   return Object.fromEntries(entries.map(([key, value]) => [key, withoutUndefined(value)]));
 }
 
-function parse(sources: Sources, path: string): Tree | undefined {
+function parse(sources: Sources, path: string): Tree {
   const source = sources.text(path);
   const [node, second] = parseDocuments(source.text, source, isJsonFile(path), DEFAULT_RULES);
   if (second) fail("the settings must be one document", { place: source.place(second.at) });
-  const tree = new Tree(node, source);
-  return /(?:^|\/)package\.json$/.test(path) ? tree.child("agc") : tree;
+  return new Tree(node, source);
 }

@@ -1,0 +1,6 @@
+#!/usr/bin/env node
+require("./load.cjs")
+  .bundle.main(process.argv.slice(2))
+  .then((code) => {
+    process.exitCode = code;
+  });
