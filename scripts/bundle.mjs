@@ -55,6 +55,7 @@ const main = await build({
       export { main } from "./src/cli/main.ts";
       export { GROUPS } from "./src/cli/commands/index.ts";
       export { GLOBAL_FLAGS, GLOBAL_VARIABLES } from "./src/cli/flags.ts";
+      export { serveSession } from "./src/watch/serve.ts";
       export { SETTINGS_SHAPE } from "./src/project/index.ts";`,
     resolveDir: ".",
   },
@@ -83,6 +84,7 @@ writeFileSync(
 const digest = createHash("sha256").update(readFileSync("dist/bundle.cjs")).digest("hex").slice(0, 16);
 writeFileSync("dist/load.cjs", readFileSync("scripts/front/load.cjs", "utf8").replace("BUNDLE_DIGEST", digest));
 copyFileSync("scripts/front/agc.cjs", "dist/agc.cjs");
+copyFileSync("scripts/front/watch-thread.cjs", "dist/watch-thread.cjs");
 chmodSync("dist/agc.cjs", 0o755);
 
 const { library, SETTINGS_SHAPE } = createRequire(import.meta.url)("../dist/load.cjs").bundle;

@@ -91,6 +91,7 @@ export {
   withCheckout,
 } from "./review/index.js";
 export {
+  agcHome,
   type Boilerplate,
   boilerplateSource,
   type CreateOptions,
@@ -108,6 +109,7 @@ export {
 } from "./scaffold/index.js";
 export { createKey, encryptSecret, recipientsByEnvironment, recipientsOf } from "./secrets/index.js";
 export {
+  changesFiles,
   listBuilds,
   MANIFEST,
   next,
@@ -122,3 +124,4 @@ export {
 } from "./store/index.js";
 export { type Call, type Extension, native } from "./template/index.js";
 export { type Assignment, forValuesFile, type Overlays } from "./values/index.js";
+export { type WatchEvent, type Watcher, type WatchOptions, watch } from "./watch/index.js";

@@ -10,7 +10,7 @@ export interface Parameter {
   /** The flag may be given many times, and its value is a list. */
   readonly repeatable?: boolean;
   readonly choices?: readonly string[];
-  readonly complete?: Completion;
+  readonly complete?: Completion | readonly Completion[];
 }
 
 /** A command, built in or from a plugin. Help, completion and the command reference are all made from these. */

@@ -32,11 +32,7 @@ async function dispatch(words: readonly string[], terminal: ProcessTerminal): Pr
   const flags = parseGlobals(words.slice(0, at), terminal);
   terminal.flags = flags;
   if (name === undefined || name === "help") {
-    // The help must work in a project whose settings are broken, too.
-    const groups = await openProject(projectOptions(flags))
-      .then(withPlugins)
-      .catch(() => GROUPS);
-    return run(words, groups, terminal);
+    return run(words, await whatLoads(openProject(projectOptions(flags))), terminal);
   }
   const project = await openProject(projectOptions(flags));
   const groups = await withPlugins(project);
@@ -56,13 +52,18 @@ async function dispatch(words: readonly string[], terminal: ProcessTerminal): Pr
 async function run(words: readonly string[], groups: Groups, terminal: ProcessTerminal): Promise<number> {
   const { command, ...parsed } = parse(words, groups, terminal);
   terminal.flags = parsed.flags as GlobalFlags;
-  const commands = async (): Promise<Command[]> => Object.values(await withPlugins(await context.project())).flat();
+  const commands = async (): Promise<Command[]> => Object.values(await whatLoads(context.project())).flat();
   const context: CommandContext = new CommandContext({ ...parsed, terminal, commands, run: main });
   return (await command.run?.(context)) ?? 0;
 }
 
 async function withPlugins(project: Project): Promise<Groups> {
   return { ...GROUPS, Plugins: await pluginCommands(project, BUILT_IN) };
+}
+
+/** Help and completion must work in a project whose settings are broken, too. */
+function whatLoads(project: Promise<Project>): Promise<Groups> {
+  return project.then(withPlugins).catch(() => GROUPS);
 }
 
 /** The index of the first word that is neither a global flag nor the value of one. */

@@ -126,6 +126,13 @@ export class Sources {
     });
   }
 
+  /** All that has been read and listed, and an empty `Sources` with which to look at the same things again. */
+  seen() {
+    const again = new Sources(this.root);
+    again.allowed.push(...this.allowed);
+    return { files: new Map(this.files), listings: new Map(this.listings), again };
+  }
+
   /** Drops what was read of a file, as it has been edited. */
   forget(path: string): void {
     this.files.delete(path);

@@ -16,9 +16,14 @@ params:
   "readme=yes/README.md": "# %{name}\n",
 };
 
+/** Where agc keeps what belongs to the user, and to no project. */
+export function agcHome(): string {
+  return localPath(process.env.AGC_HOME || "~/.agc");
+}
+
 /** The folder of the installed boilerplates. */
 export function installedFolder(): string {
-  return join(localPath(process.env.AGC_HOME || "~/.agc"), "boilerplates");
+  return join(agcHome(), "boilerplates");
 }
 
 /** The names of the boilerplates in a folder of them. */

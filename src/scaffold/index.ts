@@ -1,6 +1,7 @@
 export { type Boilerplate, boilerplateSource, listBoilerplates, withBoilerplate } from "./catalog.js";
 export { type CreateOptions, create } from "./create.js";
 export {
+  agcHome,
   installBoilerplate,
   installedBoilerplates,
   newBoilerplate,

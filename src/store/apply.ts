@@ -57,9 +57,10 @@ function stageRebuild(plan: Plan, lock: Lock): Step[] {
 }
 
 /** All that the next build may replace unasked, wherever this one stops. */
-function replaceable({ found, losses, checksums }: Plan): Checksum[] {
+function replaceable({ found, losses, manifest }: Plan): Checksum[] {
   const given = losses.map(({ path, digest }): Checksum => [path, digest]);
-  return [...(found.listing?.checksums ?? []), ...given, ...checksums];
+  const coming = [...manifest.files].filter(([path, digest]) => found.listing?.manifest.files.get(path) !== digest);
+  return [...(found.listing?.checksums ?? []), ...given, ...coming];
 }
 
 function textFile(text: string): BuildFile {

@@ -12,7 +12,7 @@ export const INPUT_KINDS = ["set", "values", "getenv"] as const;
 export interface Manifest {
   readonly id: string;
   readonly inputs: Inputs;
-  /** The SHA-256 of each file, in hex, by its path. */
+  /** The SHA-256 of each file, in hex, in order of path. */
   readonly files: ReadonlyMap<string, string>;
 }
 
@@ -23,9 +23,11 @@ export function digestOf(bytes: Uint8Array | string): string {
   return hash("sha256", bytes);
 }
 
-export function manifestOf({ id, inputs, files }: Build): Manifest {
-  const digests = new Map<string, string>();
-  for (const [path, { bytes }] of files) digests.set(path, digestOf(bytes));
+/** With a `base`, the build's files are only those whose bytes differ from it. */
+export function manifestOf({ id, inputs, files }: Build, base?: Manifest): Manifest {
+  const digests = new Map(base?.files);
+  for (const [path, { bytes }] of [...files].sort((a, b) => compareText(a[0], b[0])))
+    digests.set(path, digestOf(bytes));
   return { id, inputs, files: digests };
 }
 
@@ -48,14 +50,13 @@ export function formatInterrupted(id: string, checksums: Checksum[]): string {
 
 function format(id: string, remarks: readonly string[], checksums: Checksum[]): string {
   const head = [`agc-manifest: ${FORMAT}`, `id: ${escaped(id)}`, ...remarks].map((remark) => `# ${remark}\n`);
-  const lines = checksums.sort(([a], [b]) => compareText(a, b)).map(checksumLine);
-  return [...head, ...new Set(lines)].join("");
+  return head.join("") + checksums.map(checksumLine).join("");
 }
 
 /** As `sha256sum` writes it: a backslash in front says that the name is escaped, and `-` alone is standard input. */
 function checksumLine([path, digest]: Checksum): string {
-  const name = path === "-" ? "./-" : escaped(path);
-  return `${name.includes("\\") ? "\\" : ""}${digest}  ${name}\n`;
+  if (/[\\\n\r]/.test(path)) return `\\${digest}  ${escaped(path)}\n`;
+  return `${digest}  ${path === "-" ? "./-" : path}\n`;
 }
 
 function escaped(name: string): string {

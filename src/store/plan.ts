@@ -2,7 +2,8 @@ import { dirname, join } from "node:path";
 import type { Build, Files } from "../compile/index.js";
 import { fail } from "../diagnostics/index.js";
 import { hasFolder, type Kind, mendedMode, readFile } from "./disk.js";
-import { type Checksum, digestOf, formatManifest, MANIFEST, manifestOf, storedFiles } from "./manifest.js";
+import { glanceSince } from "./glance.js";
+import { digestOf, formatManifest, MANIFEST, type Manifest, manifestOf, storedFiles } from "./manifest.js";
 import { Obstacles } from "./obstacles.js";
 import type { Listing } from "./parse-manifest.js";
 import { foldersOf, staysInside } from "./paths.js";
@@ -23,8 +24,7 @@ export interface Plan {
   /** The folder does not exist yet. */
   readonly fresh: boolean;
   readonly files: Files;
-  readonly checksums: readonly Checksum[];
-  /** The new manifest's text, and the old one's. */
+  readonly manifest: Manifest;
   readonly manifestText: string;
   readonly found: Survey;
   readonly added: readonly string[];
@@ -37,21 +37,25 @@ export interface Plan {
   readonly losses: readonly Loss[];
 }
 
-export function planBuild(build: Build, buildsDir: string): Plan {
+/** With the plan that was `last` carried out for this build, only the files that have changed since are looked at. */
+export function planBuild(build: Build, buildsDir: string, last?: Plan): Plan {
   const folder = join(buildsDir, build.id);
   const files = storedFiles(build);
-  checkPaths(build.id, files);
+  if (!staysInside(build.id)) fail(`\`${build.id}\` leads out of the builds folder`);
   const fresh = !(hasFolder(dirname(folder)) && hasFolder(folder));
-  const found = fresh ? { entries: new Map<string, Kind>() } : survey(folder);
-  const manifest = manifestOf({ ...build, files });
-  const { added, rewritten, modes, overwritten } = compareFiles(files, folder, found.entries);
+  const glance = last && !fresh ? glanceSince(last, files) : undefined;
+  const doubtful = glance?.changed ?? files;
+  checkPaths(doubtful);
+  const found = glance?.found ?? (fresh ? { entries: new Map<string, Kind>() } : survey(folder));
+  const manifest = manifestOf({ ...build, files: doubtful }, glance && last?.manifest);
+  const { added, rewritten, modes, overwritten } = compareFiles(doubtful, folder, found.entries);
   const { cleared, emptied } = clearWay(files, fresh ? [] : added, folder, found);
   return {
     id: build.id,
     folder,
     fresh,
     files,
-    checksums: [...manifest.files],
+    manifest,
     manifestText: formatManifest(manifest),
     found,
     added,
@@ -63,8 +67,7 @@ export function planBuild(build: Build, buildsDir: string): Plan {
   };
 }
 
-function checkPaths(id: string, files: Files): void {
-  if (!staysInside(id)) fail(`\`${id}\` leads out of the builds folder`);
+function checkPaths(files: Files): void {
   for (const path of files.keys()) {
     if (!staysInside(path)) fail(`\`${path}\` leads out of the build`);
     if (path.split("/", 1)[0]?.toLowerCase() === MANIFEST) {

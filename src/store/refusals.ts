@@ -17,7 +17,8 @@ export function refuseLosses({ folder, found: { listing }, losses }: Plan, { for
   if (force) return;
   if (listing?.damage) throw new AgcError([listing.damage]);
   if (losses.length === 0) return;
-  const written = new Set(listing?.checksums.map(([path, digest]) => digest + path));
+  const lost = new Set(losses.map(({ path }) => path));
+  const written = new Set(listing?.checksums.filter(([path]) => lost.has(path)).map(([path, digest]) => digest + path));
   const refusals = losses
     .filter(({ path, digest, fate }) => (listing ? !written.has(digest + path) : !(adopt && fate === "overwritten")))
     .map((loss): Diagnostic => {

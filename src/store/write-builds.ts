@@ -12,7 +12,12 @@ export interface WriteOptions extends Consent {
   readonly buildsDir: string;
   /** Report, and refuse, as a real write would. */
   readonly dryRun?: boolean;
+  /** An output that is the very object that was last written with this memory is taken to be on disk still. */
+  readonly memory?: WriteMemory;
 }
+
+/** What was last written, by id. */
+export type WriteMemory = Map<string, Plan>;
 
 export interface WriteReport {
   readonly id: string;
@@ -24,6 +29,10 @@ export interface WriteReport {
   readonly unchanged: number;
   /** Files there that agc did not make. */
   readonly kept: string[];
+}
+
+export function changesFiles({ added, changed, removed }: WriteReport): boolean {
+  return added.length + changed.length + removed.length > 0;
 }
 
 /** Brings each build's folder up to date. No folder changes until all are found safe and all new bytes are on disk. */
@@ -40,12 +49,13 @@ export async function writeBuilds(builds: readonly Build[], options: WriteOption
           step();
         }
       });
+      options.memory?.set(plan.id, plan);
     }
     return plans.map(reportOf);
   });
 }
 
-function planAll(builds: readonly Build[], buildsDir: string, consent: Consent, lock?: Lock): Plan[] {
+function planAll(builds: readonly Build[], buildsDir: string, options: WriteOptions, lock?: Lock): Plan[] {
   const problems = new Problems();
   const plans = new Map<string, Plan>();
   for (const build of builds) {
@@ -53,9 +63,9 @@ function planAll(builds: readonly Build[], buildsDir: string, consent: Consent, 
       if (plans.has(build.id)) fail(`two builds have the id \`${build.id}\``);
       const plan = trying("read", join(buildsDir, build.id), () => {
         lock?.beat();
-        return planBuild(build, buildsDir);
+        return planBuild(build, buildsDir, options.memory?.get(build.id));
       });
-      refuseLosses(plan, consent);
+      refuseLosses(plan, options);
       refuseReadOnly(plan);
       plans.set(build.id, plan);
     });

@@ -6,7 +6,7 @@ import { type WriteOptions, type WriteReport, writeBuilds } from "./write-builds
 export function write(
   project: Project,
   builds: readonly Build[],
-  options: Pick<WriteOptions, "force" | "dryRun"> = {},
+  options: Pick<WriteOptions, "force" | "dryRun" | "memory"> = {},
 ): Promise<WriteReport[]> {
   return writeBuilds(builds, { ...options, buildsDir: project.buildsDir, adopt: project.rules.adoptFolders });
 }

@@ -4,6 +4,7 @@ import type { Command, Context, Terminal } from "../command.js";
 import { CONF_VARIABLES, type GlobalFlags, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
 import { count, formatWrite, shownPath } from "../report.js";
 import { withoutInterruption } from "../signals.js";
+import { watchBuilds } from "./watch.js";
 
 interface Flags extends GlobalFlags, ManyConfFlags {
   readonly dryRun?: boolean;
@@ -12,6 +13,7 @@ interface Flags extends GlobalFlags, ManyConfFlags {
   readonly tag?: string[];
   readonly out?: string;
   readonly stdout?: boolean;
+  readonly watch?: boolean;
 }
 
 export const build: Command<Flags> = {
@@ -27,6 +29,7 @@ export const build: Command<Flags> = {
     { usage: "--tag <key=value>", help: "only the entries with this tag; needs --out or --stdout", repeatable: true },
     { usage: "--out <dir>", help: "write into this folder, and not the builds folder", complete: "folders" },
     { usage: "--stdout", help: "print the files, and write nothing" },
+    { usage: "--watch", help: "build again whenever a source changes, as `agc watch` does" },
   ],
   examples: [
     ["agc build --conf conf_uat.yaml", "build one environment"],
@@ -38,6 +41,7 @@ export const build: Command<Flags> = {
   async run(context) {
     const { flags, terminal } = context;
     checkFlags(flags);
+    if (flags.watch) return watchBuilds(context);
     const project = await context.project();
     const builds = await compileAll(context, project);
     if (flags.stdout) print(builds, terminal);
@@ -51,7 +55,10 @@ export const build: Command<Flags> = {
   },
 };
 
-function checkFlags({ only, tag, out, stdout }: Flags): void {
+function checkFlags({ only, tag, out, stdout, watch, dryRun }: Flags): void {
+  if (watch && (stdout || dryRun || out !== undefined)) {
+    fail("`--watch` writes to the builds folder, so it cannot go with `--out`, `--stdout` or `--dry-run`");
+  }
   if (stdout && out !== undefined) fail("`--out` and `--stdout` cannot be used together");
   if ((only || tag) && !stdout && out === undefined) {
     fail("a part of a build never goes into the builds folder", { hint: "add `--out DIR` or `--stdout`" });

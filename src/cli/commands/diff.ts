@@ -14,8 +14,16 @@ export const diff: Command<Flags> = {
   summary: "show what changed since the previous build",
   description: "It compiles the sources in memory, and writes nothing.",
   arguments: [
-    { usage: "[before]", help: "a build's id, an environment or a folder", complete: "builds" },
-    { usage: "[after]", help: "the same; without it, what the conf compiles to now", complete: "builds" },
+    {
+      usage: "[before]",
+      help: "a build's id, an environment or a folder",
+      complete: ["builds", "environments", "folders"],
+    },
+    {
+      usage: "[after]",
+      help: "the same; without it, what the conf compiles to now",
+      complete: ["builds", "environments", "folders"],
+    },
   ],
   flags: [
     { usage: "--pending", help: "compare with the current build on disk" },

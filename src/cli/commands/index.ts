@@ -2,6 +2,7 @@ import type { Command } from "../command.js";
 import { boilerplate } from "./boilerplate.js";
 import { build } from "./build.js";
 import { check } from "./check.js";
+import { completion } from "./completion.js";
 import { convert } from "./convert.js";
 import { create } from "./create.js";
 import { diff } from "./diff.js";
@@ -17,15 +18,17 @@ import { resolve } from "./resolve.js";
 import { retire } from "./retire.js";
 import { reveal } from "./reveal.js";
 import { secret } from "./secret.js";
+import { shell } from "./shell.js";
 import { shortcut } from "./shortcut.js";
 import { verify } from "./verify.js";
+import { watch } from "./watch.js";
 import { where } from "./where.js";
 
 /** The built-in commands, under their headings in the help. */
 export const GROUPS: Readonly<Record<string, readonly Command[]>> = {
-  Build: [build, id, where, next, retire, list],
+  Build: [build, watch, id, where, next, retire, list],
   Review: [diff, check, matrix, verify, explain, inspect],
   Secrets: [secret, reveal],
   "Without a project": [render, resolve, convert],
-  "Set up": [create, boilerplate, info, shortcut],
+  "Set up": [create, boilerplate, info, shortcut, completion, shell],
 };

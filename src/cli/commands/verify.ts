@@ -18,7 +18,9 @@ export const verify: Command = {
   name: "verify",
   summary: "check a build against its manifest, with no sources",
   description: "It exits 1 if the build is missing or interrupted, or if one of its files was edited or deleted.",
-  arguments: [{ usage: "[build]", help: "an id or a folder; the default is the current build", complete: "builds" }],
+  arguments: [
+    { usage: "[build]", help: "an id or a folder; the default is the current build", complete: ["builds", "folders"] },
+  ],
   examples: [
     ["agc verify prod/12", "check a build, retired or not"],
     ["agc verify /srv/release && /srv/release/create_stack.sh", "check a copy before it is deployed"],

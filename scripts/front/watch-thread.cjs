@@ -1,0 +1,2 @@
+// `agc watch` compiles in a thread, which starts here.
+require("./load.cjs").bundle.serveSession();

@@ -1,0 +1,113 @@
+import { existsSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Build, Compiler } from "../compile/index.js";
+import type { Diagnostic } from "../diagnostics/index.js";
+import {
+  allConfs,
+  isInside,
+  openProject,
+  type Project,
+  type ProjectOptions,
+  readConf,
+  realPath,
+  type Shard,
+} from "../project/index.js";
+import { type WriteMemory, type WriteReport, write } from "../store/index.js";
+import type { Overlays } from "../values/index.js";
+import { changesIn, isNoSource, refusePipes } from "./changes.js";
+import { Scripts } from "./scripts.js";
+
+export interface WatchOptions {
+  /** The conf's file. With none, every conf is built, or those of the `shard`. */
+  readonly conf?: string | undefined;
+  readonly shard?: Shard | undefined;
+  readonly overlays?: Overlays | undefined;
+  readonly force?: boolean | undefined;
+}
+
+export interface SessionOptions extends WatchOptions {
+  readonly project: ProjectOptions;
+}
+
+export interface Look {
+  /** The sources that have changed, from the root. */
+  readonly changed: string[];
+  /** This session cannot follow, and a new one must take over. */
+  readonly outdated: boolean;
+}
+
+export interface Reach {
+  readonly buildsDir?: string;
+  /** What was read from outside the root, as absolute paths. */
+  readonly outside: string[];
+}
+
+/** Files come and go while an editor saves by way of a backup. This is the time that it gets to finish. */
+const RESHUFFLE_MS = 50;
+
+/** One opening of a project, which is compiled again as long as only its templates and copied files change. */
+export class Session {
+  private readonly scripts = new Scripts();
+  private readonly written: WriteMemory = new Map();
+  private readonly verified = new Map<string, string>();
+  private project: Project | undefined;
+  private compiler: Compiler | undefined;
+  private builds: Build[] = [];
+
+  constructor(private readonly options: SessionOptions) {}
+
+  /** Gives the warnings. */
+  async compile(): Promise<Diagnostic[]> {
+    const { conf, shard, overlays } = this.options;
+    const isFirst = !this.compiler;
+    this.project ??= await openProject(this.options.project);
+    const confs = conf === undefined ? allConfs(this.project, shard) : [readConf(this.project, conf)];
+    this.compiler ??= await Compiler.open(this.project, { overlays });
+    this.compiler.remember();
+    this.builds = this.compiler.compile(confs);
+    if (isFirst) refusePipes(this.project);
+    return this.builds.flatMap(({ warnings }) => warnings);
+  }
+
+  /** Unless it is `thorough`, it looks only at the outputs that the last compile made anew. */
+  write(thorough: boolean): Promise<WriteReport[]> {
+    if (thorough) this.written.clear();
+    return write(this.project as Project, this.builds, { force: this.options.force, memory: this.written });
+  }
+
+  /** Finds what has changed, and gets ready to compile it. `touched` are the paths that events have named. */
+  async look(touched: readonly string[]): Promise<Look> {
+    const { project, compiler } = this;
+    if (!project) return { changed: [], outdated: touched.length > 0 };
+    let { edited, moved } = changesIn(project, this.verified);
+    if (moved.length > 0) {
+      await sleep(RESHUFFLE_MS);
+      ({ edited, moved } = changesIn(project, this.verified));
+    }
+    const scripts = this.scripts.edited().map((path) => project.sources.pathOf(path));
+    const others = [...moved, ...scripts, ...this.readByScripts(project, touched)];
+    const outdated = others.length > 0 || !edited.every((path) => compiler?.edited(path));
+    // The folder that agc makes to hold the builds folder is no news.
+    const isNews = (path: string): boolean => !isInside(project.buildsDir, project.sources.absolute(path));
+    return { changed: [...new Set([...edited, ...moved, ...scripts])].filter(isNews).sort(), outdated };
+  }
+
+  /** A filter may read any file for itself. */
+  private readByScripts({ sources }: Project, touched: readonly string[]): string[] {
+    if (this.scripts.paths.length === 0) return [];
+    const { files } = sources.seen();
+    return touched.filter((path) => existsSync(path) && !files.has(sources.pathOf(path)));
+  }
+
+  reach(): Reach {
+    const { project } = this;
+    this.scripts.collect();
+    if (!project) return { outside: this.scripts.paths };
+    const { sources, root, buildsDir } = project;
+    const { files, listings } = sources.seen();
+    const read = [...files.keys(), ...listings.keys()].filter((path) => sources.mayRead(path));
+    const isWatched = (path: string): boolean => isInside(path, root) && !isNoSource(project, path);
+    const paths = [...read.map((path) => sources.absolute(path)), ...this.scripts.paths];
+    return { buildsDir, outside: paths.filter((path) => !isWatched(realPath(path) ?? path)) };
+  }
+}
