@@ -86,10 +86,7 @@ async function projectAt(checkout: Checkout, project: Project): Promise<Project>
   const { sources, options, settingsFile } = project;
   checkout.extract((path) => !path.startsWith("../"));
   // Filters and plugins may import packages, which no commit holds.
-  const [installed, packages] = [project.root, checkout.root].map((root) => join(root, "node_modules")) as [
-    string,
-    string,
-  ];
+  const [installed, packages] = [join(project.root, "node_modules"), join(checkout.root, "node_modules")];
   if (existsSync(installed) && !existsSync(packages)) symlinkSync(installed, packages, "junction");
   const open = (): Promise<Project> =>
     openProject({
