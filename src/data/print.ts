@@ -1,7 +1,7 @@
 import { LIMITS, overLimit, type Warn } from "../diagnostics/index.js";
 import { floatText } from "./float.js";
 import type { Rules } from "./rules.js";
-import { bare, Float, Opaque, Spelled, Tuple, type Value, Wrapped } from "./value.js";
+import { Float, Opaque, Spelled, Tuple, type Value, Wrapped } from "./value.js";
 import { writeJson } from "./write-json.js";
 
 /** What `{{ value }}` prints, and what text filters work on. */
@@ -19,22 +19,22 @@ export function toText(value: Value, rules: Rules, warn?: Warn): string {
 /** Python's `repr`. */
 export function repr(value: Value, rules: Rules, depth = 0): string {
   if (depth > LIMITS.depth) overLimit("depth");
-  const inner = bare(value);
-  if (typeof inner === "string") return quoteAsPython(inner);
-  if (inner === null) return "None";
-  if (typeof inner === "boolean") return inner ? "True" : "False";
-  if (typeof inner !== "object") return String(inner);
-  if (inner instanceof Float) return floatText(inner.value);
-  if (inner instanceof Opaque) return inner.toRepr(rules);
+  if (value instanceof Wrapped) return value.toRepr(repr(value.value, rules, depth));
+  if (typeof value === "string") return quoteAsPython(value);
+  if (value === null) return "None";
+  if (typeof value === "boolean") return value ? "True" : "False";
+  if (typeof value !== "object") return String(value);
+  if (value instanceof Float) return floatText(value.value);
+  if (value instanceof Opaque) return value.toRepr(rules);
   let size = 0;
   const show = (item: Value): string => {
     const text = repr(item, rules, depth + 1);
     size += text.length + 2;
     return size > LIMITS.outputBytes ? overLimit("outputBytes") : text;
   };
-  if (inner instanceof Map) return `{${Array.from(inner, ([key, item]) => `${show(key)}: ${show(item)}`).join(", ")}}`;
-  const items = inner.map(show).join(", ");
-  return inner instanceof Tuple ? `(${items}${inner.length === 1 ? "," : ""})` : `[${items}]`;
+  if (value instanceof Map) return `{${Array.from(value, ([key, item]) => `${show(key)}: ${show(item)}`).join(", ")}}`;
+  const items = value.map(show).join(", ");
+  return value instanceof Tuple ? `(${items}${value.length === 1 ? "," : ""})` : `[${items}]`;
 }
 
 const SHORT_ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t", "\\": "\\\\", " ": " " };

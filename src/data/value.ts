@@ -23,14 +23,18 @@ export class Tuple extends Array<Value> {
 }
 
 export function tuple(items: Iterable<Value>): Tuple {
-  const made = new Tuple();
-  for (const item of items) made.push(item);
-  return made;
+  // Pushing onto a subclass of Array is over ten times as slow.
+  return Object.setPrototypeOf([...items], Tuple.prototype);
 }
 
 /** A value with something more to it, which most operations ignore. */
 export abstract class Wrapped {
   abstract readonly value: Value;
+
+  /** How Python shows it inside a list or map, given how it shows the value. */
+  toRepr(ofValue: string): string {
+    return ofValue;
+  }
 
   /** An attribute of the wrapper itself, such as `env.base`. */
   attribute(_name: string): Value | undefined {

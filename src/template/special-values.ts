@@ -44,6 +44,10 @@ export class Markup extends Wrapped {
   constructor(readonly value: string) {
     super();
   }
+
+  override toRepr(ofValue: string): string {
+    return `Markup(${ofValue})`;
+  }
 }
 
 /**

@@ -122,6 +122,7 @@ describe("--compat", () => {
     ["{{ true }} {{ none }} {{ (1, 'a') }} [{{ lost }}] [{{ ports.length }}]\r\n\r\n", "True None (1, 'a') [] []\n"],
     ["{{ db.items is callable }} {{ db['items'] }} ${# gone #}", "True key $"],
     ["  {% include 'lines' %}\nc", "  a\nb\nc"],
+    ["{{ ('a b' | safe).partition(' ') }}", "(Markup('a'), Markup(' '), Markup('b'))"],
     ["{% for a, b in {'id': 1} %}{{ a }}-{{ b }}{% endfor %}", "i-d"],
     ["{% for p in ports %}{{ n }}{% endfor %}{% set n = 1 %}", ""],
     ["{% for p in ports %}{% break %}{% else %}else{% endfor %}", "else"],

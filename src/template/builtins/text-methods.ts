@@ -1,10 +1,12 @@
 import { bare, Tuple, tuple, type Value, type ValueMap } from "../../data/index.js";
 import { fail } from "../../diagnostics/index.js";
 import { type Call, type Native, native } from "../callable.js";
+import { Markup } from "../special-values.js";
 import { asInteger, asMap, asText, isGiven, isOn, type Maybe } from "./arguments.js";
 import { BraceFormat } from "./brace-format.js";
 import { capitalize, foldCase, isLower, isTitle, isUpper, swapCase, title } from "./letter-case.js";
 import { asSafeAs, escapesOthers, escapeUnlessSafe } from "./markup.js";
+import { sameKindAs } from "./operators.js";
 import {
   align,
   center,
@@ -108,7 +110,8 @@ export const TEXT_METHODS: Record<string, Native> = {
 function method(params: string[], body: (text: string, ...args: never[]) => Value): Native {
   return native(["self", ...params], (call, self: Value, ...args: Value[]) => {
     const result = body(call.text(self), ...(args as never[]));
-    return typeof result === "string" ? asSafeAs(self, result) : result;
+    const marked = (part: Value) => (typeof part === "string" ? asSafeAs(self, part) : part);
+    return Array.isArray(result) && self instanceof Markup ? sameKindAs(result, result.map(marked)) : marked(result);
   });
 }
 
