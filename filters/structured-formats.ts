@@ -60,11 +60,13 @@ function writer(params: string[], body: NativeBody): Native {
 }
 
 function json(call: Call, value: Value, indent: Maybe, sortKeys: Maybe, ascii: Maybe, separators: Maybe): string {
-  const options = jsonOptions(call, indent);
+  const usual = jsonOptions(call, indent);
   return writeJson(value, {
-    ...options,
+    indent: usual.indent,
+    nonFinite: usual.nonFinite,
+    warn: usual.warn,
     sortKeys: isOn(sortKeys),
-    ascii: ascii === undefined ? options.ascii : isOn(ascii),
+    ascii: ascii === undefined ? usual.ascii : isOn(ascii),
     separators: isGiven(separators) ? twoSeparators(separators) : undefined,
   });
 }

@@ -37,10 +37,9 @@ export class Compilation {
     });
   }
 
-  /** Makes the files of one of `folders`, and gives them. */
-  compileFolder(name: string): Output[] {
+  /** Makes the files of one of `folders`. */
+  compileFolder(name: string): void {
     const { maker, resolver } = this;
-    const before = maker.outputs.size;
     this.current = name;
     resolver.problems.attempt(() => {
       const isModule = name !== SCRIPT_FOLDER;
@@ -50,7 +49,6 @@ export class Compilation {
         maker.add(moduleYaml(name, values));
       maker.run(this.planner.module(this.site(name, isModule ? name : "", values)));
     });
-    return [...maker.outputs.values()].slice(before);
   }
 
   get inputs(): Inputs {

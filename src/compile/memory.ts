@@ -37,7 +37,9 @@ export class Memory {
       }
       const effects = resolver.effects;
       const reads = maker.read.length;
-      const outputs = compilation.compileFolder(folder);
+      const before = maker.outputs.size;
+      compilation.compileFolder(folder);
+      const outputs = [...maker.outputs.values()].slice(before);
       const readsOwn = maker.read.slice(reads).every((read) => outputs.some(({ path }) => path === read));
       folders.delete(folder);
       if (readsOwn && effects === resolver.effects && !resolver.valuesChanged) folders.set(folder, outputs);

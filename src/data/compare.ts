@@ -106,3 +106,16 @@ export function compareText(a: string, b: string): number {
   }
   return a.length - b.length;
 }
+
+const PAIRED = /[\ud800-\udfff]/;
+
+/** Sorts in place, in code-point order. Without surrogates that is the built-in order, which is several times as fast. */
+export function sortTexts(texts: string[]): string[] {
+  return PAIRED.test(texts.join("")) ? texts.sort(compareText) : texts.sort();
+}
+
+/** What puts these very values in order: `compare`, or for plain text something quicker that does the same. */
+export function comparerOf(values: readonly Value[]): (a: Value, b: Value) => number {
+  const plain = values.every((value) => typeof value === "string" && !PAIRED.test(value));
+  return plain ? (a, b) => (a === b ? 0 : (a as string) < (b as string) ? -1 : 1) : compare;
+}

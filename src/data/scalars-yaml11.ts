@@ -4,6 +4,8 @@ import { type Bare, Float, integer, Opaque, Spelled, type Value } from "./value.
 const NULL = /^(?:~|null|Null|NULL|)$/;
 const TRUE = /^(?:yes|Yes|YES|true|True|TRUE|on|On|ON)$/;
 const FALSE = /^(?:no|No|NO|false|False|FALSE|off|Off|OFF)$/;
+/** It means the same in every version of YAML, and needs no `bigint`. */
+export const SMALL_INTEGER = /^(?:0|[1-9]\d{0,14})$/;
 const INTEGER = /^[-+]?(?:0b[01_]+|0x[\da-fA-F_]+|0[0-7_]*|[1-9][\d_]*(?::[0-5]?\d)*)$/;
 const FLOAT = /^(?:(?:[-+]?\d[\d_]*\.[\d_]*|\.\d[\d_]*)(?:[eE][-+]\d+)?|[-+]?\d[\d_]*(?::[0-5]?\d)+\.[\d_]*)$/;
 const NON_FINITE = /^(?:[-+]?\.(?:inf|Inf|INF)|\.(?:nan|NaN|NAN))$/;
@@ -19,6 +21,7 @@ export function isTypedInYaml11(text: string): boolean {
 
 /** An unquoted scalar as PyYAML reads it: `0644` is 420, `22:22` is 1342, and `1e3` is text. */
 export function readYaml11(text: string, place: () => Place): Value {
+  if (SMALL_INTEGER.test(text)) return Number(text);
   if (!/^[-+.\d]/.test(text)) {
     if (text.length > 5) return text;
     return NULL.test(text) ? null : TRUE.test(text) ? true : FALSE.test(text) ? false : text;

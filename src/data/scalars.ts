@@ -2,7 +2,7 @@ import { fail, type Locator, type Place } from "../diagnostics/index.js";
 import { floatText } from "./float.js";
 import type { ScalarNode } from "./node.js";
 import type { Rules } from "./rules.js";
-import { readYaml11 } from "./scalars-yaml11.js";
+import { readYaml11, SMALL_INTEGER } from "./scalars-yaml11.js";
 import { bare, describe, Float, integer, Spelled, Tagged, type Value, WordBoolean } from "./value.js";
 
 const NULL = /^(?:~|null|Null|NULL|)$/;
@@ -44,6 +44,7 @@ function readAsWritten(text: string, place: () => Place): Value {
 }
 
 function readNumber(text: string): Value {
+  if (SMALL_INTEGER.test(text)) return Number(text);
   const value = INTEGER.test(text) ? integer(BigInt(text)) : new Float(Number(text));
   return (value instanceof Float ? floatText(value.value) : String(value)) === text ? value : new Spelled(value, text);
 }

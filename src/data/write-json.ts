@@ -18,7 +18,7 @@ export interface JsonOptions {
 }
 
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?$/;
-const NEEDS_NO_ESCAPE = /^[ !#-[\]-~]*$/;
+const BEYOND_ASCII = /[^ -~]/;
 
 export function writeJson(value: Value, options: JsonOptions = {}): string {
   return write(value, options, 0);
@@ -35,21 +35,28 @@ function write(value: Value, options: JsonOptions, depth: number): string {
   if (depth > LIMITS.depth) overLimit("depth");
 
   const { indent, separators } = options;
-  const lead = indent === undefined ? "" : `\n${indent.repeat(depth + 1)}`;
-  const comma = (separators?.[0] ?? (indent === undefined ? ", " : ",")) + lead;
-  let text = "";
+  const isList = Array.isArray(value);
+  const items: string[] = [];
+  let size = 0;
   const add = (item: string): void => {
-    if (text.length + item.length > LIMITS.outputBytes) overLimit("outputBytes");
-    text += (text === "" ? lead : comma) + item;
+    size += item.length;
+    if (size > LIMITS.outputBytes) overLimit("outputBytes");
+    items.push(item);
   };
-  if (Array.isArray(value)) for (const item of value) add(write(item, options, depth + 1));
+  if (isList) for (const item of value) add(write(item, options, depth + 1));
   else {
-    for (const [key, item] of options.sortKeys ? [...value].sort(([a], [b]) => compare(a, b)) : value) {
-      add(quote(jsonKey(key), options) + (separators?.[1] ?? ": ") + write(item, options, depth + 1));
-    }
+    const colon = separators?.[1] ?? ": ";
+    (options.sortKeys ? new Map([...value].sort(([a], [b]) => compare(a, b))) : value).forEach((item, key) => {
+      add(quote(jsonKey(key), options) + colon + write(item, options, depth + 1));
+    });
   }
-  if (text !== "" && indent !== undefined) text += `\n${indent.repeat(depth)}`;
-  return Array.isArray(value) ? `[${text}]` : `{${text}}`;
+  let text = "";
+  if (indent === undefined) text = items.join(separators?.[0] ?? ", ");
+  else if (items.length > 0) {
+    const margin = `\n${indent.repeat(depth)}`;
+    text = margin + indent + items.join((separators?.[0] ?? ",") + margin + indent) + margin;
+  }
+  return isList ? `[${text}]` : `{${text}}`;
 }
 
 /** A key as text, for formats whose keys are all text. */
@@ -80,8 +87,9 @@ function float(value: number, options: JsonOptions): string {
 }
 
 function quote(text: string, { ascii }: JsonOptions): string {
-  if (NEEDS_NO_ESCAPE.test(text)) return `"${text}"`;
+  const quoted = JSON.stringify(text);
+  if (!BEYOND_ASCII.test(quoted)) return quoted;
   // JSON is often read as YAML, which refuses or folds these few characters unless they are escaped.
   const escaped = ascii ? /[^ -~]/g : /[\u007f-\u009f\u2028\u2029\ufeff\ufffe\uffff]/g;
-  return JSON.stringify(text).replace(escaped, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return quoted.replace(escaped, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }

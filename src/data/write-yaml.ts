@@ -1,6 +1,6 @@
 import { LIMITS, overLimit } from "../diagnostics/index.js";
 import { longForm } from "./cloudformation.js";
-import { compareText } from "./compare.js";
+import { compareText, sortTexts } from "./compare.js";
 import { floatText } from "./float.js";
 import { isUnquotedKey } from "./keys.js";
 import { hexEscape } from "./print.js";
@@ -28,7 +28,8 @@ export function writeYaml(value: Value, options: YamlOptions = {}): string {
 const LONGEST_SIMPLE_KEY = 1000;
 /** What only an escape can carry: control characters, the other line breaks of YAML 1.1, and non-characters. */
 const UNPRINTABLE = /(?!\n)[\p{Cc}\p{Surrogate}\u2028\u2029\ufeff\ufffe\uffff]/u;
-const SURELY_PLAIN = /^[a-zA-Z/_][\w./-]*$/;
+/** Most text. Only a word of up to five letters, or one like `e5`, can be taken for something else. */
+const SURELY_PLAIN = /^(?![a-zA-Z]{1,5}$|[eE]-?\d)[a-zA-Z/_][\w./-]*$/;
 const BREAKS_PLAIN = /^[\s,[\]{}#&*!|>'"%@`]|^[-?:](?:\s|$)|^(?:---|\.\.\.)|:(?:\s|$)|\s#|\s$|\n/;
 const SHORT_ESCAPES: Readonly<Record<string, string>> = {
   "\n": "\\n",
@@ -74,9 +75,7 @@ class YamlWriter {
       }
       return;
     }
-    const keys = [...value.keys()];
-    if (this.options.sortKeys) keys.sort((a, b) => compareText(jsonKey(a), jsonKey(b)));
-    for (const key of keys) {
+    for (const key of this.options.sortKeys ? sortedKeys(value) : value.keys()) {
       const name = isUnquotedKey(value, key) ? jsonKey(key) : keyText(key);
       this.text += name.length > LONGEST_SIMPLE_KEY ? `? ${name}\n${indent}:` : `${name}:`;
       this.child(value.get(key) as Value, indent, depth, --remaining === 0 && last, false);
@@ -86,6 +85,10 @@ class YamlWriter {
 
   /** What follows a `-` or a `key:` that stands at `indent`. */
   private child(value: Value, indent: string, depth: number, last: boolean, inList: boolean): void {
+    if (typeof value !== "object" && (typeof value !== "string" || !value.includes("\n"))) {
+      this.text += ` ${inline(value)}`;
+      return;
+    }
     const [tag, inner] = untag(value);
     if (tag) this.text += ` ${tag}`;
     const further = indent + (inList ? "  " : this.step);
@@ -112,11 +115,18 @@ export function untag(value: Value): [tag: string | undefined, value: Value] {
   return value instanceof Opaque ? untag(value.toData()) : [undefined, value];
 }
 
+function sortedKeys(map: ValueMap): Value[] {
+  const keys = Array.from(map.keys());
+  if (keys.every((key) => typeof key === "string")) return sortTexts(keys);
+  return keys.sort((a, b) => compareText(jsonKey(a), jsonKey(b)));
+}
+
 function isBlock(value: Value): value is Value[] | ValueMap {
   return Array.isArray(value) ? value.length > 0 : value instanceof Map && value.size > 0;
 }
 
 function keyText(key: Value): string {
+  if (typeof key === "string") return inline(key);
   const inner = bare(key);
   return inline(Array.isArray(inner) || inner instanceof Map ? jsonKey(inner) : untag(key)[1]);
 }
@@ -124,9 +134,10 @@ function keyText(key: Value): string {
 /** A scalar or an empty collection, on one line. */
 function inline(value: Value): string {
   if (typeof value === "string") {
-    const plain = SURELY_PLAIN.test(value) || !(BREAKS_PLAIN.test(value) || UNPRINTABLE.test(value));
-    return plain && !looksLikeNonText(value) ? value : quoted(value);
+    if (SURELY_PLAIN.test(value)) return value;
+    return looksLikeNonText(value) || BREAKS_PLAIN.test(value) || UNPRINTABLE.test(value) ? quoted(value) : value;
   }
+  if (typeof value !== "object") return String(value);
   if (value instanceof Spelled) {
     const jsonOnly = value.value instanceof Float && /^-?\d+e\d+$/i.test(value.text);
     return jsonOnly ? inline(value.value) : value.text;

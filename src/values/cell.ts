@@ -118,7 +118,9 @@ export class Cell extends Lazy {
 
   private buildMap(draft: DraftMap, work: (inner: Draft, key: Value) => Value): ValueMap {
     const map: ValueMap = new Map();
-    for (const [key, inner] of draft.entries) if (!isGone(inner)) map.set(key, work(inner, key));
+    draft.entries.forEach((inner, key) => {
+      if (!isGone(inner)) map.set(key, work(inner, key));
+    });
     for (const key of draft.unquoted ?? []) noteUnquotedKey(map, key);
     CELL_OF.set(map, this);
     return map;

@@ -36,7 +36,7 @@ type Strata = (Draft | undefined)[];
  */
 export function select(document: Document, selection: Selection): Draft {
   const selector = new Selector(document, selection);
-  const origin = (at: number): Origin => ({ from: document.locator, at, rank: 0 });
+  const origin = (at: number): Origin => ({ from: document.locator, at, rank: 0, suffix: undefined });
   const documents = document.roots.map((root) => selector.strata(root, origin(root.at), ""));
   selector.problems.throwErrors();
   const ranks = Math.max(0, ...documents.map((strata) => strata.length));
@@ -44,8 +44,12 @@ export function select(document: Document, selection: Selection): Draft {
   return ordered.length > 0 ? collapse(ordered) : emptyMap(origin(0));
 }
 
+function movedTo({ from, rank, suffix }: Origin, at: number): Origin {
+  return { from, at, rank, suffix };
+}
+
 function collapse(strata: Strata): Draft {
-  return strata.filter((draft) => draft !== undefined).reduce(layOverride);
+  return (strata.length === 1 && strata[0]) || strata.filter((draft) => draft !== undefined).reduce(layOverride);
 }
 
 class Selector {
@@ -82,7 +86,7 @@ class Selector {
     if (tag !== undefined) warnOfSlip(tag, origin, this.selection.warn);
     if (node.kind === "scalar") return this.scalar(node, origin);
     if (node.kind === "map") return { ...(collapse(this.map(node, origin)) as DraftMap), tag };
-    const items = node.items.map((item) => this.whole(item, { ...origin, at: item.at }, name));
+    const items = node.items.map((item) => this.whole(item, movedTo(origin, item.at), name));
     const deleted = items.find(isGone);
     if (deleted) fail("`!delete` removes a key, not an item of a list", { place: placeOf(deleted.origin) });
     return { kind: "list", origin, tag, items };
@@ -117,7 +121,7 @@ class Selector {
     maps.base.replace = node.tag === "!replace";
     for (const pair of pairsOf(node, this.reading)) {
       const { text, at } = pair.key;
-      const own = { ...origin, at };
+      const own = movedTo(origin, at);
       if (text.includes("@") && !this.document.isData(at))
         this.problems.attempt(() => this.addSuffixed(maps, pair, own));
       else this.add(maps, pair, text, own);

@@ -1,4 +1,4 @@
-import { bare, compare, equals, numberOf, type Value, WordBoolean } from "../../data/index.js";
+import { bare, comparerOf, equals, numberOf, type Value, WordBoolean } from "../../data/index.js";
 import type { Call } from "../callable.js";
 import { Undefined } from "../special-values.js";
 import { isGiven, isOn, type Maybe, textIn } from "./arguments.js";
@@ -39,10 +39,12 @@ export function sorted<Item extends Value>(
   reverse = false,
 ): Item[] {
   const direction = reverse ? -1 : 1;
-  return items
-    .map((item) => ({ item, key: keyOf(item) }))
-    .sort((a, b) => direction * compare(a.key, b.key))
-    .map(({ item }) => item);
+  const keys = items.map((item) => keyOf(item));
+  const order = comparerOf(keys);
+  return keys
+    .map((_, index) => index)
+    .sort((a, b) => direction * order(keys[a] as Value, keys[b] as Value))
+    .map((index) => items[index] as Item);
 }
 
 /** A set under Python's equality. Scalars are found at once; lists and maps by looking at each. */

@@ -19,6 +19,6 @@ export function disguised(name: string, text: string): string | undefined {
 
 /** An order that a placeholder decided would not be that of the real values. */
 export function refuseSecret(text: string): string {
-  const [secret] = placeholdersIn(text);
+  const secret = placeholdersIn(text)[0];
   return secret ? fail(`the secret \`${secret.key}\` cannot be compared`) : text;
 }
