@@ -94,4 +94,8 @@ writeFileSync(
   "dist/index.js",
   `import loaded from "./load.cjs";\n\nexport const { ${Object.keys(library).join(", ")} } = loaded.bundle.library;\n`,
 );
+writeFileSync(
+  "dist/index.d.ts",
+  'export * from "./types/src/index.js";\nexport type { Command, Context } from "./types/src/cli/command.js";\n',
+);
 execFileSync(process.execPath, ["scripts/warm-up.cjs"], { stdio: ["ignore", "ignore", "inherit"] });

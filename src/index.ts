@@ -1,6 +1,5 @@
 // The library. It never prints, asks or exits, and the commands use nothing else.
 
-export type { Command, Context } from "./cli/command.js";
 export {
   type Build,
   type BuildFile,

@@ -1,0 +1,38 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import { expect, test } from "vitest";
+import { REPO } from "./support/sandbox.js";
+
+const read = (path) => readFileSync(join(REPO, path), "utf8");
+const LAYERS = [...read("ARCHITECTURE.md").matchAll(/^\| `([^`]+)` \|/gm)].map(([, folder]) =>
+  folder.replace(/\.ts$/, ""),
+);
+const layerOf = (path) => LAYERS.findIndex((folder) => path.startsWith(`${folder}/`) || path.startsWith(`${folder}.`));
+
+const IMPORTS = ["src", "filters"]
+  .flatMap((top) => readdirSync(join(REPO, top), { recursive: true }).map((name) => `${top}/${name}`))
+  .filter((file) => file.endsWith(".ts"))
+  .flatMap((file) =>
+    [...read(file).matchAll(/(?:from |import\(|require\()"([^"]+)"/g)].map(([, name]) => ({
+      file,
+      target: name.startsWith(".") ? posix.join(posix.dirname(file), name) : name,
+    })),
+  );
+const OWN = IMPORTS.filter(({ target }) => layerOf(target) >= 0);
+
+test("every file is in a folder of ARCHITECTURE.md's table, and imports only from those above", () => {
+  expect(OWN.length).toBeGreaterThan(100);
+  expect(OWN.filter(({ file, target }) => layerOf(target) > layerOf(file))).toEqual([]);
+});
+
+test("the commands use only the library", () => {
+  expect(
+    OWN.filter(({ file, target }) => file.startsWith("src/cli/") && !/^src\/(?:cli\/|index\.js)/.test(target)),
+  ).toEqual([]);
+});
+
+test("only src/template imports nunjucks", () => {
+  expect(
+    IMPORTS.filter(({ file, target }) => target.startsWith("nunjucks") && !file.startsWith("src/template/")),
+  ).toEqual([]);
+});
