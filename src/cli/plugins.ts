@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
 import { fail, loadPlugins, type Project } from "../index.js";
@@ -44,7 +45,6 @@ export async function runProgram(
   project: Project,
   flags: GlobalFlags,
 ): Promise<number> {
-  const { spawnSync } = await import("node:child_process");
   const conf = namedConf(project, flags);
   const ofConf = conf && {
     AGC_CONF: project.sources.absolute(conf.file),
