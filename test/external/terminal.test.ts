@@ -47,8 +47,7 @@ describe("agc shell", () => {
   test("switches, runs shell commands, outlives errors and Ctrl-C, and remembers", async () => {
     const box = sandbox({ ...START, ...FILES });
     const tty = await running(box, "agc shell", /agc>$/);
-    tty.type("use u");
-    tty.press("Tab");
+    tty.type("us\tu\t");
     await tty.see(/use uat$/);
     for (const [line, wanted] of [
       ["", /agc uat>$/],

@@ -5,6 +5,7 @@ import type { Command, Context } from "../command.js";
 import { namedConf, projectOptions } from "../context.js";
 import type { GlobalFlags } from "../flags.js";
 import { addToHistory, HISTORY_SIZE, readHistory } from "./history.js";
+import { keyboard } from "./keyboard.js";
 import { completeLine } from "./line-completer.js";
 import { splitWords } from "./words.js";
 
@@ -33,7 +34,7 @@ export class Repl {
     this.select(project, namedConf(project, flags));
     const commands = [...(await this.context.commands()), ...OWN_COMMANDS];
     const reader = createInterface({
-      input: process.stdin,
+      input: this.onTerminal ? keyboard() : process.stdin,
       output: this.onTerminal ? process.stderr : undefined,
       terminal: this.onTerminal,
       history: readHistory(),
@@ -63,6 +64,7 @@ export class Repl {
       prompt();
     }
     reader.close();
+    process.stdin.unpipe().pause();
     return this.onTerminal ? 0 : worst;
   }
 
