@@ -44,8 +44,8 @@ export function scan(folder: string): Map<string, Kind> {
       try {
         if (entry.isDirectory()) enter(`${path}/`);
       } catch (error) {
-        // Another user's folder, such as a tool's cache, matters only if the build needs its place.
-        if (errorCode(error) !== "EACCES") throw error;
+        // A tool's cache may be another user's, or gone by now. It matters only if the build needs its place.
+        if (errorCode(error) !== "EACCES" && errorCode(error) !== "ENOENT") throw error;
         found.set(path, "other");
       }
     }

@@ -9,6 +9,8 @@ import type { Listing } from "./parse-manifest.js";
 import { foldersOf, staysInside } from "./paths.js";
 import { digestAt, type Survey, survey } from "./survey.js";
 
+const LONGEST_NAME = 255;
+
 /** Something on disk that the plan overwrites or removes. */
 export interface Loss {
   readonly path: string;
@@ -70,6 +72,12 @@ export function planBuild(build: Build, buildsDir: string, last?: Plan): Plan {
 function checkPaths(files: Files): void {
   for (const path of files.keys()) {
     if (!staysInside(path)) fail(`\`${path}\` leads out of the build`);
+    if (
+      Buffer.byteLength(path) > LONGEST_NAME &&
+      path.split("/").some((name) => Buffer.byteLength(name) > LONGEST_NAME)
+    ) {
+      fail(`the output \`${path}\` has a name longer than the ${LONGEST_NAME} bytes that file systems take`);
+    }
     if (path.split("/", 1)[0]?.toLowerCase() === MANIFEST) {
       fail(`the output \`${path}\` would take the place of the manifest`, { hint: "give its source another name" });
     }

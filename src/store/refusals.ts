@@ -1,7 +1,7 @@
 import { accessSync, constants } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { AgcError, type Diagnostic } from "../diagnostics/index.js";
-import { shown, trying } from "./disk.js";
+import { hasFolder, shown, trying } from "./disk.js";
 import { foldersOf } from "./paths.js";
 import type { Loss, Plan } from "./plan.js";
 
@@ -54,10 +54,15 @@ function unlisted(name: string): Diagnostic {
   };
 }
 
-/** A read-only folder would otherwise stop the rebuild halfway. */
-export function refuseReadOnly({ folder, found, added, rewritten, removed }: Plan): void {
-  for (const path of foldersOf([...added, ...rewritten, ...removed])) {
-    if (found.entries.get(path) !== "folder") continue;
-    trying("write to", join(folder, path), () => accessSync(join(folder, path), constants.W_OK));
-  }
+/** A read-only folder would otherwise stop the work halfway. */
+export function refuseReadOnly(plan: Plan): void {
+  for (const folder of foldersToChange(plan)) trying("write to", folder, () => accessSync(folder, constants.W_OK));
+}
+
+function foldersToChange({ folder, fresh, found, manifestText, added, rewritten, removed }: Plan): string[] {
+  if (fresh) return [dirname(folder)].filter(hasFolder);
+  const paths = [...added, ...rewritten, ...removed];
+  if (paths.length === 0 && manifestText === found.manifestText) return [];
+  const inner = [...foldersOf(paths)].filter((path) => found.entries.get(path) === "folder");
+  return [folder, ...inner.map((path) => join(folder, path))];
 }

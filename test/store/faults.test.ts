@@ -164,3 +164,11 @@ describe.each(["SIGKILL", "ENOSPC"])("with %s at any change", (kind) => {
     });
   });
 });
+
+test("retire copies a build to another disk, where it cannot be renamed to", () => {
+  const box = aboutToRebuild();
+  // The lock and _retired/uat are made first.
+  expect(withFault(box, ["retire"], "EXDEV", 3).code).toBe(0);
+  expect(contents(box, "_retired/uat/1")).toEqual({ ...OLD, ...STATE });
+  expect([box.list("_builds"), readdirSync(box.path("_retired/uat"))]).toEqual([[], ["1"]]);
+});

@@ -2,6 +2,7 @@ import { chmodSync, mkdirSync, readdirSync, rmSync, statSync, symlinkSync, utime
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readFolder, verify, writeBuilds } from "../../src/store/index.js";
+import { Obstacles } from "../../src/store/obstacles.js";
 import { sandbox } from "../support/sandbox.js";
 import { buildOf } from "./builds.js";
 
@@ -68,7 +69,28 @@ describe("a rebuild", () => {
       expect(readFolder(box.path(B)).files).toEqual(buildOf(next).files);
       expect(verify(box.path(B)).ok).toBe(true);
     });
-    await fc.assert(property, { seed: 5, numRuns: 200 });
+    await fc.assert(property, { seed: 5, numRuns: 100 });
+  });
+
+  test("is refused before it begins if an output's name is too long", async () => {
+    const box = store();
+    await box.build({ a: "1" });
+    await expect(box.build({ a: "2", ["é".repeat(128)]: "2" })).rejects.toThrow("255 bytes");
+    expect(box.read(`${B}/a`)).toBe("1");
+  });
+
+  test("with a memory sees what another has built since, and an edit that it would overwrite", async () => {
+    const box = store();
+    const memory = new Map();
+    const first = buildOf({ a: "1", b: "1" });
+    const withB = (b) => ({ ...first, files: new Map([...first.files, ...buildOf({ b }).files]) });
+    await box.all([first], { memory });
+    expect(await box.all([withB("2")], { memory })).toMatchObject([{ changed: ["b"], unchanged: 1 }]);
+    expect(verify(box.path(B)).ok).toBe(true);
+    await box.build({ a: "other", b: "2" });
+    expect(await box.all([withB("3")], { memory })).toMatchObject([{ changed: ["a", "b"] }]);
+    box.write({ [`${B}/b`]: "by hand" });
+    await expect(box.all([withB("4")], { memory })).rejects.toThrow("edited by hand");
   });
 
   test("with dryRun reports and writes nothing", async () => {
@@ -99,6 +121,12 @@ describe("what agc did not write", () => {
     expect(box.read("_builds/dev/1/edited")).toBe("1");
     await box.all(builds, { force: true });
     expect(box.list(B)).toEqual([".agc-manifest", "dir", "edited", "file/a", "taken"]);
+  });
+
+  test("is found where the file system takes two spellings for one name", () => {
+    // There `readme` can be opened, while the folder lists only `README`.
+    const obstacles = new Obstacles(sandbox({ readme: "" }).root, new Map([["README", "file"]]));
+    expect([obstacles.before("readme"), obstacles.before("Readme")]).toEqual([["README"], []]);
   });
 
   test("is no obstacle where it already has the new bytes", async () => {

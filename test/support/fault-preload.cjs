@@ -34,7 +34,7 @@ function before(name, args) {
     refuse("ENOSPC", name, args[0]);
   }
   if (!now) return;
-  if (FAULT_KIND === "EIO") refuse("EIO", name, args[0]);
+  if (FAULT_KIND.startsWith("E")) refuse(FAULT_KIND, name, args[0]);
   if (FAULT_KIND === "SIGKILL") writeHalf(name, args);
   process.kill(process.pid, FAULT_KIND);
 }

@@ -7,7 +7,7 @@ export const PRELOAD = join(REPO, "test/support/fault-preload.cjs");
 /**
  * Runs agc in a sandbox, with a fault at its `at`th change to the disk. The kinds are:
  *
- * - `EIO`: that one call fails.
+ * - `EIO`, or any other error code: that one call fails.
  * - `ENOSPC`: that call fails, a write after half of its bytes, and so does each later call that needs room.
  * - `EACCES`, `EROFS`: that call and all later ones fail.
  * - `SIGKILL`, `SIGINT` or another signal: the process gets it just before that call; a kill comes halfway through a write.
