@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { type Diagnostic, Problems } from "../diagnostics/index.js";
-import { type Conf, findModules, type Layout, type Project } from "../project/index.js";
+import { type Conf, findModules, type Layout, type Project, templateEndings } from "../project/index.js";
 import { placeholderSecrets } from "../secrets/index.js";
 import { Layers, type Overlays, openWorkspace, type SecretReader, type Workspace } from "../values/index.js";
 import type { Build } from "./build.js";
@@ -47,7 +47,10 @@ export class Compiler {
    */
   edited(path: string): boolean {
     const { project, templates } = this.workspace;
-    if (templates.shared.has(path) || !this.memory?.forget(path)) return false;
+    // A copied file that was also read as text may be a `--values` file, a conf's parent or a schema.
+    const isData =
+      project.sources.seen().texts.has(path) && !templateEndings(project).some((end) => path.endsWith(end));
+    if (isData || templates.shared.has(path) || !this.memory?.forget(path)) return false;
     project.sources.forget(path);
     return true;
   }

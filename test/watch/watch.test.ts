@@ -106,6 +106,13 @@ test("follows include paths and values files outside the root", async () => {
   await watch.gives({ "../shared/late": "!" }, `${B}/m/a`, "b2!");
 });
 
+test("a copied file that also gives values reaches every module", async () => {
+  const box = project({ "m/module.yaml": "", "m/more.yaml": "project: {x: 1}", "n/a.tpl": "{{ project.x }}" });
+  const watch = await watching(box, "watch", "--values", "m/more.yaml");
+  await watch.after({ "m/more.yaml": "project: {x: 2}" }, "done in");
+  expect(box.read(`${B}/n/a`)).toBe("2");
+});
+
 test("with --all takes in a new conf, keeps a hand edit, and ends as a plain build would", async () => {
   const box = project({ "m/a.tpl": "0", "m/b.tpl": "b", "n/c.tpl": "c" });
   const watch = await watching(box, "watch", "--all");
