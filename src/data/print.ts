@@ -1,4 +1,5 @@
 import { LIMITS, overLimit, type Warn } from "../diagnostics/index.js";
+import { Extent } from "./extent.js";
 import { floatText } from "./float.js";
 import type { Rules } from "./rules.js";
 import { Float, Opaque, Spelled, Tuple, type Value, Wrapped } from "./value.js";
@@ -17,8 +18,7 @@ export function toText(value: Value, rules: Rules, warn?: Warn): string {
 }
 
 /** Python's `repr`. */
-export function repr(value: Value, rules: Rules, depth = 0): string {
-  if (depth > LIMITS.depth) overLimit("depth");
+export function repr(value: Value, rules: Rules, depth = 0, extent = new Extent()): string {
   if (value instanceof Wrapped) return value.toRepr(repr(value.value, rules, depth));
   if (typeof value === "string") return quoteAsPython(value);
   if (value === null) return "None";
@@ -26,9 +26,10 @@ export function repr(value: Value, rules: Rules, depth = 0): string {
   if (typeof value !== "object") return String(value);
   if (value instanceof Float) return floatText(value.value);
   if (value instanceof Opaque) return value.toRepr(rules);
+  extent.enter(depth);
   let size = 0;
   const show = (item: Value): string => {
-    const text = repr(item, rules, depth + 1);
+    const text = repr(item, rules, depth + 1, extent);
     size += text.length + 2;
     return size > LIMITS.outputBytes ? overLimit("outputBytes") : text;
   };

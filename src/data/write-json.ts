@@ -1,6 +1,7 @@
 import { fail, LIMITS, overLimit, type Warn } from "../diagnostics/index.js";
 import { longForm } from "./cloudformation.js";
 import { compare } from "./compare.js";
+import { Extent } from "./extent.js";
 import { floatText } from "./float.js";
 import { bare, describe, Float, Opaque, Spelled, Tagged, type Value, WordBoolean, Wrapped } from "./value.js";
 
@@ -21,18 +22,18 @@ const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?$/;
 const BEYOND_ASCII = /[^ -~]/;
 
 export function writeJson(value: Value, options: JsonOptions = {}): string {
-  return write(value, options, 0);
+  return write(value, options, 0, new Extent());
 }
 
-function write(value: Value, options: JsonOptions, depth: number): string {
+function write(value: Value, options: JsonOptions, depth: number, extent: Extent): string {
   if (typeof value === "string") return quote(value, options);
   if (value === null || typeof value !== "object") return String(value);
   if (value instanceof Float) return float(value.value, options);
   if (value instanceof Spelled) return spelled(value, options);
-  if (value instanceof Tagged) return write(longForm(value), options, depth);
-  if (value instanceof Wrapped) return write(value.value, options, depth);
-  if (value instanceof Opaque) return write(value.toData(), options, depth);
-  if (depth > LIMITS.depth) overLimit("depth");
+  if (value instanceof Tagged) return write(longForm(value), options, depth, extent);
+  if (value instanceof Wrapped) return write(value.value, options, depth, extent);
+  if (value instanceof Opaque) return write(value.toData(), options, depth, extent);
+  extent.enter(depth);
 
   const { indent, separators } = options;
   const isList = Array.isArray(value);
@@ -43,11 +44,11 @@ function write(value: Value, options: JsonOptions, depth: number): string {
     if (size > LIMITS.outputBytes) overLimit("outputBytes");
     items.push(item);
   };
-  if (isList) for (const item of value) add(write(item, options, depth + 1));
+  if (isList) for (const item of value) add(write(item, options, depth + 1, extent));
   else {
     const colon = separators?.[1] ?? ": ";
     (options.sortKeys ? new Map([...value].sort(([a], [b]) => compare(a, b))) : value).forEach((item, key) => {
-      add(quote(jsonKey(key), options) + colon + write(item, options, depth + 1));
+      add(quote(jsonKey(key), options) + colon + write(item, options, depth + 1, extent));
     });
   }
   let text = "";
@@ -78,7 +79,7 @@ function spelled(scalar: Spelled, options: JsonOptions): string {
       hint: `write "${text}" in quotes if it is text, or ${value} if it is a boolean`,
     });
   }
-  return write(value, options, 0);
+  return writeJson(value, options);
 }
 
 function float(value: number, options: JsonOptions): string {

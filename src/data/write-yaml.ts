@@ -1,6 +1,7 @@
 import { LIMITS, overLimit } from "../diagnostics/index.js";
 import { longForm } from "./cloudformation.js";
 import { compareText, sortTexts } from "./compare.js";
+import { Extent } from "./extent.js";
 import { floatText } from "./float.js";
 import { isUnquotedKey } from "./keys.js";
 import { hexEscape } from "./print.js";
@@ -42,6 +43,7 @@ const SHORT_ESCAPES: Readonly<Record<string, string>> = {
 class YamlWriter {
   text = "";
   private readonly step: string;
+  private readonly extent = new Extent();
 
   constructor(private readonly options: YamlOptions) {
     this.step = " ".repeat(options.indent ?? 2);
@@ -61,7 +63,7 @@ class YamlWriter {
 
   /** A list or map whose first line has been indented already. `last` is whether it ends the text. */
   private block(value: Value[] | ValueMap, indent: string, depth: number, last: boolean): void {
-    if (depth > LIMITS.depth) overLimit("depth");
+    this.extent.enter(depth);
     let remaining = Array.isArray(value) ? value.length : value.size;
     const endItem = (): void => {
       if (this.text.length > LIMITS.outputBytes) overLimit("outputBytes");

@@ -9,6 +9,8 @@ export const LIMITS = {
   nodes: 5_000_000,
   range: 10_000_000,
   loopTurns: 50_000_000,
+  tags: 500_000,
+  changes: 1_000_000,
   outputBytes: 256 * MIB,
 } as const;
 
@@ -18,6 +20,8 @@ const DESCRIPTIONS: Record<keyof typeof LIMITS, string> = {
   nodes: "5 million nodes after aliases",
   range: "10 million items in a range or list",
   loopTurns: "50 million loop turns in one file",
+  tags: "500,000 tags in one template",
+  changes: "1 million lists and maps changed by one template",
   outputBytes: "256 MiB for one output",
 };
 

@@ -83,6 +83,14 @@ describe("each limit refuses under a 1 GiB heap", () => {
     ],
     ["repeated text", "m/a.tpl", "{{ 'x' * 10**10 }}", "256 MiB"],
     ["a long output", "m/a.tpl", "{% set x = 'x' * 10**6 %}{% for n in range(999) %}{{ x }}{% endfor %}", "256 MiB"],
+    [
+      "a list that doubles",
+      "m/a.tpl",
+      `{% set l = [1] %}${"{% set l = [l, l] %}".repeat(99)}{{ l }}`,
+      "5 million nodes",
+    ],
+    ["many tags", "m/a.tpl", "{{1}}".repeat(4_000_000), "500,000 tags"],
+    ["many changes", "m/a.tpl", "{% for n in range(10**7) %}{% do [].append(n) %}{% endfor %}", "1 million lists"],
     ["an include of itself", "m/a.tpl", "{% include 'a.tpl' %}", "200 levels"],
   ])("%s", (_, file, text, limit) => {
     const { code, err } = project({ [file]: text }).run(process.execPath, ["--max-old-space-size=1024", AGC, "build"]);

@@ -1,3 +1,5 @@
+import { LIMITS, overLimit } from "../../diagnostics/index.js";
+
 type Container = unknown[] | Map<unknown, unknown>;
 /** What each container held at one moment, for those that have changed since. */
 type Snapshot = Map<Container, Container>;
@@ -19,6 +21,7 @@ export class Changes {
     if (!this.isolates) return;
     this.originals ??= new Map();
     remember(this.originals, container);
+    if (this.originals.size > LIMITS.changes) overLimit("changes");
   }
 
   /** To be called before the render's own state is changed: variables, a namespace. */

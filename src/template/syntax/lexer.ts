@@ -2,6 +2,7 @@
 // inside brackets, `raw` and whitespace control. Its tokens go to nunjucks' parser with the whitespace settled.
 
 import type { Rules } from "../../data/index.js";
+import { LIMITS, overLimit } from "../../diagnostics/index.js";
 import { isSpace } from "../builtins/index.js";
 import type { Syntax, TemplateFile } from "../contract.js";
 import { failAt } from "../site.js";
@@ -30,6 +31,7 @@ export class Lexer {
   private position: number;
   private queue: Token[] = [];
   private taken = 0;
+  private tagsRead = 0;
 
   constructor(
     private readonly file: TemplateFile,
@@ -69,6 +71,7 @@ export class Lexer {
 
   private readThroughTag(): void {
     const opening = this.findOpening();
+    if (opening && ++this.tagsRead > LIMITS.tags) overLimit("tags", this.file.source.place(opening.at));
     if (!opening) this.readData(this.text.length);
     else if (opening.kind === "comment") this.readComment(opening);
     else if (!this.readRaw(opening)) this.readTag(opening, opening.kind);
