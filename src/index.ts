@@ -119,6 +119,7 @@ export {
   verify,
   type WriteReport,
   write,
+  writeApart,
   writeFolder,
 } from "./store/index.js";
 export { type Call, type Extension, native } from "./template/index.js";

@@ -8,6 +8,7 @@ export const GLOBAL_FLAGS: readonly Parameter[] = [
   { usage: "--config <file>", help: "the settings file", complete: "files" },
   { usage: "--builds-dir <dir>", help: "the builds folder, from the root", complete: "folders" },
   { usage: "--compat", help: "give the bytes of Jinja2 and PyYAML" },
+  { usage: "--no-compat", help: "do not, whatever the settings say" },
   { usage: "--strict", help: "make undefined an error, also under --compat" },
   { usage: "--no-strict", help: "make undefined empty" },
   { usage: "--no-input", help: "never ask a question" },

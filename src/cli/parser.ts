@@ -34,7 +34,7 @@ const OVERVIEW: Pick<Command, "examples" | "variables"> = {
 /** Reads a command line by the commands' declarations. */
 export function parse(words: readonly string[], groups: Groups, terminal: ProcessTerminal): Parsed {
   let parsed: Parsed | undefined;
-  const program = topProgram(terminal).version(VERSION, "-V, --version", "print agc's version");
+  const program = topProgram(terminal).version(VERSION, "--version", "print agc's version");
   program.description("Compiles layered YAML and Jinja2 templates into numbered builds to review and deploy.");
   program.addHelpText("after", () => moreHelp(OVERVIEW));
   program.helpCommand("help [command]", "show a command's help");

@@ -34,7 +34,7 @@ export interface Site {
   /** Names over the module's, outermost first: those of entries, and of a header's output. */
   readonly inner: readonly (Cell | Record<string, Named>)[];
   /** The entries that this belongs to, outermost first. */
-  readonly entries: readonly { readonly name: string; readonly tags: ValueMap }[];
+  readonly entries: readonly { readonly name: string; readonly type: string; readonly tags: ValueMap }[];
 }
 
 export function namesAt({ outer, values, given, inner }: Site): Names {

@@ -1,5 +1,5 @@
-import { equals, type Value } from "../data/index.js";
-import { fail, type Source } from "../diagnostics/index.js";
+import { equals, jsonKey, type Value } from "../data/index.js";
+import { didYouMean, fail, type Source, type Warn } from "../diagnostics/index.js";
 import { Lazy } from "../template/index.js";
 import {
   type Assignment,
@@ -16,6 +16,7 @@ import {
   type Named,
   Names,
   opened,
+  placeOf,
   type Resolver,
   type Sheet,
 } from "../values/index.js";
@@ -44,7 +45,10 @@ export function looseValues(resolver: Resolver, sources: LooseSources): Cell {
     resolver.rules.expressions === "values" &&
     formatOf(file) === "yaml" &&
     resolver.workspace.templates.isTemplated(file.text);
-  const sheetOf = (document: Document): Sheet => ({ document, change: (draft) => withSections(draft, env) });
+  const sheetOf = (document: Document): Sheet => ({
+    document,
+    change: (draft) => withSections(draft, env, resolver.warn),
+  });
   const lookaheads: Lookahead[] = [];
 
   const cell = resolver.layer("", files[0]?.name ?? "--set", (self) => {
@@ -86,7 +90,7 @@ function firstSheets(resolver: Resolver, { defaults, variables }: LooseSources):
 }
 
 /** A file with a `default:` map and a map named for the environment is those two, merged. */
-function withSections(file: DraftMap, env: string | undefined): Draft {
+function withSections(file: DraftMap, env: string | undefined, warn: Warn): Draft {
   const section = (name: string): Draft[] => {
     const draft = file.entries.get(name);
     const isMap =
@@ -102,6 +106,12 @@ function withSections(file: DraftMap, env: string | undefined): Draft {
           .filter((name) => name !== "default")
           .flatMap(section);
   const common = section("default");
+  const hint =
+    env !== undefined &&
+    common.length > 0 &&
+    own.length === 0 &&
+    didYouMean(env, [...file.entries.keys()].map(jsonKey));
+  if (hint) warn(`this file has no section \`${env}\`, so it is read whole`, { place: placeOf(file.origin), hint });
   return common.length > 0 && (own.length > 0 || env === "default") ? [...common, ...own].reduce(lay) : file;
 }
 

@@ -152,6 +152,10 @@ export class Maker {
         hint: "files are rendered in the order of their names: give it one that comes first, such as `0_…`",
       });
     }
+    // agile_conf reads a relative path from the root.
+    const { sources } = this.resolver.workspace.project;
+    if (!isAbsolute(named) && sources.kind(posix.normalize(named)) === "file")
+      return sources.text(posix.normalize(named)).text;
     return fail(`this build has no file \`${path}\``, { hint: didYouMean(path, this.outputs.keys()) });
   }
 

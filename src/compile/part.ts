@@ -1,6 +1,7 @@
 import { bare, DEFAULT_RULES, toText, type Value } from "../data/index.js";
 import { fail } from "../diagnostics/index.js";
 import { matchesAny } from "./globs.js";
+import type { Site } from "./job.js";
 import type { Output } from "./maker.js";
 
 /** A part of a build. It is cut from the whole, so its files are the same as there. */
@@ -19,14 +20,17 @@ export function cutPart(outputs: readonly Output[], { only = [], tags = [] }: Pa
     wanted.set(key, [...(wanted.get(key) ?? []), value]);
   }
   const isTagged = ({ jobs }: Output): boolean =>
-    jobs.some(({ site }) =>
-      [...wanted].every(([key, values]) =>
-        hasValue(site.entries.findLast((entry) => entry.tags.has(key))?.tags.get(key), values),
-      ),
-    );
+    jobs.some(({ site }) => [...wanted].every(([key, values]) => hasValue(tagOf(site.entries, key), values)));
   return outputs.filter(
     (output) => (only.length === 0 || matchesAny(only, output.path)) && (tags.length === 0 || isTagged(output)),
   );
+}
+
+/** The innermost entry that has the tag decides. Each entry has its `name` and `type` as tags too. */
+function tagOf(entries: Site["entries"], key: string): Value | undefined {
+  const tagged = entries.findLast(({ tags }) => tags.has(key));
+  if (tagged) return tagged.tags.get(key);
+  return entries.length > 0 && (key === "name" || key === "type") ? entries.map((entry) => entry[key]) : undefined;
 }
 
 function hasValue(tag: Value | undefined, values: readonly (string | undefined)[]): boolean {

@@ -76,9 +76,8 @@ export function identify(file: string, rules: Rules, lookup: ConfLookup): Conf {
   const text = (key: string): string | undefined => {
     const found = lookup(key);
     if (!found) return undefined;
-    const inner = bare(found.value);
-    if (inner === null || Array.isArray(inner) || inner instanceof Map) {
-      fail(`\`${key}\` must be text or a number, not ${describe(inner)}`, { place: found.place });
+    if (!isScalar(found.value)) {
+      fail(`\`${key}\` must be text or a number, not ${describe(found.value)}`, { place: found.place });
     }
     return toText(found.value, rules);
   };
@@ -99,9 +98,14 @@ export function identify(file: string, rules: Rules, lookup: ConfLookup): Conf {
     name,
     number,
     id: `${name}/${number}`,
-    env: text("env") ?? name,
+    env: (isScalar(lookup("env")?.value ?? null) ? text("env") : undefined) ?? name,
     skip: bare(skip?.value ?? false) === true,
   };
+}
+
+function isScalar(value: Value): boolean {
+  const inner = bare(value);
+  return inner !== null && !Array.isArray(inner) && !(inner instanceof Map);
 }
 
 /** The `NAME` of each `conf_NAME.yaml`. */

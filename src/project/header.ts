@@ -16,6 +16,7 @@ export interface Header {
 }
 
 const OPENING = /^\{#---[ \t]*\r?\n/;
+const FIRST_KEY = /^(?:[ \t]*(?:#(?!\}).*)?\r?\n)*[ \t]*(?:\{|[a-z][\w@,-]*:\s|---#\})/;
 const CLOSING = /^[ \t]*---#\}[ \t]*(?:\r?\n|$(?![\s\S]))/m;
 /** Up to the next key at the margin. Statements may stand at the margin too. */
 const OUTPUTS = /^outputs(?:@[^:\n]*)?:[\s\S]*?(?=^(?!outputs@)[a-zA-Z"']|$(?![\s\S]))/m;
@@ -45,9 +46,9 @@ export function readHeader(source: Source): Header | undefined {
   const start = OPENING.exec(source.text)?.[0].length;
   if (start === undefined) return undefined;
   const closing = CLOSING.exec(source.text.slice(start));
+  // Prose between two rules of dashes is an ordinary comment.
+  if (!FIRST_KEY.test(source.text.slice(start))) return undefined;
   if (!closing || source.text.lastIndexOf("#}", start + closing.index) >= start) {
-    // It is an ordinary comment with a rule of dashes, unless it starts as a header does.
-    if (!/^(?:when|outputs|delimiters):/.test(source.text.slice(start))) return undefined;
     fail("this header must end with a line `---#}`", { place: source.place(0) });
   }
   const text = source.text.slice(start, start + closing.index);

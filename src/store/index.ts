@@ -11,6 +11,6 @@ export { type Retirement, retire } from "./retire.js";
 export { vaultFor, writeRevealed } from "./revealed.js";
 export { holdsNothing, type Scratch, withScratch } from "./scratch.js";
 export { type Verification, verify } from "./verify.js";
-export { write } from "./write.js";
+export { write, writeApart } from "./write.js";
 export { changesFiles, type WriteMemory, type WriteOptions, type WriteReport, writeBuilds } from "./write-builds.js";
 export { type FolderOptions, writeFolder } from "./write-folder.js";

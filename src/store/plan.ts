@@ -39,8 +39,11 @@ export interface Plan {
   readonly losses: readonly Loss[];
 }
 
-/** With the plan that was `last` carried out for this build, only the files that have changed since are looked at. */
-export function planBuild(build: Build, buildsDir: string, last?: Plan): Plan {
+/**
+ * With `adopt`, an executable bit that was added by hand stays, as agile_conf's Makefiles add it after each build.
+ * With the plan that was `last` carried out for this build, only the files that have changed since are looked at.
+ */
+export function planBuild(build: Build, buildsDir: string, adopt = false, last?: Plan): Plan {
   const folder = join(buildsDir, build.id);
   const files = storedFiles(build);
   if (!staysInside(build.id)) fail(`\`${build.id}\` leads out of the builds folder`);
@@ -50,7 +53,7 @@ export function planBuild(build: Build, buildsDir: string, last?: Plan): Plan {
   checkPaths(doubtful);
   const found = glance?.found ?? (fresh ? { entries: new Map<string, Kind>() } : survey(folder));
   const manifest = manifestOf({ ...build, files: doubtful }, glance && last?.manifest);
-  const { added, rewritten, modes, overwritten } = compareFiles(doubtful, folder, found.entries);
+  const { added, rewritten, modes, overwritten } = compareFiles(doubtful, folder, found.entries, adopt);
   const { cleared, emptied } = clearWay(files, fresh ? [] : added, folder, found);
   return {
     id: build.id,
@@ -84,7 +87,7 @@ function checkPaths(files: Files): void {
   }
 }
 
-function compareFiles(files: Files, folder: string, entries: Survey["entries"]) {
+function compareFiles(files: Files, folder: string, entries: Survey["entries"], adopt: boolean) {
   const added: string[] = [];
   const overwritten: Loss[] = [];
   const modes = new Map<string, number>();
@@ -98,7 +101,7 @@ function compareFiles(files: Files, folder: string, entries: Survey["entries"]) 
     if (!old?.bytes.equals(file.bytes)) {
       const digest = old ? digestOf(old.bytes) : digestAt(`${folder}/${path}`, kind);
       overwritten.push({ path, digest, fate: "overwritten" });
-    } else if (mendedMode(old, file) !== old.mode) modes.set(path, mendedMode(old, file));
+    } else if (mendedMode(old, file) !== old.mode && !(adopt && old.executable)) modes.set(path, mendedMode(old, file));
   }
   return { added, rewritten: overwritten.map(({ path }) => path), modes, overwritten };
 }

@@ -63,7 +63,7 @@ function planAll(builds: readonly Build[], buildsDir: string, options: WriteOpti
       if (plans.has(build.id)) fail(`two builds have the id \`${build.id}\``);
       const plan = trying("read", join(buildsDir, build.id), () => {
         lock?.beat();
-        return planBuild(build, buildsDir, options.memory?.get(build.id));
+        return planBuild(build, buildsDir, options.adopt, options.memory?.get(build.id));
       });
       refuseLosses(plan, options);
       refuseReadOnly(plan);

@@ -41,7 +41,11 @@ export abstract class Invokable extends Opaque {
 
 /** The result of `safe`, `escape` and `tojson`: text that `escape` leaves alone, and a values file reads as YAML. */
 export class Markup extends Wrapped {
-  constructor(readonly value: string) {
+  constructor(
+    readonly value: string,
+    /** It is from `escape`, and so is only text to a values file. */
+    readonly escaped = false,
+  ) {
     super();
   }
 

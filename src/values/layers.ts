@@ -42,7 +42,15 @@ export class Layers {
       return cell && { value: cell.force(), place: cell.place };
     });
     if (actual.id === conf.id && actual.env === conf.env) return layers;
-    if (layers.overlaid("conf").length > 0) return new Layers(workspace, actual, options);
+    if (layers.overlaid("conf").length > 0) {
+      const moved = new Layers(workspace, actual, options);
+      if (actual.name !== conf.name) {
+        moved.resolver.warn(`this makes it the build \`${actual.id}\`, not \`${conf.id}\``, {
+          place: values.child("name")?.place,
+        });
+      }
+      return moved;
+    }
     return fail("a conf's `name`, `number` and `env` cannot differ by environment", { place: { file: conf.file } });
   }
 

@@ -50,7 +50,7 @@ function parseValue(text: string, from: Locator, { rules }: Resolver): Node {
   try {
     const [root = { kind: "scalar", style: "plain", at: 0, text: "" } as const, second] = parseYaml(text, from, rules);
     if (second) fail("this is more than one YAML document", { place: from.place(0) });
-    if (/(?:^|\s)#/.test(text) && root.kind === "scalar" && root.style === "plain") {
+    if (/(?:^|\s)#/.test(text) && !JSON.stringify(root).includes("#")) {
       fail("YAML would drop the `#` and all after it as a comment", { place: from.place(0) });
     }
     return root;

@@ -117,12 +117,22 @@ describe("a part of a build", () => {
     box.ok("build", "--tag", "team=ops", "--tag", "team=web", "--out", "../part");
     expect(box.list("../part")).toEqual(["m/T/a.yaml", "m/T/b.yaml"]);
     expect(box.ok("build", "--only", "m/T/[bc].*", "--stdout")).toBe("name: b\n---\nname: c");
+    expect(box.ok("build", "--tag", "type=T", "--tag", "name=c", "--stdout")).toBe("name: c");
     expect(box.has("_builds")).toBe(false);
+  });
+
+  test("does not become a module when it is written into the project", () => {
+    const box = project(files);
+    box.ok("build", "--out", "out");
+    box.ok("build", "--all", "--out", "more");
+    box.ok("build", "--out", "out");
+    expect(box.ok("info")).toMatch(/^modules: +m$/m);
   });
 
   test.each([
     [["--only", "m/*"], "add `--out DIR` or `--stdout`"],
     [["--tag", "team=none", "--stdout"], "no output matches `--tag team=none`"],
+    [["--out", "m"], "must not be the project's root, or a module"],
     [["--out", "_builds/uat/1"], "outside the builds folder"],
   ])("%j is refused", (flags, message) => expect(project(files).fails("build", ...flags)).toContain(message));
 });

@@ -14,6 +14,7 @@ describe("an expression cannot break the YAML around it", () => {
     ["v: [{{ odd }}, {{ 1 }}]", [ODD, 1]],
     ["v:\n  {{ odd }}: 1", { [ODD]: 1 }],
     ["v: {{ '007' }}", "007"],
+    ["v: {{ 'a: <b>' | escape }}", "a: &lt;b&gt;"],
     ["v: {{ 1 }}{{ 0 }}", "10"],
     ['v: "{{ 1 }}"', "1"],
     ["v: {{ map }}", { a: 1, b: [2] }],

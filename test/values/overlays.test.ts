@@ -31,6 +31,7 @@ describe("--set and --values", () => {
     ["project=1", "must be a map"],
     ["project.v[5]=1", "no item 5"],
     ["project.a=x #y", "--set-string"],
+    ["project.a=How: so? #1", "--set-string"],
     ["project.a=[", "--set-string"],
   ])("--set %s is refused", (text, message) => expect(refused("v: [1]\n", "--set", text)).toContain(message));
 

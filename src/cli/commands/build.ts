@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { type Build, compile, fail, findModules, isInside, type Project, write, writeFolder } from "../../index.js";
+import { type Build, compile, fail, findModules, type Project, write, writeApart } from "../../index.js";
 import type { Command, Context, Terminal } from "../command.js";
 import { CONF_VARIABLES, type GlobalFlags, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
 import { count, formatWrite, shownPath } from "../report.js";
@@ -94,10 +94,10 @@ function print(builds: readonly Build[], terminal: Terminal): void {
 }
 
 function writeOut(builds: readonly Build[], project: Project, out: string, { flags, terminal }: Context<Flags>): void {
-  if (isInside(out, project.buildsDir)) fail("`--out` must lie outside the builds folder");
-  for (const { id, files } of builds) {
+  for (const one of builds) {
+    const { id, files } = one;
     const folder = flags.all || flags.shard ? join(out, id) : out;
-    if (!flags.dryRun) writeFolder(files, folder, { force: flags.force });
+    writeApart(project, one, folder, flags);
     if (!flags.quiet)
       terminal.write(
         `${id} -> ${shownPath(folder)}${flags.dryRun ? " (dry run)" : ""}: ${count(files.size, "file")}\n`,

@@ -47,6 +47,12 @@ export const MAP_METHODS: Record<string, Native> = {
   keys: method([], (_call, map: ValueMap) => new MapView(map, "keys")),
   values: method([], (_call, map: ValueMap) => new MapView(map, "values")),
   items: method([], (_call, map: ValueMap) => new MapView(map, "items")),
+  // Python 2's, for templates from agile_conf.
+  iterkeys: method([], (_call, map: ValueMap) => new MapView(map, "keys")),
+  itervalues: method([], (_call, map: ValueMap) => new MapView(map, "values")),
+  iteritems: method([], (_call, map: ValueMap) => new MapView(map, "items")),
+  has_key: method(["key"], (call, map: ValueMap, key: Value) => keyIn(map, key, call) !== undefined),
+
   copy: method([], (_call, map: ValueMap) => inheritKeySpelling(new Map(map), map)),
 
   get: method(["key", "default?"], (call, map: ValueMap, key: Value, fallback: Value = null) => {

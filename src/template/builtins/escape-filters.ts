@@ -9,12 +9,14 @@ import { Sequence } from "./iterables.js";
 import { escapeHtml, escapeUnlessSafe } from "./markup.js";
 import { repeat, words } from "./strings.js";
 
-const escapeOnce = native(["s"], (call, value: Value) => new Markup(escapeUnlessSafe(value, call.text(value))));
+const escapeOnce = native(["s"], (call, value: Value) =>
+  value instanceof Markup ? value : new Markup(escapeHtml(call.text(value)), true),
+);
 
 export const ESCAPE_FILTERS: Record<string, Native> = {
   escape: escapeOnce,
   e: escapeOnce,
-  forceescape: native(["value"], (call, value: Value) => new Markup(escapeHtml(call.text(value)))),
+  forceescape: native(["value"], (call, value: Value) => new Markup(escapeHtml(call.text(value)), true)),
 
   safe: native({ params: ["value"], yaml: "always", keepsSecrets: true }, (call, value: Value) => {
     return new Markup(call.text(value));

@@ -67,7 +67,8 @@ export class HoleOutput extends PieceOutput<Hole> {
     const result = evaluate();
     const reads = this.readsFrom(readFrom);
     this.render.site = site;
-    if (result instanceof Markup) return { value: result.value, yaml: [pieceAt(site, result.value)], reads };
+    if (result instanceof Markup && !result.escaped)
+      return { value: result.value, yaml: [pieceAt(site, result.value)], reads };
     if (!(result instanceof YamlText)) return { value: settled(result), reads };
     return {
       get value() {

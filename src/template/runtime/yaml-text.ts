@@ -35,7 +35,7 @@ export function markedAsYaml(
       const parts = indented(render, value.parts, textOf);
       return new YamlText(parts, () => textOf(value.value), value.written && "indented");
     }
-    if (!(value instanceof Markup)) return filter(value);
+    if (!(value instanceof Markup) || value.escaped) return filter(value);
   }
   const result = filter(value);
   if (result instanceof Markup) return result;
