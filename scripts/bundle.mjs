@@ -1,11 +1,12 @@
 // Builds dist/. Most of a short run is Node loading code, so the layout is made for that:
-//   bundle.cjs      agc, and the packages that every run needs. The command and the library share it.
-//   vendor/         one file for each package that only some runs need
-//   *.v8            V8's bytecode of the bundle, for the Node that built it
-//   load.cjs        loads the bundle; agc.cjs and index.js are the fronts of the command and the library
+//   full.cjs     agc, and the packages that most runs need
+//   quick.cjs    the same with no commands but `id` and `where`, which Makefiles call on every run
+//   *.v8         V8's bytecode of those two, for the Node that built them
+//   vendor/      one file for each package that only some runs need
+//   load.cjs     loads a bundle; agc.cjs and index.js are the fronts of the command and the library
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { build } from "esbuild";
 import { licencesOf } from "./licences.mjs";
@@ -13,25 +14,28 @@ import { licencesOf } from "./licences.mjs";
 const IN_BUNDLE = /^(?:nunjucks\/.*|commander|cosmiconfig|env-paths|deepmerge-ts)$/;
 /** ajv's parts must share one copy, and chokidar has a native part. The others are cosmiconfig's unused loaders. */
 const IN_NODE_MODULES = /^(?:ajv.*|chokidar|typescript|js-yaml|import-fresh)$/;
-const COMMON = {
-  bundle: true,
-  format: "cjs",
-  platform: "node",
-  target: "node20",
-  metafile: true,
-  minifyWhitespace: true,
-  lineLimit: 200,
-};
+const COMMON = { bundle: true, format: "cjs", platform: "node", target: "node20", metafile: true };
+
+const MAIN = 'export { main } from "./src/cli/main.ts";';
+const FULL = `${MAIN}
+  export * as library from "./src/index.ts";
+  export { GROUPS } from "./src/cli/commands/index.ts";
+  export { GLOBAL_FLAGS, GLOBAL_VARIABLES } from "./src/cli/flags.ts";
+  export { SETTINGS_SHAPE } from "./src/project/index.ts";
+  export { serveSession } from "./src/watch/serve.ts";`;
+const QUICK_COMMANDS = `import { id } from "./id.ts"; import { where } from "./where.ts";
+  export const GROUPS = { Build: [id, where] };`;
 
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 const vendored = new Map();
+const bundledFiles = [];
 
 /** Sends each package to the bundle, to node_modules, or to a file of its own in vendor/. */
 const packages = {
   name: "packages",
   setup({ onResolve, onLoad }) {
     onResolve({ filter: /import-module\.js$/ }, () => ({ path: "./import-module.cjs", external: true }));
-    // cosmiconfig reads any package.json in the working folder with this, which takes 30 ms to load.
+    // cosmiconfig reads any package.json in the working folder with this, which is slower to load than all of agc.
     onResolve({ filter: /^parse-json$/ }, ({ path }) => ({ path, namespace: "built-in" }));
     onLoad({ filter: /./, namespace: "built-in" }, () => ({
       contents: "module.exports = (text) => JSON.parse(text.trim());",
@@ -45,57 +49,70 @@ const packages = {
   },
 };
 
+const quickCommands = {
+  name: "quick commands",
+  setup: ({ onLoad }) => onLoad({ filter: /cli.commands.index\.ts$/ }, () => ({ contents: QUICK_COMMANDS })),
+};
+
+async function bundle(contents, options) {
+  const result = await build({ ...COMMON, stdin: { contents, resolveDir: "." }, ...options });
+  bundledFiles.push(...Object.keys(result.metafile.inputs));
+  return result;
+}
+
+/** Writes a script whose value is a function, for load.cjs, and gives its text. */
+async function bundleOwn(name, contents, plugins) {
+  const { outputFiles } = await bundle(contents, {
+    write: false,
+    plugins,
+    minifyWhitespace: true,
+    lineLimit: 200,
+    // A script made from bytecode cannot use import(). Users' modules go through import-module.cjs.
+    supported: { "dynamic-import": false },
+    define: { PACKAGE_VERSION: JSON.stringify(version) },
+  });
+  // esbuild leaves regular expressions as they are, and one character outside ASCII doubles the size of the text.
+  const code = outputFiles[0].text.replace(
+    /[^\0-~]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  writeFileSync(`dist/${name}.cjs`, `(function (module, require, __filename, __dirname) {"use strict";${code}})`);
+  return code;
+}
+
 mkdirSync("dist", { recursive: true });
 for (const name of readdirSync("dist")) if (name !== "types") rmSync(`dist/${name}`, { recursive: true });
 
-const main = await build({
-  ...COMMON,
-  stdin: {
-    contents: `export * as library from "./src/index.ts";
-      export { main } from "./src/cli/main.ts";
-      export { GROUPS } from "./src/cli/commands/index.ts";
-      export { GLOBAL_FLAGS, GLOBAL_VARIABLES } from "./src/cli/flags.ts";
-      export { serveSession } from "./src/watch/serve.ts";
-      export { SETTINGS_SHAPE } from "./src/project/index.ts";`,
-    resolveDir: ".",
-  },
-  outfile: "dist/bundle.cjs",
-  plugins: [packages],
-  // A script made from bytecode cannot use import(). Users' modules go through import-module.cjs.
-  supported: { "dynamic-import": false },
-  define: { PACKAGE_VERSION: JSON.stringify(version) },
-});
-const others = await Promise.all([
-  build({ ...COMMON, entryPoints: ["src/project/import-module.ts"], outfile: "dist/import-module.cjs" }),
+const codes = await Promise.all([
+  bundleOwn("full", FULL, [packages]),
+  bundleOwn("quick", MAIN, [quickCommands, packages]),
+]);
+await Promise.all([
+  bundle('export * from "./src/project/import-module.ts";', { outfile: "dist/import-module.cjs" }),
   ...Array.from(vendored, ([name, file]) =>
-    build({
-      ...COMMON,
-      stdin: { contents: `module.exports = require("${name}");`, resolveDir: "." },
+    bundle(`module.exports = require("${name}");`, {
       outfile: `dist/${file}`,
       mainFields: ["module", "main"],
+      minifyWhitespace: true,
     }),
   ),
 ]);
-writeFileSync(
-  "dist/THIRD-PARTY-LICENSES.txt",
-  licencesOf([main, ...others].flatMap(({ metafile }) => Object.keys(metafile.inputs))),
-);
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licencesOf(bundledFiles));
 
-const digest = createHash("sha256").update(readFileSync("dist/bundle.cjs")).digest("hex").slice(0, 16);
-writeFileSync("dist/load.cjs", readFileSync("scripts/front/load.cjs", "utf8").replace("BUNDLE_DIGEST", digest));
-copyFileSync("scripts/front/agc.cjs", "dist/agc.cjs");
-copyFileSync("scripts/front/watch-thread.cjs", "dist/watch-thread.cjs");
+cpSync("scripts/front", "dist", { recursive: true });
 chmodSync("dist/agc.cjs", 0o755);
+const digest = createHash("sha256").update(codes.join()).digest("hex").slice(0, 16);
+writeFileSync("dist/load.cjs", readFileSync("dist/load.cjs", "utf8").replace("BUNDLE_DIGEST", digest));
+for (const name of ["full", "quick"]) execFileSync(process.execPath, ["scripts/warm-up.cjs", name], { stdio: "pipe" });
 
-const { library, SETTINGS_SHAPE } = createRequire(import.meta.url)("../dist/load.cjs").bundle;
+const { library, SETTINGS_SHAPE } = createRequire(import.meta.url)("../dist/load.cjs")("full").exports;
 const schema = { $schema: "http://json-schema.org/draft-07/schema#", title: "agc settings", ...SETTINGS_SHAPE };
 writeFileSync("dist/settings.schema.json", `${JSON.stringify(schema, null, 2)}\n`);
 writeFileSync(
   "dist/index.js",
-  `import loaded from "./load.cjs";\n\nexport const { ${Object.keys(library).join(", ")} } = loaded.bundle.library;\n`,
+  `import load from "./load.cjs";\n\nexport const { ${Object.keys(library).join(", ")} } = load("full").exports.library;\n`,
 );
 writeFileSync(
   "dist/index.d.ts",
   'export * from "./types/src/index.js";\nexport type { Command, Context } from "./types/src/cli/command.js";\n',
 );
-execFileSync(process.execPath, ["scripts/warm-up.cjs"], { stdio: ["ignore", "ignore", "inherit"] });

@@ -1,16 +1,21 @@
-// V8 compiles a function when it first runs. This builds an example, and then saves the bytecode of all that ran.
+// V8 compiles a function when it first runs. This runs a bundle on an example, and saves the bytecode of all that ran.
 const { mkdtempSync, rmSync, writeFileSync } = require("node:fs");
 const { tmpdir } = require("node:os");
 const { join } = require("node:path");
-const { bundle, script, bytecodeFile } = require("../dist/load.cjs");
 
-async function warmUp() {
+const COMMANDS = {
+  quick: ["id -e uat", "where -e uat"],
+  full: ["build --all --force --compat", "build --all", "check"],
+};
+
+async function warmUp(name) {
+  const { exports: bundle, script, bytecodeFile } = require("../dist/load.cjs")(name);
   const builds = mkdtempSync(join(tmpdir(), "agc-warm-up-"));
-  for (const command of ["where -e uat", "build --all", "check"]) {
+  for (const command of COMMANDS[name]) {
     await bundle.main([...command.split(" "), "-C", "boilerplates/single_ec2", "--builds-dir", builds]);
   }
   rmSync(builds, { recursive: true });
   writeFileSync(bytecodeFile, script.createCachedData());
 }
 
-warmUp();
+warmUp(process.argv[2]);

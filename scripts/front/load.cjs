@@ -1,29 +1,46 @@
-// Loads bundle.cjs as `require` would, but sooner.
+// Loads a bundle as `require` would, but sooner.
 const { readFileSync } = require("node:fs");
 const { Script } = require("node:vm");
 
-/** Written once, by the build. Its name ties it to this very bundle and this V8; any other Node goes without. */
-const bytecodeFile = `${__dirname}/BUNDLE_DIGEST-${process.versions.v8}-${process.platform}-${process.arch}.v8`;
+/** What takes milliseconds to load is loaded when one of its exports is first used, not when it is imported. */
+const SLOW = /^(?:node:(?!fs$|path$)|crypto$|os$|fs\/promises$|chokidar$|\.\/vendor\/noble-|\.\/import-module)/;
 
-function readBytecode() {
+function lazyRequire(name) {
+  if (!SLOW.test(name)) return require(name);
+  let loaded;
+  const real = () => (loaded ??= require(name));
+  return new Proxy(
+    {},
+    {
+      get: (_, key) => (key === "__esModule" ? undefined : real()[key]),
+      ownKeys: () => Object.keys(real()),
+      getOwnPropertyDescriptor: (_, key) => ({ get: () => real()[key], enumerable: true, configurable: true }),
+    },
+  );
+}
+
+function readIfThere(path) {
   try {
-    return readFileSync(bytecodeFile);
+    return readFileSync(path);
   } catch {
     return undefined;
   }
 }
 
-/** Each of these takes Node milliseconds to load, so it is loaded when it is first used, not when it is imported. */
-const SLOW = /^(?:node:)?(?:child_process|crypto|module|os|timers\/promises|util|zlib)$/;
+/** By name. A plugin that imports the library must get the very classes that the command has. */
+const bundles = new Map();
 
-function lazyRequire(name) {
-  return SLOW.test(name) ? new Proxy({}, { get: (_, key) => require(name)[key] }) : require(name);
+module.exports = (name) => {
+  if (!bundles.has(name)) bundles.set(name, load(name));
+  return bundles.get(name);
+};
+
+function load(name) {
+  const filename = `${__dirname}/${name}.cjs`;
+  // The build writes this once. Its name ties it to this very bundle and this V8; any other Node goes without.
+  const bytecodeFile = `${__dirname}/${name}-BUNDLE_DIGEST-${process.versions.v8}-${process.platform}-${process.arch}.v8`;
+  const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData: readIfThere(bytecodeFile) });
+  const loaded = { exports: {} };
+  script.runInThisContext()(loaded, lazyRequire, filename, __dirname);
+  return { exports: loaded.exports, script, bytecodeFile };
 }
-
-const filename = `${__dirname}/bundle.cjs`;
-const source = `(function (module, require, __filename, __dirname) {${readFileSync(filename, "utf8")}\n})`;
-const script = new Script(source, { filename, cachedData: readBytecode() });
-const loaded = { exports: {} };
-script.runInThisContext()(loaded, lazyRequire, filename, __dirname);
-
-module.exports = { bundle: loaded.exports, script, bytecodeFile };

@@ -10,6 +10,7 @@ import {
 import { fail, type Locator, Problems, type Source } from "../diagnostics/index.js";
 import { secretText } from "./age.js";
 import { ejsonKey } from "./keys.js";
+import { openBox } from "./nacl-box.js";
 import { childText, discreet, keysOf, mapLeaves, parseMaps, type SecretFile, textNode, without } from "./tree.js";
 
 const PUBLIC_KEY = "_public_key";
@@ -29,7 +30,6 @@ export function readEjson(source: Source, json: boolean): SecretFile {
   return {
     sealed: roots.map((root) => ({ root: seal(root, locator), locator })),
     async open() {
-      const { openBox } = await import("./nacl-box.js");
       const decrypt = (leaf: ScalarNode): ScalarNode => {
         const parts = BOXED.exec(leaf.text)?.slice(1);
         if (!parts) return leaf;

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../diagnostics/index.js";
 import type { Project } from "../project/index.js";
 import type { WriteReport } from "../store/index.js";
+import { WatchLoop } from "./loop.js";
 import type { WatchOptions } from "./session.js";
 
 /** A build that was written, or one that failed. */
@@ -24,6 +25,5 @@ export async function watch(
   options: WatchOptions,
   onEvent: (event: WatchEvent) => void,
 ): Promise<Watcher> {
-  const { WatchLoop } = await import("./loop.js");
   return new WatchLoop(project, options, onEvent);
 }

@@ -1,5 +1,6 @@
 import type { Command } from "../command.js";
 import { CONF_VARIABLES, type GlobalFlags } from "../flags.js";
+import { Repl } from "../interactive/repl.js";
 
 export const shell: Command<GlobalFlags> = {
   name: "shell",
@@ -8,7 +9,6 @@ export const shell: Command<GlobalFlags> = {
   examples: [["agc shell -e uat", "work on one environment without naming it each time"]],
   variables: { ...CONF_VARIABLES, AGC_HOME: "where the history is kept, if not in ~/.agc" },
   async run(context) {
-    const { Repl } = await import("../interactive/repl.js");
     return new Repl(context).run();
   },
 };
