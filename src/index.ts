@@ -1,11 +1,11 @@
 // The library. It never prints, asks or exits, and the commands use nothing else.
+// A bundle takes a namespace whole, so `errors` and `projects`, which every command uses, must stay light.
 
 export {
   type Build,
   type BuildFile,
   type CompileOptions,
   compile,
-  convert,
   type Files,
   type Input,
   type Question,
@@ -13,47 +13,21 @@ export {
   type RenderOptions,
   render,
   resolve,
-  resolveFiles,
-  resolvePath,
-  sourceOf,
 } from "./compile/index.js";
-export {
-  bare,
-  decode,
-  fromPlain,
-  type Plain,
-  toPlain,
-  toText,
-  type Value,
-  type ValueMap,
-  writeJson,
-  writeYaml,
-} from "./data/index.js";
-export {
-  AgcError,
-  type Diagnostic,
-  didYouMean,
-  errorCode,
-  fail,
-  fileAndLine,
-  formatDiagnostic,
-  messageOf,
-  type Paint,
-  type Place,
-  Problems,
-  Source,
-  type Warn,
-} from "./diagnostics/index.js";
+export type { Plain, Value, ValueMap } from "./data/index.js";
+export { AgcError, type Diagnostic, fail, type Paint, type Place, type Warn } from "./diagnostics/index.js";
+export * as boilerplates from "./library/boilerplates.js";
+export * as data from "./library/data.js";
+export * as errors from "./library/errors.js";
+export * as format from "./library/format.js";
+export * as projects from "./library/projects.js";
+export * as review from "./library/review.js";
+export * as secrets from "./library/secrets.js";
+export * as store from "./library/store.js";
 export {
   allConfs,
   type Conf,
-  confList,
-  confNames,
   findConf,
-  findModules,
-  findRoot,
-  isInside,
-  loadPlugins,
   openProject,
   type Project,
   type ProjectOptions,
@@ -61,67 +35,15 @@ export {
   type Settings,
 } from "./project/index.js";
 export {
-  type Checkout,
   type Comparison,
   check,
   type DiffOptions,
-  type DiffStyle,
   diff,
-  diffBetween,
-  type Explanation,
-  explain,
-  explainLine,
   type Fault,
   type FileChange,
-  faultDiagnostics,
-  formatDiff,
-  formatExplanation,
-  formatMatrix,
-  formatVerdict,
-  type LineExplanation,
-  type Matrix,
-  matrix,
-  mendCommand,
-  type Revealed,
-  reveal,
   type ValueChange,
   type Verdict,
-  visible,
-  withCheckout,
 } from "./review/index.js";
-export {
-  agcHome,
-  type Boilerplate,
-  boilerplateSource,
-  type CreateOptions,
-  create,
-  installBoilerplate,
-  installedBoilerplates,
-  listBoilerplates,
-  newBoilerplate,
-  type Param,
-  readRecipe,
-  type Step,
-  uninstallBoilerplate,
-  updateBoilerplate,
-  withBoilerplate,
-} from "./scaffold/index.js";
-export { createKey, encryptSecret, recipientsByEnvironment, recipientsOf } from "./secrets/index.js";
-export {
-  changesFiles,
-  listBuilds,
-  MANIFEST,
-  next,
-  rekey,
-  replaceFile,
-  retire,
-  type Verification,
-  verify,
-  type WriteReport,
-  write,
-  writeApart,
-  writeFolder,
-} from "./store/index.js";
+export { type WriteReport, write } from "./store/index.js";
 export { type Call, type Extension, native } from "./template/index.js";
-export { type Assignment, forValuesFile, type Overlays } from "./values/index.js";
-export { type WatchEvent, type Watcher, type WatchOptions, watch } from "./watch/index.js";
+export type { Assignment, Overlays } from "./values/index.js";

@@ -1,20 +1,20 @@
 import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { type Diagnostic, fileAndLine, findRoot, type Place } from "../index.js";
+import { type Diagnostic, errors, type Place, projects } from "../index.js";
 
 export function wantsAnnotations(): boolean {
   return !["", "false", "0"].includes(process.env.GITHUB_ACTIONS ?? "");
 }
 
 /** The workflow commands that make GitHub show diagnostics on their lines. `root` is the one that `-C` names. */
-export function annotations(diagnostics: readonly Diagnostic[], root = findRoot(process.cwd())): string {
+export function annotations(diagnostics: readonly Diagnostic[], root = projects.findRoot(process.cwd())): string {
   return [...new Set(diagnostics.map((diagnostic) => annotation(diagnostic, root)))].join("");
 }
 
 function annotation({ severity, message, place, notes = [], environments, hint }: Diagnostic, root: string): string {
   const lines = [
     message,
-    ...notes.map((note) => [note.message, note.place && fileAndLine(note.place)].filter(Boolean).join(" ")),
+    ...notes.map((note) => [note.message, note.place && errors.fileAndLine(note.place)].filter(Boolean).join(" ")),
     ...(environments ? [`in ${environments.join(", ")}`] : []),
     ...(hint ? [`hint: ${hint}`] : []),
   ];

@@ -44,8 +44,6 @@ export interface Context<Flags = Record<string, unknown>> {
   overlays(): Overlays;
   /** Every command, those of plugins too. */
   commands(): Promise<readonly Command[]>;
-  /** Runs another command line, and gives its exit code. */
-  run(words: readonly string[]): Promise<number>;
 }
 
 export interface Terminal {

@@ -2,13 +2,13 @@ import {
   type Assignment,
   allConfs,
   type Conf,
-  confList,
   fail,
   findConf,
   type Overlays,
   openProject,
   type Project,
   type ProjectOptions,
+  projects,
   readConf,
 } from "../index.js";
 import type { Command, Context, Terminal } from "./command.js";
@@ -17,7 +17,7 @@ import { ask } from "./prompts.js";
 
 type Flags = GlobalFlags & ManyConfFlags & { readonly values?: readonly string[] } & Record<string, unknown>;
 
-export interface Invocation extends Pick<Context, "commands" | "run"> {
+export interface Invocation extends Pick<Context, "commands"> {
   readonly args: readonly string[];
   readonly flags: Flags;
   /** `--set` and `--set-string`, in the order in which they were given. */
@@ -66,14 +66,12 @@ export class CommandContext implements Context<Flags> {
 
   readonly commands = (): Promise<readonly Command[]> => this.invocation.commands();
 
-  readonly run = (words: readonly string[]): Promise<number> => this.invocation.run(words);
-
   private async choose(): Promise<Conf> {
     const project = await this.project();
     const named = namedConf(project, this.flags);
     if (named) return named;
     const choices = project.confFiles;
-    if (choices.length === 0) fail("there is no conf", { hint: confList(project) });
+    if (choices.length === 0) fail("there is no conf", { hint: projects.confList(project) });
     if (this.terminal.interactive)
       return readConf(project, await ask({ kind: "select", name: "conf", message: "Which conf?", choices }));
     return fail(`there are several confs: ${choices.join(", ")}`, {

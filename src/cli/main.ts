@@ -1,4 +1,4 @@
-import { AgcError, didYouMean, errorCode, fail, messageOf, openProject, type Project } from "../index.js";
+import { AgcError, errors, fail, openProject, type Project } from "../index.js";
 import type { Command } from "./command.js";
 import { GROUPS } from "./commands/index.js";
 import { CommandContext, projectOptions } from "./context.js";
@@ -45,7 +45,7 @@ async function dispatch(words: readonly string[], terminal: ProcessTerminal): Pr
   const starting = names.filter((other) => other.startsWith(name));
   if (starting.length === 1 && terminal.interactive)
     return run(words.with(at, starting[0] as string), groups, terminal);
-  const hint = starting.length > 0 ? `did you mean \`${starting.join("` or `")}\`?` : didYouMean(name, names);
+  const hint = starting.length > 0 ? `did you mean \`${starting.join("` or `")}\`?` : errors.didYouMean(name, names);
   return fail(`there is no command \`${name}\``, { hint: hint ?? "`agc --help` lists the commands" });
 }
 
@@ -53,7 +53,7 @@ async function run(words: readonly string[], groups: Groups, terminal: ProcessTe
   const { command, ...parsed } = parse(words, groups, terminal);
   terminal.flags = parsed.flags as GlobalFlags;
   const commands = async (): Promise<Command[]> => Object.values(await whatLoads(context.project())).flat();
-  const context: CommandContext = new CommandContext({ ...parsed, terminal, commands, run: main });
+  const context: CommandContext = new CommandContext({ ...parsed, terminal, commands });
   return (await command.run?.(context)) ?? 0;
 }
 
@@ -76,9 +76,11 @@ function commandPosition(words: readonly string[]): number {
 
 function report(error: unknown, terminal: ProcessTerminal): void {
   const hint =
-    errorCode(error) || terminal.flags.verbose ? undefined : "this is not expected; `--verbose` shows where it arose";
+    errors.errorCode(error) || terminal.flags.verbose
+      ? undefined
+      : "this is not expected; `--verbose` shows where it arose";
   terminal.report(
-    error instanceof AgcError ? error.diagnostics : [{ severity: "error", message: messageOf(error), hint }],
+    error instanceof AgcError ? error.diagnostics : [{ severity: "error", message: errors.messageOf(error), hint }],
   );
   const cause = error instanceof AgcError ? error.cause : error;
   if (cause instanceof Error) terminal.detail(cause.stack ?? "");

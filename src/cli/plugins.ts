@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
-import { fail, loadPlugins, type Project } from "../index.js";
+import { fail, type Project, projects } from "../index.js";
 import type { Command } from "./command.js";
 import { namedConf } from "./context.js";
 import type { GlobalFlags } from "./flags.js";
@@ -9,7 +9,7 @@ import type { GlobalFlags } from "./flags.js";
 /** The commands that the project's plugins export, as a list or by name. */
 export async function pluginCommands(project: Project, builtIn: readonly Command[]): Promise<Command[]> {
   const taken = new Set(builtIn.map(({ name }) => name));
-  return (await loadPlugins(project)).flatMap(({ name: file, commands }) =>
+  return (await projects.loadPlugins(project)).flatMap(({ name: file, commands }) =>
     Object.entries((commands ?? []) as Record<string, Partial<Command>>).map(([key, declared]) => {
       const command: Command = { name: key, summary: "", examples: [], ...declared };
       if (!/^[a-z][\w:-]*$/i.test(command.name) || (typeof command.run !== "function" && !command.subcommands)) {

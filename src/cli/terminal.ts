@@ -1,5 +1,5 @@
 import { fstatSync, writeSync } from "node:fs";
-import { type Diagnostic, errorCode, formatDiagnostic, type Paint } from "../index.js";
+import { type Diagnostic, errors, type Paint } from "../index.js";
 import { annotations, wantsAnnotations } from "./annotations.js";
 import type { Terminal } from "./command.js";
 import type { GlobalFlags } from "./flags.js";
@@ -29,8 +29,8 @@ function writeAll(descriptor: number, output: string | Uint8Array): void {
     try {
       done += writeSync(descriptor, bytes, done);
     } catch (error) {
-      if (errorCode(error) === "EPIPE") return;
-      if (errorCode(error) !== "EAGAIN") throw error;
+      if (errors.errorCode(error) === "EPIPE") return;
+      if (errors.errorCode(error) !== "EAGAIN") throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
     }
   }
@@ -71,7 +71,7 @@ export class ProcessTerminal implements Terminal {
     const shown = diagnostics.filter(({ severity }) => severity === "error" || !this.flags.quiet);
     if (shown.length === 0) return;
     const paint = painter(STDERR);
-    this.complain([...new Set(shown.map((diagnostic) => formatDiagnostic(diagnostic, paint)))].join(""));
+    this.complain([...new Set(shown.map((diagnostic) => errors.format(diagnostic, paint)))].join(""));
     if (wantsAnnotations()) this.complain(annotations(shown, this.flags.root));
   }
 

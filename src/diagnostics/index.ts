@@ -4,3 +4,4 @@ export * from "./limits.js";
 export * from "./problems.js";
 export * from "./source.js";
 export * from "./suggest.js";
+export * from "./words.js";

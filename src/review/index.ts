@@ -6,8 +6,7 @@ export { type Explanation, explain, explainLine, type LineExplanation } from "./
 export { formatExplanation } from "./explain-text.js";
 export { type DiffStyle, formatDiff } from "./formats/diff.js";
 export { formatMatrix } from "./formats/matrix.js";
-export { faultDiagnostics, formatVerdict, mendCommand } from "./formats/verdict.js";
-export { type Checkout, withCheckout } from "./git.js";
+export { faultDiagnostics, formatVerdict, mendCommand, optionFlags } from "./formats/verdict.js";
 export { type Matrix, matrix } from "./matrix.js";
 export { type Revealed, type RevealOptions, reveal } from "./reveal.js";
 export { visible } from "./visible.js";

@@ -1,4 +1,4 @@
-import { fail } from "../diagnostics/index.js";
+import { fail, shellWord } from "../diagnostics/index.js";
 import { type Answers, TOKEN } from "./answers.js";
 import type { RecipeCommand } from "./recipe.js";
 
@@ -14,7 +14,6 @@ export interface Step {
 /** How the shell reads the text at some point. `literal` is a here-document in which nothing expands. */
 type Quoting = "bare" | "single" | "double" | "literal";
 
-const PLAIN_WORD = /^[\w@%+=:,./-]+$/;
 /** Commands that read an argument as shell once more, which no quoting here can prevent. */
 const READS_AGAIN = /\beval\b|\b(?:[a-z]{0,2}sh|su)\s+(?:\S+\s+)*?-\w*c\s+(?:"[^"]*|'[^']*|\S*)$|\$\(\([^)]*$/;
 
@@ -27,7 +26,7 @@ export function stepOf({ label, text, place }: RecipeCommand, answers: Answers):
     });
   const script = written((answer, quoting, at) => {
     if (quoting === "literal" || READS_AGAIN.test(text.slice(0, at))) {
-      if (answer === "" || PLAIN_WORD.test(answer)) return answer;
+      if (answer === "" || shellWord(answer) === answer) return answer;
       fail("an answer here would be read as shell, so it must be one plain word", {
         place,
         hint: "pass it as an argument, as in `sh -c 'echo \"$1\"' sh %{name}`",
@@ -41,10 +40,9 @@ export function stepOf({ label, text, place }: RecipeCommand, answers: Answers):
 }
 
 function quoted(answer: string, quoting: Quoting): string {
-  if (PLAIN_WORD.test(answer) || quoting === "literal") return answer;
+  if (quoting === "literal") return answer;
   if (quoting === "double") return answer.replace(/["$`\\]/g, "\\$&");
-  const escaped = answer.replaceAll("'", "'\\''");
-  return quoting === "single" ? escaped : `'${escaped}'`;
+  return quoting === "single" ? answer.replaceAll("'", "'\\''") : shellWord(answer);
 }
 
 const CLOSERS: Readonly<Record<string, string>> = { "'": "'", '"': '"', "`": "`", "(": ")", "$(": ")" };

@@ -91,3 +91,8 @@ test("on GitHub, errors are annotations, with paths from the top of the reposito
   ]);
   expect(box.agc("check", "-e", "uat").err).not.toContain("::error");
 });
+
+test("the command that mends a build keeps the flags that turn a setting off", () => {
+  const box = project({ ".agcrc.yaml": "compat: true\n", "m/a.tpl": "x" });
+  expect(box.agc("check", "-e", "uat", "--no-compat").out).toContain("agc build -e uat --no-compat\n");
+});

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { AgcError, compile, findConf, openProject, resolvePath, toPlain } from "../../src/index.js";
+import { AgcError, compile, data, findConf, openProject } from "../../src/index.js";
 import { anyText } from "../support/arbitrary.js";
 import { project } from "../support/sandbox.js";
 
@@ -52,8 +52,8 @@ test("the order of keys in a file never changes the resolved values", async () =
   let resolvedCount = 0;
   const valuesOf = async (text) => {
     box.write({ "project.yaml": text });
-    const result = await outcome(box, (opened, conf) => resolvePath(opened, conf, "project"));
-    return result instanceof AgcError ? "an error" : toPlain(result);
+    const result = await outcome(box, (opened, conf) => data.resolvePath(opened, conf, "project"));
+    return result instanceof AgcError ? "an error" : data.toPlain(result);
   };
   const property = fc.asyncProperty(map, async (pairs) => {
     const values = await valuesOf(yamlOf(pairs, false));
@@ -142,7 +142,7 @@ test("any path gives a result or an error of agc's own", async () => {
     (text) => `project${text}`,
   );
   const property = fc.asyncProperty(paths, async (path) => {
-    expect(await outcome(box, (opened, conf) => resolvePath(opened, conf, path))).toBeDefined();
+    expect(await outcome(box, (opened, conf) => data.resolvePath(opened, conf, path))).toBeDefined();
     expect(
       await outcome(box, (opened, conf) => compile(opened, [conf], { overlays: { set: [{ text: `${path}=1` }] } })),
     ).toBeDefined();

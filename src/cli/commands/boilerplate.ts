@@ -1,17 +1,4 @@
-import {
-  boilerplateSource,
-  installBoilerplate,
-  installedBoilerplates,
-  listBoilerplates,
-  newBoilerplate,
-  type Param,
-  Problems,
-  readRecipe,
-  uninstallBoilerplate,
-  updateBoilerplate,
-  visible,
-  withBoilerplate,
-} from "../../index.js";
+import { boilerplates, errors, format } from "../../index.js";
 import { HOME_VARIABLES, repoOf, SOURCE_FLAGS, SOURCE_VARIABLES, type SourceFlags } from "../boilerplate-flags.js";
 import type { Command, Parameter } from "../command.js";
 
@@ -20,7 +7,7 @@ const NEW_NAME: Parameter = { usage: "<name>", help: "the name to give it" };
 
 function table(rows: readonly (readonly [string, string])[]): string {
   const width = rows.reduce((widest, [head]) => Math.max(widest, head.length), 0);
-  return rows.map(([head, text]) => `${visible(`${head.padEnd(width)}  ${text.trimEnd()}`)}\n`).join("");
+  return rows.map(([head, text]) => `${format.visible(`${head.padEnd(width)}  ${text.trimEnd()}`)}\n`).join("");
 }
 
 const list: Command<SourceFlags> = {
@@ -30,7 +17,7 @@ const list: Command<SourceFlags> = {
   examples: [["agc boilerplate list", "those installed, then those built in"]],
   variables: SOURCE_VARIABLES,
   async run({ flags, terminal }) {
-    terminal.write(table((await listBoilerplates(repoOf(flags))).map(({ name, origin }) => [name, origin])));
+    terminal.write(table((await boilerplates.list(repoOf(flags))).map(({ name, origin }) => [name, origin])));
     return 0;
   },
 };
@@ -44,11 +31,11 @@ const info: Command<SourceFlags> = {
   variables: SOURCE_VARIABLES,
   async run({ args: [name], flags, terminal }) {
     if (name === undefined) {
-      terminal.write(`${boilerplateSource(repoOf(flags))}\n`);
+      terminal.write(`${boilerplates.source(repoOf(flags))}\n`);
       return 0;
     }
-    return withBoilerplate(name, repoOf(flags), async (found) => {
-      const recipe = readRecipe(found);
+    return boilerplates.open(name, repoOf(flags), async (found) => {
+      const recipe = boilerplates.readRecipe(found);
       const { intro, params = [], before = [], after = [] } = recipe ?? {};
       terminal.write(
         table([
@@ -66,7 +53,7 @@ const info: Command<SourceFlags> = {
   },
 };
 
-function describeParam({ name, type, prompt, list, code, condition, default: preset }: Param): string {
+function describeParam({ name, type, prompt, list, code, condition, default: preset }: boilerplates.Param): string {
   const traits = [
     type === "select" ? list.join(" | ") : type,
     ...(preset === undefined ? [] : [`default ${preset}`]),
@@ -82,7 +69,7 @@ const install: Command = {
   examples: [["agc boilerplate install service ../service.git", "then: agc create service DIR"]],
   variables: HOME_VARIABLES,
   async run({ args: [name = "", url = ""], terminal }) {
-    terminal.write(`installed ${name} in ${installBoilerplate(name, url)}\n`);
+    terminal.write(`installed ${name} in ${boilerplates.install(name, url)}\n`);
     return 0;
   },
 };
@@ -95,11 +82,13 @@ const update: Command = {
   variables: HOME_VARIABLES,
   async run({ args, terminal }) {
     const names =
-      args.length > 0 ? args : installedBoilerplates().flatMap(({ name, fromGit }) => (fromGit ? name : []));
+      args.length > 0 ? args : boilerplates.installed().flatMap(({ name, fromGit }) => (fromGit ? name : []));
     if (names.length === 0) terminal.say("no boilerplate is installed from git");
-    const problems = new Problems();
+    const problems = new errors.Problems();
     for (const name of names) {
-      problems.attempt(() => terminal.write(updateBoilerplate(name) ? `updated ${name}\n` : `${name} is up to date\n`));
+      problems.attempt(() =>
+        terminal.write(boilerplates.update(name) ? `updated ${name}\n` : `${name} is up to date\n`),
+      );
     }
     problems.throwErrors();
     return 0;
@@ -113,7 +102,7 @@ const uninstall: Command = {
   examples: [["agc boilerplate uninstall service", "projects made from it stay as they are"]],
   variables: HOME_VARIABLES,
   async run({ args: [name = ""], terminal }) {
-    uninstallBoilerplate(name);
+    boilerplates.uninstall(name);
     terminal.write(`uninstalled ${name}\n`);
     return 0;
   },
@@ -126,7 +115,7 @@ const start: Command = {
   examples: [['cd "$(agc boilerplate new service)"', "make a small recipe, and go there to edit it"]],
   variables: HOME_VARIABLES,
   async run({ args: [name = ""], terminal }) {
-    terminal.write(`${newBoilerplate(name)}\n`);
+    terminal.write(`${boilerplates.start(name)}\n`);
     return 0;
   },
 };

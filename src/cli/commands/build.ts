@@ -1,8 +1,8 @@
 import { join, resolve } from "node:path";
-import { type Build, compile, fail, findModules, type Project, write, writeApart } from "../../index.js";
+import { type Build, compile, fail, format, type Project, projects, store, write } from "../../index.js";
 import type { Command, Context, Terminal } from "../command.js";
 import { CONF_VARIABLES, type GlobalFlags, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
-import { count, formatWrite, shownPath } from "../report.js";
+import { formatWrite } from "../report.js";
 import { withoutInterruption } from "../signals.js";
 import { watchBuilds } from "./watch.js";
 
@@ -67,7 +67,7 @@ function checkFlags({ only, tag, out, stdout, watch, dryRun }: Flags): void {
 
 async function compileAll({ confs, overlays, flags, terminal }: Context<Flags>, project: Project): Promise<Build[]> {
   const chosen = await confs();
-  const { modules, skipped } = findModules(project);
+  const { modules, skipped } = projects.findModules(project);
   terminal.detail(`modules: ${modules.join(", ")}`);
   if (skipped.length > 0)
     terminal.say(`skipped ${skipped.map((name) => `${name}/`).join(", ")}: no module.yaml, entries file or template`);
@@ -97,10 +97,10 @@ function writeOut(builds: readonly Build[], project: Project, out: string, { fla
   for (const one of builds) {
     const { id, files } = one;
     const folder = flags.all || flags.shard ? join(out, id) : out;
-    writeApart(project, one, folder, flags);
+    store.writeApart(project, one, folder, flags);
     if (!flags.quiet)
       terminal.write(
-        `${id} -> ${shownPath(folder)}${flags.dryRun ? " (dry run)" : ""}: ${count(files.size, "file")}\n`,
+        `${id} -> ${format.path(folder)}${flags.dryRun ? " (dry run)" : ""}: ${format.count(files.size, "file")}\n`,
       );
   }
 }

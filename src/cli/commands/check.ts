@@ -1,16 +1,7 @@
-import {
-  allConfs,
-  check as checkConfs,
-  faultDiagnostics,
-  formatVerdict,
-  mendCommand,
-  type Project,
-  type Verdict,
-} from "../../index.js";
+import { allConfs, check as checkConfs, format, type Project, type Verdict } from "../../index.js";
 import { wantsAnnotations } from "../annotations.js";
 import type { Command, Context } from "../command.js";
 import { type GlobalFlags, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
-import { count } from "../report.js";
 
 interface Flags extends GlobalFlags, ManyConfFlags {
   readonly denyWarnings?: boolean;
@@ -42,9 +33,9 @@ export const check: Command<Flags> = {
     const failed = verdicts.filter(({ faults }) => faults.length > 0);
     const hasDeniedWarnings = reportWarnings(verdicts, context);
     const style = { stat: flags.stat, paint: terminal.paint };
-    for (const verdict of flags.quiet ? failed : verdicts) terminal.write(formatVerdict(verdict, style));
+    for (const verdict of flags.quiet ? failed : verdicts) terminal.write(format.verdict(verdict, style));
     if (failed.length > 0) terminal.write(remedy(project, failed, verdicts.length, context));
-    if (wantsAnnotations()) terminal.report(failed.flatMap((verdict) => faultDiagnostics(project, verdict)));
+    if (wantsAnnotations()) terminal.report(failed.flatMap((verdict) => format.faults(project, verdict)));
     return failed.length > 0 || hasDeniedWarnings ? 1 : 0;
   },
 };
@@ -66,8 +57,8 @@ function remedy(project: Project, failed: readonly Verdict[], checked: number, c
     ...(failed.some(({ needsForce }) => needsForce)
       ? ["--force discards what agc did not write: first move whatever should last into the sources."]
       : []),
-    `${failed.length} of ${count(checked, "build")} failed the check. To mend it, run${overlays}:`,
-    ...failed.map((verdict) => `  ${mendCommand(project, verdict)}`),
+    `${failed.length} of ${format.count(checked, "build")} failed the check. To mend it, run${overlays}:`,
+    ...failed.map((verdict) => `  ${format.mendCommand(project, verdict)}`),
   ];
   return `${lines.join("\n")}\n`;
 }

@@ -1,5 +1,5 @@
 import { basename, dirname, extname, join } from "node:path";
-import { convert as convertFile, fail, sourceOf, writeFolder } from "../../index.js";
+import { data, fail, store } from "../../index.js";
 import type { Command } from "../command.js";
 import type { GlobalFlags } from "../flags.js";
 import { readInputs } from "../inputs.js";
@@ -34,14 +34,18 @@ export const convert: Command<Flags> = {
     if (save && args.includes("-")) fail("`--save` needs files, not standard input");
     const project = await open({ root: flags.root ?? "." });
     const texts = (await readInputs(args)).map((input) =>
-      convertFile(sourceOf(project, input), to, warnOn(terminal), project.rules),
+      data.convert(data.sourceOf(project, input), to, warnOn(terminal), project.rules),
     );
     if (!save) terminal.write(texts.join(to === "yaml" ? "---\n" : ""));
     for (const [index, file] of save ? args.entries() : []) {
       const name = `${basename(file, extname(file))}.${to}`;
-      writeFolder(new Map([[name, { bytes: Buffer.from(texts[index] as string), executable: false }]]), dirname(file), {
-        force,
-      });
+      store.writeFolder(
+        new Map([[name, { bytes: Buffer.from(texts[index] as string), executable: false }]]),
+        dirname(file),
+        {
+          force,
+        },
+      );
       terminal.say(`wrote ${join(dirname(file), name)}`);
     }
     return 0;

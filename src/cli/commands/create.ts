@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
-import { create as createProject, fail, listBoilerplates, type Step, visible, withBoilerplate } from "../../index.js";
+import { boilerplates, fail, format } from "../../index.js";
 import { repoOf, SOURCE_FLAGS, SOURCE_VARIABLES, type SourceFlags } from "../boilerplate-flags.js";
 import type { Command, Context, Terminal } from "../command.js";
 import type { GlobalFlags } from "../flags.js";
 import { ask } from "../prompts.js";
-import { count, warnOn } from "../report.js";
+import { warnOn } from "../report.js";
 
 interface Flags extends GlobalFlags, SourceFlags {
   readonly list?: boolean;
@@ -37,7 +37,7 @@ export const create: Command<Flags> = {
   async run(context) {
     const { args, flags, terminal } = context;
     if (flags.list) {
-      terminal.write((await listBoilerplates(repoOf(flags))).map(({ name }) => `${visible(name)}\n`).join(""));
+      terminal.write((await boilerplates.list(repoOf(flags))).map(({ name }) => `${format.visible(name)}\n`).join(""));
       return 0;
     }
     const [name, folder, ...answers] = args;
@@ -47,9 +47,9 @@ export const create: Command<Flags> = {
       });
     }
     const given = new Map(answers.map(readAnswer));
-    await withBoilerplate(name, repoOf(flags), (boilerplate) => {
+    await boilerplates.open(name, repoOf(flags), (boilerplate) => {
       if (!flags.quiet) terminal.write(`creating project: ${folder}\nusing boilerplate: ${boilerplate.origin}\n`);
-      return createProject(boilerplate, folder, {
+      return boilerplates.create(boilerplate, folder, {
         given,
         force: flags.force,
         ask: terminal.interactive ? ask : undefined,
@@ -71,16 +71,16 @@ function readAnswer(word: string): [name: string, answer: string] {
 
 /** A boilerplate's text must not steer the terminal, or it could hide a command from the person who approves it. */
 function lines(text: string): string[] {
-  return text.trimEnd().split("\n").map(visible);
+  return text.trimEnd().split("\n").map(format.visible);
 }
 
-async function approve(steps: readonly Step[], { flags, terminal }: Context<Flags>): Promise<boolean> {
+async function approve(steps: readonly boilerplates.Step[], { flags, terminal }: Context<Flags>): Promise<boolean> {
   if (flags.trust) return true;
   const listing = steps.flatMap(({ label, shown }) => [
-    `  ${visible(label)}:`,
+    `  ${format.visible(label)}:`,
     ...lines(shown).map((line) => `    $ ${line}`),
   ]);
-  const what = count(steps.length, "command");
+  const what = format.count(steps.length, "command");
   if (terminal.interactive) {
     const message = [`The boilerplate has ${what}:`, ...listing, "Run as shown?"].join("\n");
     if ((await ask({ kind: "confirm", name: "trust", message, default: false })) === "true") return true;
@@ -89,8 +89,8 @@ async function approve(steps: readonly Step[], { flags, terminal }: Context<Flag
   return false;
 }
 
-function runStep({ label, shown, script, variables }: Step, cwd: string, terminal: Terminal): void {
-  terminal.say([`${visible(label)}:`, ...lines(shown).map((line) => `  $ ${line}`)].join("\n"));
+function runStep({ label, shown, script, variables }: boilerplates.Step, cwd: string, terminal: Terminal): void {
+  terminal.say([`${format.visible(label)}:`, ...lines(shown).map((line) => `  $ ${line}`)].join("\n"));
   // Ctrl-C must end only the command, so that what is half made can be cleared away.
   const outlive = (): void => {};
   process.on("SIGINT", outlive);

@@ -1,8 +1,8 @@
-import { type Comparison, type DiffStyle, diffBetween, diff as diffConfs, fail, formatDiff } from "../../index.js";
+import { type Comparison, diff as diffConfs, fail, format, review } from "../../index.js";
 import type { Command, Context } from "../command.js";
 import { CONF_VARIABLES, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
 
-interface Flags extends ManyConfFlags, Pick<DiffStyle, "format" | "stat"> {
+interface Flags extends ManyConfFlags, Pick<format.DiffStyle, "format" | "stat"> {
   readonly pending?: boolean;
   readonly git?: string;
   readonly semantic?: boolean;
@@ -47,7 +47,7 @@ export const diff: Command<Flags> = {
     refuseConflicts(context);
     const comparisons = await compare(context);
     terminal.report(comparisons.flatMap(({ warnings }) => warnings));
-    terminal.write(formatDiff(comparisons, { format: flags.format, stat: flags.stat, paint: terminal.paint }));
+    terminal.write(format.diff(comparisons, { format: flags.format, stat: flags.stat, paint: terminal.paint }));
     return flags.exitCode && comparisons.some(({ changes }) => changes.length > 0) ? 1 : 0;
   },
 };
@@ -66,7 +66,8 @@ function refuseConflicts({ args, flags }: Context<Flags>): void {
 async function compare({ args: [before, after], flags, ...context }: Context<Flags>): Promise<Comparison[]> {
   const project = await context.project();
   const options = { overlays: context.overlays(), semantic: flags.semantic };
-  if (before !== undefined) return [await diffBetween(project, before, after ?? (await context.conf()), options)];
+  if (before !== undefined)
+    return [await review.diffBetween(project, before, after ?? (await context.conf()), options)];
   const against = flags.git === undefined ? (flags.pending ? "current" : "previous") : { git: flags.git };
   return diffConfs(project, await context.confs(), { ...options, against });
 }

@@ -1,5 +1,5 @@
 import { join, relative, resolve, sep } from "node:path";
-import { explainLine, explain as explainValue, fail, formatExplanation, isInside } from "../../index.js";
+import { fail, format, projects, review } from "../../index.js";
 import type { Command } from "../command.js";
 import { CONF_VARIABLES, OVERLAY_FLAGS } from "../flags.js";
 
@@ -20,9 +20,9 @@ export const explain: Command<{ readonly file?: string }> = {
     const options = { overlays: overlays() };
     const explanation =
       path === undefined
-        ? await explainLine(project, conf, ...outputLine(file ?? "", join(project.buildsDir, conf.id)), options)
-        : await explainValue(project, conf, path, options);
-    terminal.write(formatExplanation(explanation, terminal.paint));
+        ? await review.explainLine(project, conf, ...outputLine(file ?? "", join(project.buildsDir, conf.id)), options)
+        : await review.explain(project, conf, path, options);
+    terminal.write(format.explanation(explanation, terminal.paint));
     return 0;
   },
 };
@@ -31,7 +31,7 @@ export const explain: Command<{ readonly file?: string }> = {
 function outputLine(text: string, build: string): [path: string, line: number] {
   const [, name, line] = /^(.+?):(\d+)(?::\d+)?$/.exec(text) ?? [];
   if (name === undefined) fail("`--file` takes OUTPUT:LINE", { hint: "for example `--file cfn/ec2.json:17`" });
-  const path = isInside(resolve(name), build)
+  const path = projects.isInside(resolve(name), build)
     ? relative(build, resolve(name)).replaceAll(sep, "/")
     : name.replace(/^\.\//, "");
   return [path, Number(line)];

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { boilerplateSource, findModules } from "../../index.js";
+import { boilerplates, projects } from "../../index.js";
 import { repoOf, SOURCE_FLAGS, SOURCE_VARIABLES, type SourceFlags } from "../boilerplate-flags.js";
 import type { Command } from "../command.js";
 import { namedConf } from "../context.js";
@@ -21,8 +21,8 @@ export const info: Command<GlobalFlags & SourceFlags> = {
       build: join(project.buildsDir, conf?.id ?? ""),
       settings: project.settingsFile?.path ?? "none",
       mode: project.rules.printing === "python" ? "compat" : "default",
-      modules: findModules(project).modules.join(", ") || "none",
-      boilerplates: boilerplateSource(repoOf(flags)),
+      modules: projects.findModules(project).modules.join(", ") || "none",
+      boilerplates: boilerplates.source(repoOf(flags)),
     };
     terminal.write(
       Object.entries(rows)

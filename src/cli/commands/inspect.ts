@@ -1,13 +1,4 @@
-import {
-  bare,
-  type Diagnostic,
-  fail,
-  forValuesFile,
-  resolvePath,
-  toText,
-  type ValueMap,
-  writeYaml,
-} from "../../index.js";
+import { type Diagnostic, data, fail, type ValueMap } from "../../index.js";
 import type { Command } from "../command.js";
 import { CONF_VARIABLES, OVERLAY_FLAGS } from "../flags.js";
 import { printData } from "../report.js";
@@ -39,16 +30,17 @@ export const inspect: Command<Flags> = {
     const opened = await project();
     const chosen = await conf();
     const onWarning = (warning: Diagnostic): void => terminal.report([warning]);
-    const value = await resolvePath(opened, chosen, path, { overlays: overlays(), onWarning });
-    const inner = bare(value);
-    if (flags.json || flags.yaml) printData(path === undefined ? forValuesFile(value) : value, flags.json, terminal);
+    const value = await data.resolvePath(opened, chosen, path, { overlays: overlays(), onWarning });
+    const inner = data.bare(value);
+    if (flags.json || flags.yaml)
+      printData(path === undefined ? data.forValuesFile(value) : value, flags.json, terminal);
     else if (path === undefined) terminal.write(`with [conf=${chosen.file}]\n${layersText(value as ValueMap)}`);
-    else if (Array.isArray(inner) || inner instanceof Map) terminal.write(writeYaml(value, SORTED));
-    else terminal.write(`${toText(value, opened.rules)}\n`);
+    else if (Array.isArray(inner) || inner instanceof Map) terminal.write(data.writeYaml(value, SORTED));
+    else terminal.write(`${data.toText(value, opened.rules)}\n`);
     return 0;
   },
 };
 
 function layersText(layers: ValueMap): string {
-  return Array.from(layers, ([name, values]) => `[${name}]\n${writeYaml(values, SORTED)}\n\n`).join("");
+  return Array.from(layers, ([name, values]) => `[${name}]\n${data.writeYaml(values, SORTED)}\n\n`).join("");
 }

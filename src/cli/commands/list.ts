@@ -1,4 +1,4 @@
-import { confNames, findConf, listBuilds, type Project } from "../../index.js";
+import { findConf, type Project, projects, store } from "../../index.js";
 import type { Command, Terminal } from "../command.js";
 
 export const list: Command<{ readonly json?: boolean }> = {
@@ -11,7 +11,7 @@ export const list: Command<{ readonly json?: boolean }> = {
   ],
   async run(context) {
     const project = await context.project();
-    const environments = confNames(project).map((environment) => describe(project, environment));
+    const environments = projects.confNames(project).map((environment) => describe(project, environment));
     if (context.flags.json) context.terminal.write(`${JSON.stringify(environments, null, 2)}\n`);
     else printTable([...environments.map(rowOf), ...rowsWithoutConf(project, environments)], context.terminal);
     return 0;
@@ -27,7 +27,7 @@ function describe(project: Project, environment: string) {
 }
 
 function numbersOf(project: Project, name: string): { builds: string[]; retired: string[] } {
-  const all = listBuilds(project, name);
+  const all = store.listBuilds(project, name);
   const numbers = (retired: boolean): string[] => all.flatMap((one) => (one.retired === retired ? one.number : []));
   return { builds: numbers(false), retired: numbers(true) };
 }
@@ -39,7 +39,7 @@ function rowOf({ environment, id, skip, built, builds, retired }: Environment): 
 
 /** An environment whose conf is gone may still have builds to destroy and retire. */
 function rowsWithoutConf(project: Project, environments: readonly Environment[]): string[][] {
-  const names = new Set(listBuilds(project).map(({ name }) => name));
+  const names = new Set(store.listBuilds(project).map(({ name }) => name));
   for (const { name } of environments) names.delete(name);
   return [...names].map((name) => {
     const { builds, retired } = numbersOf(project, name);

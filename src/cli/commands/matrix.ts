@@ -1,4 +1,4 @@
-import { allConfs, formatMatrix, matrix as matrixOf } from "../../index.js";
+import { allConfs, format, review } from "../../index.js";
 import type { Command } from "../command.js";
 import { OVERLAY_FLAGS } from "../flags.js";
 
@@ -16,9 +16,9 @@ export const matrix: Command<{ readonly format?: "text" | "markdown" | "json" }>
   ],
   async run({ args: [path], flags, terminal, ...context }) {
     const project = await context.project();
-    const table = await matrixOf(project, allConfs(project), { path, overlays: context.overlays() });
+    const table = await review.matrix(project, allConfs(project), { path, overlays: context.overlays() });
     terminal.report(table.warnings);
-    terminal.write(formatMatrix(table, flags.format));
+    terminal.write(format.matrix(table, flags.format));
     if (table.rows.length === 0) terminal.say("no value differs between the environments");
     return 0;
   },

@@ -1,4 +1,4 @@
-import { next as nextNumber } from "../../index.js";
+import { store } from "../../index.js";
 import type { Command } from "../command.js";
 import { CONF_VARIABLES } from "../flags.js";
 import { withoutInterruption } from "../signals.js";
@@ -11,7 +11,7 @@ export const next: Command = {
   variables: CONF_VARIABLES,
   async run(context) {
     const [project, conf] = [await context.project(), await context.conf()];
-    const { id } = await withoutInterruption(() => nextNumber(project, conf));
+    const { id } = await withoutInterruption(() => store.next(project, conf));
     context.terminal.write(`${id}\n`);
     return 0;
   },

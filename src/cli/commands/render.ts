@@ -1,10 +1,9 @@
 import { basename, dirname } from "node:path";
-import { fail, type Input, type Rendered, render as renderFiles, writeFolder } from "../../index.js";
+import { fail, format, type Input, type Rendered, render as renderFiles, store } from "../../index.js";
 import type { Command, Context } from "../command.js";
 import { type GlobalFlags, SET_FLAGS } from "../flags.js";
 import { readInputs } from "../inputs.js";
 import { ask } from "../prompts.js";
-import { count } from "../report.js";
 
 interface Flags extends GlobalFlags {
   readonly values?: string[];
@@ -70,7 +69,7 @@ function deliver({ many, files }: Rendered, { flags: { out, force }, terminal }:
     if (only) terminal.write(only.bytes);
     return;
   }
-  if (many || out.endsWith("/")) writeFolder(files, out, { force });
-  else if (only) writeFolder(new Map([[basename(out), only]]), dirname(out), { force });
-  terminal.say(`wrote ${count(files.size, "file")} to ${out}`);
+  if (many || out.endsWith("/")) store.writeFolder(files, out, { force });
+  else if (only) store.writeFolder(new Map([[basename(out), only]]), dirname(out), { force });
+  terminal.say(`wrote ${format.count(files.size, "file")} to ${out}`);
 }

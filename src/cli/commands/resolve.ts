@@ -1,4 +1,4 @@
-import { resolveFiles } from "../../index.js";
+import { data } from "../../index.js";
 import type { Command } from "../command.js";
 import { type GlobalFlags, SET_FLAGS } from "../flags.js";
 import { readInputs } from "../inputs.js";
@@ -13,7 +13,7 @@ export const resolve: Command<GlobalFlags & { readonly json?: boolean }> = {
   examples: [["agc resolve base.yaml site.yaml -e prod --json", "the values for prod"]],
   async run({ args, flags, project, overlays, terminal }) {
     const options = { files: await readInputs(args), env: flags.env, set: overlays().set };
-    const { values, warnings } = await resolveFiles(await project({ root: flags.root ?? "." }), options);
+    const { values, warnings } = await data.resolveFiles(await project({ root: flags.root ?? "." }), options);
     terminal.report(warnings);
     printData(values, flags.json, terminal);
     return 0;

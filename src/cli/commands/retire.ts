@@ -1,8 +1,7 @@
-import { type Conf, readConf, retire as retireBuild } from "../../index.js";
+import { type Conf, format, readConf, store } from "../../index.js";
 import type { Command, Context } from "../command.js";
 import { namedConf } from "../context.js";
 import { CONF_VARIABLES, type GlobalFlags } from "../flags.js";
-import { shellWord, shownPath } from "../report.js";
 import { withoutInterruption } from "../signals.js";
 
 export const retire: Command<GlobalFlags> = {
@@ -18,11 +17,11 @@ export const retire: Command<GlobalFlags> = {
   async run(context) {
     const project = await context.project();
     const { id, conf } = await chooseBuild(context);
-    const { from, to, next } = await withoutInterruption(() => retireBuild(project, id, conf));
-    const lines = [`retired ${id} to ${shownPath(to)}`];
+    const { from, to, next } = await withoutInterruption(() => store.retire(project, id, conf));
+    const lines = [`retired ${id} to ${format.path(to)}`];
     if (next) lines.push(`the current build is now ${next.id}`);
     const renumber = next ? `, and set number back to ${conf?.number} in ${next.file}` : "";
-    lines.push(`to undo: mv ${shellWord(shownPath(to))} ${shellWord(shownPath(from))}${renumber}`);
+    lines.push(`to undo: mv ${format.shellWord(format.path(to))} ${format.shellWord(format.path(from))}${renumber}`);
     context.terminal.write(`${lines.join("\n")}\n`);
     return 0;
   },

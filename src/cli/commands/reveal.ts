@@ -1,7 +1,6 @@
-import { faultDiagnostics, reveal as revealBuild } from "../../index.js";
+import { format, secrets } from "../../index.js";
 import type { Command } from "../command.js";
 import { CONF_VARIABLES, type GlobalFlags, OVERLAY_FLAGS } from "../flags.js";
-import { count, shownPath } from "../report.js";
 import { KEY_VARIABLES } from "./secret.js";
 
 interface Flags extends GlobalFlags {
@@ -27,14 +26,14 @@ export const reveal: Command<Flags> = {
     const { git, out, env } = flags;
     const project = await open();
     const chosen = git !== undefined && env !== undefined && flags.conf === undefined ? env : await conf();
-    const { verdict, written, warnings } = await revealBuild(project, chosen, { git, out, overlays: overlays() });
+    const { verdict, written, warnings } = await secrets.reveal(project, chosen, { git, out, overlays: overlays() });
     terminal.report(warnings);
     if (written) {
       if (!flags.quiet)
-        terminal.write(`${verdict.id} -> ${shownPath(written.folder)}: ${count(written.files, "file")}\n`);
+        terminal.write(`${verdict.id} -> ${format.path(written.folder)}: ${format.count(written.files, "file")}\n`);
       return 0;
     }
-    const faults = faultDiagnostics(project, verdict);
+    const faults = format.faults(project, verdict);
     const hint = "only a commit that passes `agc check` can be revealed";
     terminal.report(
       git === undefined

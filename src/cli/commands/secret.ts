@@ -1,8 +1,8 @@
-import { createKey, encryptSecret, recipientsByEnvironment, recipientsOf, rekey as rekeyProject } from "../../index.js";
+import { format, secrets } from "../../index.js";
 import type { Command, Context } from "../command.js";
 import { CONF_VARIABLES, type GlobalFlags } from "../flags.js";
 import { askHidden } from "../prompts.js";
-import { count, shownPath, warnOn } from "../report.js";
+import { warnOn } from "../report.js";
 
 interface Flags extends GlobalFlags {
   readonly out?: string;
@@ -25,8 +25,8 @@ const keygen: Command<Flags> = {
   flags: [{ usage: "--out <file>", help: "write the key to this file instead", complete: "files" }],
   examples: [["agc secret keygen --out ~/prod.key", "make a key for production"]],
   async run({ flags, terminal }) {
-    const { file, recipient } = await createKey(flags.out);
-    terminal.say(`wrote the key to ${shownPath(file)}: keep it out of git, and keep a copy`);
+    const { file, recipient } = await secrets.createKey(flags.out);
+    terminal.say(`wrote the key to ${format.path(file)}: keep it out of git, and keep a copy`);
     terminal.write(`${recipient}\n`);
     return 0;
   },
@@ -49,18 +49,18 @@ const encrypt: Command<Flags> = {
       ? Buffer.from(await askHidden("The secret"))
       : withoutFinalNewline(Buffer.concat(await process.stdin.toArray()));
     if (secret.length === 0) warnOn(terminal)("the secret is empty");
-    terminal.write(`${await encryptSecret(secret, recipients)}\n`);
+    terminal.write(`${await secrets.encrypt(secret, recipients)}\n`);
     return 0;
   },
 };
 
 async function recipientsInSettings({ project: open, conf, flags }: Context<Flags>): Promise<string[]> {
   const project = await open();
-  const byEnvironment = recipientsByEnvironment(project);
-  if (!byEnvironment || flags.all) return recipientsOf(project, [...(byEnvironment?.keys() ?? [])]);
+  const byEnvironment = secrets.recipientsByEnvironment(project);
+  if (!byEnvironment || flags.all) return secrets.recipientsOf(project, [...(byEnvironment?.keys() ?? [])]);
   const { env } = flags;
   const hasNoConf = env !== undefined && project.sources.findData(".", `conf_${env}`) === undefined;
-  return recipientsOf(project, [hasNoConf && byEnvironment.has(env) ? env : (await conf()).env]);
+  return secrets.recipientsOf(project, [hasNoConf && byEnvironment.has(env) ? env : (await conf()).env]);
 }
 
 function withoutFinalNewline(bytes: Buffer): Buffer {
@@ -80,8 +80,9 @@ const rekey: Command<Flags> = {
   variables: KEY_VARIABLES,
   async run({ project, conf, flags, terminal }) {
     const env = flags.env === undefined && flags.conf === undefined ? undefined : (await conf()).env;
-    const files = await rekeyProject(await project(), { recipients: flags.recipient, env });
-    if (!flags.quiet) terminal.write(files.map(({ path, values }) => `${path}: ${count(values, "value")}\n`).join(""));
+    const files = await secrets.rekey(await project(), { recipients: flags.recipient, env });
+    if (!flags.quiet)
+      terminal.write(files.map(({ path, values }) => `${path}: ${format.count(values, "value")}\n`).join(""));
     terminal.say(
       files.length > 0 ? "the placeholders have changed: run `agc build --all`" : "there is no `!secret` value",
     );

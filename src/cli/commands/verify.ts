@@ -1,18 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import {
-  AgcError,
-  didYouMean,
-  fail,
-  listBuilds,
-  MANIFEST,
-  type Paint,
-  type Verification,
-  verify as verifyFolder,
-} from "../../index.js";
+import { AgcError, errors, fail, format, type Paint, store } from "../../index.js";
 import type { Command, Context } from "../command.js";
 import { CONF_VARIABLES } from "../flags.js";
-import { count } from "../report.js";
 
 export const verify: Command = {
   name: "verify",
@@ -28,11 +18,11 @@ export const verify: Command = {
   variables: CONF_VARIABLES,
   async run(context) {
     const { folder, id } = await chooseBuild(context);
-    const found = verifyFolder(folder);
+    const found = store.verify(folder);
     if (found.damage) throw new AgcError([found.damage]);
     const { paint } = context.terminal;
     const fault = faultOf(found, id);
-    const verdict = fault ? paint("red", fault) : `${paint("green", "ok")}, ${count(found.intact, "file")}`;
+    const verdict = fault ? paint("red", fault) : `${paint("green", "ok")}, ${format.count(found.intact, "file")}`;
     const lines = [`${paint("bold", id ?? folder)}: ${verdict}`, ...fileLines(found, paint)];
     context.terminal.write(`${lines.join("\n")}\n`);
     return fault ? 1 : 0;
@@ -42,34 +32,34 @@ export const verify: Command = {
 async function chooseBuild(context: Context): Promise<{ folder: string; id?: string }> {
   const [wanted] = context.args;
   // A copy of a build needs no project round it.
-  if (wanted !== undefined && existsSync(join(wanted, MANIFEST))) return { folder: wanted };
+  if (wanted !== undefined && existsSync(join(wanted, store.MANIFEST))) return { folder: wanted };
   const project = await context.project();
   if (wanted === undefined) {
-    if (project.confFiles.length === 0 && existsSync(MANIFEST)) return { folder: "." };
+    if (project.confFiles.length === 0 && existsSync(store.MANIFEST)) return { folder: "." };
     const { id } = await context.conf();
     return { folder: join(project.buildsDir, id), id };
   }
-  const builds = listBuilds(project);
+  const builds = store.listBuilds(project);
   const isNumber = builds.some(({ number }) => number === wanted);
   const id = isNumber ? `${(await context.conf()).name}/${wanted}` : wanted.replace(/\/$/, "");
   const build = builds.findLast((one) => one.id === id) ?? (existsSync(wanted) ? { folder: wanted } : undefined);
   const hint =
-    didYouMean(
+    errors.didYouMean(
       id,
       builds.map((one) => one.id),
     ) ?? "`agc list` shows the builds";
   return build ?? fail(`there is no build or folder \`${id}\``, { hint });
 }
 
-function faultOf({ state, ok, id }: Verification, wanted: string | undefined): string | undefined {
+function faultOf({ state, ok, id }: store.Verification, wanted: string | undefined): string | undefined {
   if (state === "missing") return "no build is there; `agc build` makes it";
-  if (state === "no-manifest") return `has no ${MANIFEST} to check it by`;
+  if (state === "no-manifest") return `has no ${store.MANIFEST} to check it by`;
   if (state === "interrupted") return "interrupted while it was being written; `agc build` completes it";
   if (wanted !== undefined && id !== wanted) return `its manifest is that of ${id}`;
   return ok ? undefined : "differs from its manifest";
 }
 
-function fileLines({ edited, missing, foreign }: Verification, paint: Paint): string[] {
+function fileLines({ edited, missing, foreign }: store.Verification, paint: Paint): string[] {
   return [
     ...edited.map((path) => paint("yellow", `  edited   ${path}`)),
     ...missing.map((path) => paint("red", `  missing  ${path}`)),

@@ -1,8 +1,8 @@
-import { changesFiles, type WatchEvent, watch as watchProject } from "../../index.js";
+import { format, store } from "../../index.js";
 import type { Command, Context } from "../command.js";
 import { parseShard } from "../context.js";
 import { CONF_VARIABLES, type GlobalFlags, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
-import { count, formatWrite } from "../report.js";
+import { formatWrite } from "../report.js";
 import { onEndingSignal } from "../signals.js";
 
 interface Flags extends GlobalFlags, ManyConfFlags {
@@ -37,13 +37,16 @@ export async function watchBuilds(context: Context<Flags>): Promise<number> {
   const ended = new Promise(onEndingSignal);
   terminal.say(`watching ${project.root}; Ctrl-C ends it`);
   const options = { conf, shard, overlays: context.overlays(), force: flags.force };
-  const watcher = await watchProject(project, options, (event) => show(event, context));
+  const watcher = await store.watch(project, options, (event) => show(event, context));
   await ended;
   await watcher.close();
   return 0;
 }
 
-function show({ changed, reports, diagnostics, milliseconds }: WatchEvent, { flags, terminal }: Context<Flags>): void {
+function show(
+  { changed, reports, diagnostics, milliseconds }: store.WatchEvent,
+  { flags, terminal }: Context<Flags>,
+): void {
   if (changed.length > 0) {
     const more = changed.length > MOST_NAMED ? ` and ${changed.length - MOST_NAMED} more` : "";
     terminal.say(`\nchanged: ${changed.slice(0, MOST_NAMED).join(", ")}${more}`);
@@ -53,8 +56,8 @@ function show({ changed, reports, diagnostics, milliseconds }: WatchEvent, { fla
     terminal.say("not built; waiting for a change");
     return;
   }
-  const shown = reports.length === 1 ? reports : reports.filter(changesFiles);
+  const shown = reports.length === 1 ? reports : reports.filter(store.changesFiles);
   if (!flags.quiet) terminal.write(shown.map((one) => formatWrite(one, { ...flags, paint: terminal.paint })).join(""));
   const rest = reports.length - shown.length;
-  terminal.say(`done in ${Math.round(milliseconds)} ms${rest > 0 ? `; ${count(rest, "build")} unchanged` : ""}`);
+  terminal.say(`done in ${Math.round(milliseconds)} ms${rest > 0 ? `; ${format.count(rest, "build")} unchanged` : ""}`);
 }

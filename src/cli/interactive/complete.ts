@@ -1,4 +1,4 @@
-import { confNames, listBoilerplates, listBuilds, openProject, type ProjectOptions } from "../../index.js";
+import { boilerplates, openProject, type ProjectOptions, projects, store } from "../../index.js";
 import type { Command, Completion, Parameter } from "../command.js";
 import { projectOptions } from "../context.js";
 import { GLOBAL_FLAGS, type GlobalFlags } from "../flags.js";
@@ -101,11 +101,11 @@ async function valuesOf(parameter: Parameter | undefined, options: ProjectOption
 }
 
 async function namesFor(kind: Completion, options: ProjectOptions): Promise<string[]> {
-  if (kind === "environments") return confNames(await openProject(options));
-  if (kind === "builds") return listBuilds(await openProject(options)).map(({ id }) => id);
+  if (kind === "environments") return projects.confNames(await openProject(options));
+  if (kind === "builds") return store.listBuilds(await openProject(options)).map(({ id }) => id);
   // A source that is a git URL would be cloned for each key press.
   if (kind === "boilerplates" && !/:|\.git\/?$/.test(process.env.AGC_BOIL ?? "")) {
-    return (await listBoilerplates()).map(({ name }) => name);
+    return (await boilerplates.list()).map(({ name }) => name);
   }
   return [];
 }

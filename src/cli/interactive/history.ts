@@ -1,11 +1,11 @@
 import { appendFileSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { agcHome } from "../../index.js";
+import { boilerplates } from "../../index.js";
 
 export const HISTORY_SIZE = 1000;
 
 function historyFile(): string {
-  return join(agcHome(), "history");
+  return join(boilerplates.home(), "history");
 }
 
 /** The newest line first. */

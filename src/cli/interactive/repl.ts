@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { createInterface } from "node:readline/promises";
-import { AgcError, type Conf, confNames, fail, findConf, openProject, type Project } from "../../index.js";
+import { AgcError, type Conf, fail, findConf, format, openProject, type Project, projects } from "../../index.js";
 import type { Command, Context } from "../command.js";
 import { namedConf, projectOptions } from "../context.js";
 import type { GlobalFlags } from "../flags.js";
@@ -82,7 +82,7 @@ export class Repl {
   private async use([name, ...more]: readonly string[]): Promise<number> {
     const project = await openProject(projectOptions(this.context.flags));
     if (name === undefined || more.length > 0) {
-      fail("`use` takes one environment", { hint: `there are ${confNames(project).join(", ") || "none"}` });
+      fail("`use` takes one environment", { hint: `there are ${projects.confNames(project).join(", ") || "none"}` });
     }
     this.select(project, findConf(project, name));
     return 0;
@@ -109,17 +109,7 @@ export class Repl {
 }
 
 /** The flags of `agc shell` that hold for each command in it. */
-function passedOn({ root, config, buildsDir, compat, strict, input, quiet, verbose }: GlobalFlags): string[] {
-  const flags = {
-    "--root": root,
-    "--config": config,
-    "--builds-dir": buildsDir,
-    "--compat": compat,
-    "--strict": strict,
-    "--no-strict": strict === false,
-    "--no-input": input === false,
-    "--quiet": quiet,
-    "--verbose": verbose,
-  };
-  return Object.entries(flags).flatMap(([name, value]) => (value ? [name, ...(value === true ? [] : [value])] : []));
+function passedOn(flags: GlobalFlags): string[] {
+  const switches = { "--no-input": flags.input === false, "--quiet": flags.quiet, "--verbose": flags.verbose };
+  return [...format.optionFlags(flags), ...Object.entries(switches).flatMap(([name, on]) => (on ? name : []))];
 }

@@ -1,8 +1,8 @@
-import { NO_PAINT, type Paint } from "../../diagnostics/index.js";
+import { count, NO_PAINT, type Paint } from "../../diagnostics/index.js";
 import type { Comparison, FileChange } from "../comparison.js";
 import { countLines } from "../lines.js";
 import { visible } from "../visible.js";
-import { count, heading, remarks } from "./words.js";
+import { heading, remarks } from "./words.js";
 
 /** A line a file, under the line that names both sides. */
 export function formatStat(comparisons: readonly Comparison[], paint: Paint = NO_PAINT): string {

@@ -1,5 +1,5 @@
-import { type Diagnostic, NO_PAINT, type Paint } from "../../diagnostics/index.js";
-import { CONF_FILE, type Project } from "../../project/index.js";
+import { type Diagnostic, NO_PAINT, type Paint, shellWord } from "../../diagnostics/index.js";
+import { CONF_FILE, type Project, type ProjectOptions } from "../../project/index.js";
 import type { Fault, Verdict } from "../check.js";
 import { visible } from "../visible.js";
 import { statLines } from "./stat.js";
@@ -55,15 +55,18 @@ export function faultDiagnostics(project: Project, verdict: Verdict): Diagnostic
 
 /** The command that mends a build, for a shell in the same folder and with the same options. */
 export function mendCommand(project: Project, { conf, needsForce }: Verdict): string {
-  const { root, config, buildsDir, compat, strict } = project.options;
   const name = project.confFiles.includes(conf.file) ? CONF_FILE.exec(conf.file)?.[1] : undefined;
-  const valued = [
-    ["-C", root],
-    name === undefined ? ["--conf", conf.file] : ["-e", name],
-    ["--config", config],
-    ["--builds-dir", buildsDir],
-  ].filter(([, value]) => value !== undefined);
-  const switches = [compat && "--compat", strict === false && "--no-strict", needsForce && "--force"];
-  const words = ["agc", "build", ...valued.flat(), ...switches].filter((word) => typeof word === "string");
-  return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(" ");
+  const choice = name === undefined ? ["--conf", conf.file] : ["-e", name];
+  const words = [...choice, ...optionFlags(project.options), ...(needsForce ? ["--force"] : [])];
+  return `agc build ${words.map(shellWord).join(" ")}`;
+}
+
+/** The flags that open a project with these options. */
+export function optionFlags({ root, config, buildsDir, compat, strict }: ProjectOptions): string[] {
+  const paths = Object.entries({ "-C": root, "--config": config, "--builds-dir": buildsDir });
+  const switches = Object.entries({ compat, strict });
+  return [
+    ...paths.flatMap(([flag, path]) => (path === undefined ? [] : [flag, path])),
+    ...switches.flatMap(([name, on]) => (on === undefined ? [] : `--${on ? "" : "no-"}${name}`)),
+  ];
 }

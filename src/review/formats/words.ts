@@ -1,10 +1,7 @@
+import { count } from "../../diagnostics/index.js";
 import type { Comparison, FileChange, Label } from "../comparison.js";
 import { changesMode } from "../comparison.js";
 import { visible } from "../visible.js";
-
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
-}
 
 const ORIGINS = { sources: "compiled now", builds: "on disk", retired: "retired", folder: "folder", git: "at" };
 

@@ -1,7 +1,7 @@
+import { count } from "../../diagnostics/index.js";
 import { bytesOf, type Comparison } from "../comparison.js";
 import { describeChange } from "../data/changes.js";
 import { readableLines } from "../formats/text.js";
-import { count } from "../formats/words.js";
 import { distinct } from "../group.js";
 import { countLines, hunksOf } from "../lines.js";
 import { visible } from "../visible.js";

@@ -1,5 +1,6 @@
+import { count } from "../../diagnostics/index.js";
 import type { Comparison } from "../comparison.js";
-import { count, sideName, tally } from "../formats/words.js";
+import { sideName, tally } from "../formats/words.js";
 import { groupsOf } from "../group.js";
 import { countLines } from "../lines.js";
 import { code, folded, table, tableRow } from "./escape.js";

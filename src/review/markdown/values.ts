@@ -1,8 +1,8 @@
 import { posix } from "node:path";
+import { count } from "../../diagnostics/index.js";
 import type { Comparison } from "../comparison.js";
 import type { ValueChange } from "../data/changes.js";
 import { changedValues } from "../data/files.js";
-import { count } from "../formats/words.js";
 import { distinct, groupsOf, takingTurns } from "../group.js";
 import { code, folded, table, tableRow } from "./escape.js";
 import { clip, few, leading, NAME_WIDTH } from "./fit.js";

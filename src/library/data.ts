@@ -1,0 +1,5 @@
+// Values, which keep their order, spelling and tags, and data files outside a project.
+
+export { convert, resolveFiles, resolvePath, sourceOf } from "../compile/index.js";
+export { bare, decode, toPlain, toText, writeJson, writeYaml } from "../data/index.js";
+export { forValuesFile } from "../values/index.js";

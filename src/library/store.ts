@@ -1,0 +1,14 @@
+// Builds on disk.
+
+export {
+  changesFiles,
+  listBuilds,
+  MANIFEST,
+  next,
+  retire,
+  type Verification,
+  verify,
+  writeApart,
+  writeFolder,
+} from "../store/index.js";
+export { type WatchEvent, type WatchOptions, watch } from "../watch/index.js";
