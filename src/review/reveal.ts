@@ -5,8 +5,10 @@ import { AgcError, type Diagnostic, fail } from "../diagnostics/index.js";
 import { type Conf, findConf, openProject, type Project, readConf } from "../project/index.js";
 import { SealedSecrets } from "../secrets/index.js";
 import { vaultFor, writeRevealed } from "../store/index.js";
+import type { SecretReader } from "../values/index.js";
 import { check, type Verdict } from "./check.js";
 import { type Checkout, withCheckout } from "./git.js";
+import { refuseOtherLines, refuseOtherPaths } from "./shape.js";
 
 export interface RevealOptions extends Pick<CompileOptions, "overlays"> {
   /** The folder to write, instead of `_revealed/<name>/<number>`. */
@@ -50,14 +52,19 @@ async function revealFrom(sources: Project, conf: Conf, project: Project, option
   if (verdict.faults.length > 0) return { verdict, warnings: verdict.warnings };
 
   const vault = vaultFor(project, verdict.id, out && resolve(project.options.cwd ?? ".", out));
-  const secrets = await sealed.open();
+  const { real, onlyOff } = await sealed.open();
   const hide = (diagnostic: Diagnostic): Diagnostic => withoutValues(diagnostic, sources, verdict.warnings);
-  const [build] = (await compile(sources, [conf], { overlays, secrets, folderOf: () => vault.folder }).catch(
-    (error: unknown) => {
+  const compileWith = async (secrets: SecretReader): Promise<Build> => {
+    try {
+      return (await compile(sources, [conf], { overlays, secrets, folderOf: () => vault.folder }))[0] as Build;
+    } catch (error) {
       // No cause goes along: its message or stack may quote a value.
       throw new AgcError(error instanceof AgcError ? error.diagnostics.map(hide) : [hide(UNEXPECTED)]);
-    },
-  )) as [Build];
+    }
+  };
+  const [reviewed, build] = [await compileWith(sealed), await compileWith(real)];
+  refuseOtherPaths(reviewed.files, build.files);
+  if (onlyOff) refuseOtherLines(reviewed.files, (await compileWith(onlyOff)).files);
   writeRevealed(build, vault);
   return { verdict, written: { folder: vault.folder, files: build.files.size }, warnings: build.warnings.map(hide) };
 }

@@ -18,6 +18,25 @@ test("filters act on the real value, and only this environment's key is needed",
   expect(box.has("_revealed/prod")).toBe(false);
 });
 
+const OFF = `${VALUES}blank: !secret ${await key.seal("")}\nflag: !secret ${await key.seal("false")}\n`;
+
+test.each([
+  ["{% if blank %}auth on{% endif %}", "what `m/a` says at line 1"],
+  ["pw={{ pw }}\n{% if not blank %}auth off\n{% endif %}", "what `m/a` says at line 2"],
+  ["{{ pw }} {{ 'tls' if flag | bool else 'plain' }} {{ pw }}", "what `m/a` says at line 1"],
+  ["{#---\nwhen: pw | regex_search('z')\n---#}\n", "whether there is a file `m/a`"],
+])("a secret may not choose a branch that was not reviewed: %j", (template, message) => {
+  const box = start({ "m/module.yaml": OFF, "m/a.tpl": template });
+  box.ok("build");
+  expect(box.fails("reveal")).toContain(`a secret decides ${message}`);
+  expect(box.has("_revealed")).toBe(false);
+});
+
+test("an empty or false secret may still be printed and filtered, and a true one tested", () => {
+  const template = "{{ ('a' ~ blank) | quote }} {{ blank | jsonify }} {{ flag | upper }}\n{% if pw %}on{% endif %}";
+  expect(revealed(start({ "m/module.yaml": OFF, "m/a.tpl": template }), "m/a")).toBe('a "" FALSE\non');
+});
+
 test("the result is for its owner only, and git does not see it", () => {
   const box = start({ "_script/run.sh.tpl": "#!/bin/sh\n", "_script/.gitignore": "!*\n" });
   revealed(box, "m/a");

@@ -116,3 +116,10 @@ test("a file with no age recipient goes to the sops program", async () => {
   box.write({ "../bin/sops": "#!/bin/sh\necho hunter2 >&2; exit 1\n" });
   expect(box.fails("reveal")).toMatch(/^secrets.sops.yaml: error: `sops` cannot decrypt this file\n.*says why\n$/);
 });
+
+test("an encrypted `false` that would switch a branch stops the reveal", async () => {
+  const text = await sopsFile(key, { sites: [new Sealed("comment", " first"), { tls: new Sealed("bool", "False") }] });
+  const box = start(text, { "m/a.tpl": "{{ 443 if secrets.sites[0].tls else 80 }}" });
+  box.ok("build");
+  expect(box.fails("reveal")).toContain("a secret decides what `m/a` says at line 1");
+});
