@@ -1,7 +1,7 @@
 import { devops } from "../../filters/index.js";
 import type { Question } from "../compile/index.js";
 import { DEFAULT_RULES, toText, type Value, WordBoolean } from "../data/index.js";
-import { AgcError, didYouMean, fail, type Place, Source, type Warn } from "../diagnostics/index.js";
+import { AgcError, type Diagnostic, didYouMean, fail, type Place, Source, type Warn } from "../diagnostics/index.js";
 import { createEngine, defaultSyntax, type Host } from "../template/index.js";
 import { type Param, yesOrNo } from "./recipe.js";
 
@@ -25,15 +25,20 @@ export class Answers {
     const { given = new Map<string, string>(), ask, warn } = asking;
     refuseUnknown([...given.keys()], params);
     const answers = new Answers(params);
+    const missing: string[] = [];
     for (const param of params) {
       const { name, condition } = param;
       if (condition && !answers.is(...condition)) {
         if (given.has(name)) warn(`\`${name}\` is not used, as it needs \`${condition.join("=")}\``);
         continue;
       }
-      const answer = given.get(name) ?? (await answers.obtain(param, ask, warn));
-      answers.values.set(name, checked(param, answer));
+      const isOpen = !given.has(name) && param.type !== "expr";
+      if (isOpen && !ask && param.default === undefined) missing.push(name);
+      // A later default or expression may need what is missing.
+      if (missing.length > 0 && !given.has(name)) continue;
+      answers.values.set(name, checked(param, given.get(name) ?? (await answers.obtain(param, ask, warn))));
     }
+    if (missing.length > 0) throw new AgcError(missing.map(unanswered));
     return answers;
   }
 
@@ -57,8 +62,7 @@ export class Answers {
     const { name, type, list, place } = param;
     if (type === "expr") return this.evaluate(param, warn);
     const preset = param.default === undefined ? undefined : checked(param, this.fill(param.default), place);
-    if (!ask)
-      return preset ?? fail(`\`${name}\` has no answer and no default`, { hint: `add \`${name}=…\` to the command` });
+    if (!ask) return preset ?? "";
     const head = { name, message: this.fill(param.prompt) };
     if (type === "yesno") return ask({ ...head, kind: "confirm", default: preset === "yes" });
     return ask(
@@ -96,6 +100,14 @@ const NO_HOST: Host = { getenv: refuse, readFile: refuse, readOutput: refuse };
 
 function refuse(): never {
   fail("the `code` of a parameter reads only other parameters");
+}
+
+function unanswered(name: string): Diagnostic {
+  return {
+    severity: "error",
+    message: `\`${name}\` has no answer and no default`,
+    hint: `add \`${name}=…\` to the command`,
+  };
 }
 
 function refuseUnknown(given: readonly string[], params: readonly Param[]): void {

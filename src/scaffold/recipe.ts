@@ -128,8 +128,7 @@ class RecipeReader {
 
     const written = text("type") ?? "text";
     const type =
-      TYPES.find((known) => known === written) ??
-      refuse("type", `unknown type \`${written}\``, didYouMean(written, TYPES) ?? `the types are ${TYPES.join(", ")}`);
+      TYPES.find((known) => known === written) ?? refuse("type", `unknown type \`${written}\``, typeHint(written));
     const list = this.texts(fields.get("list"));
     if (type === "select" && list.length === 0) refuse("type", "a `select` needs its `list`");
     const code = text("code") ?? (type === "expr" ? refuse("type", "an `expr` needs its `code`") : "");
@@ -163,6 +162,11 @@ class RecipeReader {
   private texts(node: Node | undefined): string[] {
     return node?.kind === "list" ? node.items.flatMap((item) => this.text(item) ?? []) : [];
   }
+}
+
+function typeHint(written: string): string {
+  if (written === "ruby") return "write a template expression instead, as in `{type: expr, code: name | upper}`";
+  return didYouMean(written, TYPES) ?? `the types are ${TYPES.join(", ")}`;
 }
 
 /** A setting with nothing after it is not set, and a parameter with nothing after it is plain text. */

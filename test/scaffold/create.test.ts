@@ -138,3 +138,22 @@ test.each(["sh -c 'touch %{a}'", 'eval "touch %{a}"'])("%s, which parses twice, 
   box.ok("create", "b", "out", "a=b", "--trust");
   expect(box.list("out")).toEqual(["a", "b"]);
 });
+
+test("every missing answer is reported at once", () => {
+  const params = "params: {a: {}, b: {type: expr, code: a | upper}, c: {type: yesno}}";
+  const box = sandbox({ "repo/r/config.yml": params, "repo/r/base/x": "" }, { AGC_BOIL: "repo" });
+  expect(box.fails("create", "r", "out").match(/`\w` has no answer/g)).toEqual([
+    "`a` has no answer",
+    "`c` has no answer",
+  ]);
+});
+
+test("a Ruby parameter is shown its `expr` form", () => {
+  const box = sandbox(
+    { "repo/r/config.yml": "params: {a: {type: ruby, code: x}}", "repo/r/base/x": "" },
+    { AGC_BOIL: "repo" },
+  );
+  expect(box.fails("create", "r", "out")).toMatch(
+    /config.yml:1:20: error: unknown type `ruby`[\s\S]*type: expr, code:/,
+  );
+});
