@@ -26,25 +26,35 @@ export async function main(words: readonly string[]): Promise<number> {
 async function dispatch(words: readonly string[], terminal: ProcessTerminal): Promise<number> {
   const at = commandPosition(words);
   const name = words[at];
+  const flags = at === 0 ? {} : parseGlobals(words.slice(0, at), terminal);
+  terminal.flags = flags;
   const builtIn = BUILT_IN.find((command) => command.name === name);
   if (builtIn) return run(words, { Commands: [builtIn] }, terminal);
 
-  const flags = parseGlobals(words.slice(0, at), terminal);
-  terminal.flags = flags;
   if (name === undefined || name === "help") {
-    return run(words, await whatLoads(openProject(projectOptions(flags))), terminal);
+    const groups = await whatLoads(openProject(projectOptions(flags)));
+    const [topic = "-", names] = [words[at + 1], namesIn(groups)];
+    return topic.startsWith("-") || names.includes(topic) ? run(words, groups, terminal) : refuseCommand(topic, names);
   }
   const project = await openProject(projectOptions(flags));
   const groups = await withPlugins(project);
-  const names = Object.values(groups).flatMap((commands) => commands.map((command) => command.name));
+  const names = namesIn(groups);
   if (names.includes(name)) return run(words, groups, terminal);
   const program = findProgram(name);
   if (program) return runProgram(program, words.slice(at + 1), project, flags);
 
   // A script must not rely on a prefix, which a later command could make ambiguous.
+  const [whole, another] = names.filter((other) => other.startsWith(name));
+  if (whole === undefined || another !== undefined || !terminal.interactive) refuseCommand(name, names);
+  return run(words.with(at, whole), groups, terminal);
+}
+
+function namesIn(groups: Groups): string[] {
+  return Object.values(groups).flatMap((commands) => commands.map(({ name }) => name));
+}
+
+function refuseCommand(name: string, names: readonly string[]): never {
   const starting = names.filter((other) => other.startsWith(name));
-  if (starting.length === 1 && terminal.interactive)
-    return run(words.with(at, starting[0] as string), groups, terminal);
   const hint = starting.length > 0 ? `did you mean \`${starting.join("` or `")}\`?` : errors.didYouMean(name, names);
   return fail(`there is no command \`${name}\``, { hint: hint ?? "`agc --help` lists the commands" });
 }

@@ -22,6 +22,8 @@ export class Printed extends Error {
   }
 }
 
+const HELP_HINT = "`--help` lists what it takes";
+
 const OVERVIEW: Pick<Command, "examples" | "variables"> = {
   examples: [
     ["agc create single_ec2 shop", "start a project"],
@@ -34,7 +36,7 @@ const OVERVIEW: Pick<Command, "examples" | "variables"> = {
 /** Reads a command line by the commands' declarations. */
 export function parse(words: readonly string[], groups: Groups, terminal: ProcessTerminal): Parsed {
   let parsed: Parsed | undefined;
-  const program = topProgram(terminal).version(VERSION, "--version", "print agc's version");
+  const program = topProgram(terminal);
   program.description("Compiles layered YAML and Jinja2 templates into numbered builds to review and deploy.");
   program.addHelpText("after", () => moreHelp(OVERVIEW));
   program.helpCommand("help [command]", "show a command's help");
@@ -54,7 +56,8 @@ export function parse(words: readonly string[], groups: Groups, terminal: Proces
     own.addHelpText("after", () => moreHelp(command));
     for (const subcommand of command.subcommands ?? []) declare(own, subcommand);
     if (!command.run) return own;
-    return own.action(() => {
+    return own.allowExcessArguments().action(() => {
+      refuseExtra(own.args, command);
       parsed = { command, args: own.args, flags: own.optsWithGlobals(), assignments };
     });
   };
@@ -65,10 +68,27 @@ export function parse(words: readonly string[], groups: Groups, terminal: Proces
   return parsed as Parsed;
 }
 
-/** The global flags among some words. */
+/** A word too many is often one that lacks its flag. */
+function refuseExtra(args: readonly string[], { name, arguments: taken = [], flags = [], variables }: Command): void {
+  const extra = args[taken.length];
+  if (extra === undefined || taken.some(({ usage }) => usage.includes("..."))) return;
+  const takes = (flag: string): boolean => flags.some(({ usage }) => usage.startsWith(flag));
+  const path = /^([^=]+)=/.exec(extra)?.[1];
+  const hints = [
+    path !== undefined && takes("--set") && `to give a value, write \`--set ${path}=…\``,
+    takes("-f,") && "to give a file of values, put `-f` before it",
+    variables?.AGC_CONF && "to choose an environment, put `-e` before its name",
+  ];
+  fail(`too many arguments for \`${name}\``, { hint: hints.find(Boolean) || HELP_HINT });
+}
+
+/** The global flags among some words, which stand before the command. */
 export function parseGlobals(words: readonly string[], terminal: ProcessTerminal): GlobalFlags {
   const program = topProgram(terminal);
-  program.parseOptions([...words]);
+  const [flag] = program.parseOptions([...words]).unknown;
+  if (flag !== undefined && !["-h", "--help"].includes(flag)) {
+    fail(`unknown option '${flag.replace(/=.*/s, "")}'`, { hint: "a command's own flags go after its name" });
+  }
   return program.opts();
 }
 
@@ -85,11 +105,11 @@ function topProgram(terminal: ProcessTerminal): Program {
       if (exitCode === 0 || code === "commander.help") throw new Printed(exitCode === 0 ? 0 : 2);
       const [problem = "", suggestion] = message.replace(/^error: /, "").split("\n");
       fail(problem.replace(/\.$/, ""), {
-        hint: suggestion?.replace(/^\(D(.*)\)$/, "d$1") ?? "`--help` lists what it takes",
+        hint: suggestion?.replace(/^\(D(.*)\)$/, "d$1") ?? HELP_HINT,
       });
     });
   for (const flag of GLOBAL_FLAGS) program.addOption(optionOf(flag));
-  return program;
+  return program.version(VERSION, "-V, --version", "print agc's version");
 }
 
 function optionOf({ usage, help, repeatable, choices }: Parameter): Option {

@@ -17,6 +17,7 @@ describe("help and mistakes", () => {
     const box = sandbox({ ".agcrc.yaml": "broken: [" });
     expect(box.ok("build", "--help")).toMatch(/--dry-run[\s\S]*Examples:\n {2}agc build[\s\S]*AGC_CONF/);
     expect(box.ok("help", "build")).toBe(box.ok("build", "--help"));
+    expect(box.ok("-V")).toBe(box.ok("--version"));
     expect(box.ok("--version")).toMatch(/^\d+\.\d+\.\d+\n$/);
   });
 
@@ -24,7 +25,12 @@ describe("help and mistakes", () => {
     [["biuld"], "did you mean `build`?"],
     [["insp"], "did you mean `inspect`?"],
     [["build", "--dryrun"], "did you mean --dry-run?"],
+    [["help", "biuld"], "did you mean `build`?"],
     [["id", "extra"], "too many arguments"],
+    [["build", "prod"], "put `-e` before its name"],
+    [["render", "t.tpl", "port=80"], "write `--set port=…`"],
+    [["render", "t.tpl", "values.yaml"], "put `-f` before it"],
+    [["--set", "project.a=1", "build"], "flags go after its name"],
     [["build", "--all", "-e", "uat"], "cannot be used together"],
     [["-C", "nowhere", "id"], "there is no folder `nowhere`"],
     [[], "Usage: agc"],

@@ -23,7 +23,7 @@ test.each([
   [["create", "single"], "- single_ec2"],
   [["render", ""], "files"],
   [["db", ":", "p"], "- push"],
-  [["db", ":", "push", "--n"], "- --now --no-strict --no-input"],
+  [["db", ":", "push", "--n"], "- --now --no-compat --no-strict --no-input"],
 ])("bash's words %j are offered %s", (words, offers) => {
   expect(project(FILES).ok("completion", "bash", "--", ...words)).toBe(`${offers.replaceAll(" ", "\n")}\n`);
 });

@@ -55,7 +55,7 @@ test("the command is quoted, and keeps the options that chose the project", () =
   const box = project({ ...FILES, "conf_it's a.yaml": "name: a\nnumber: 1\n" });
   const check = `cd ..; agc check -C p -e "it's a" --builds-dir 'my out' --compat`;
   const command = box.sh(check).out.trimEnd().split("\n").at(-1);
-  expect(command).toBe(`  agc build -C p -e 'it'\\''s a' --builds-dir 'my out' --compat`);
+  expect(command).toBe(`  agc build -e 'it'\\''s a' -C p --builds-dir 'my out' --compat`);
   expect(box.sh(`(cd ..; ${command}); ${check}`).code).toBe(0);
 });
 
