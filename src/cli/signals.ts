@@ -15,15 +15,16 @@ export function onEndingSignal(handle: (signal: NodeJS.Signals) => void): () => 
 
 /**
  * Lets a write that has begun come to its end before Ctrl-C takes effect. A handler runs only between synchronous
- * stretches, and the library changes the disk within one.
+ * stretches, and the library changes the disk within one. If the work fails, its error ends the run instead.
  */
 export async function withoutInterruption<T>(work: () => T | Promise<T>): Promise<T> {
   const stop = onEndingSignal((signal) => process.kill(process.pid, signal));
   try {
-    return await work();
-  } finally {
+    const result = await work();
     // A signal that came meanwhile is delivered when the event loop next polls, which is sure between two of these.
     await new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
+    return result;
+  } finally {
     stop();
   }
 }

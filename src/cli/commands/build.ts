@@ -44,8 +44,9 @@ export const build: Command<Flags> = {
     if (flags.watch) return watchBuilds(context);
     const project = await context.project();
     const builds = await compileAll(context, project);
+    const { out } = flags;
     if (flags.stdout) print(builds, terminal);
-    else if (flags.out !== undefined) writeOut(builds, project, resolve(flags.out), context);
+    else if (out !== undefined) await withoutInterruption(() => writeOut(builds, project, resolve(out), context));
     else {
       const reports = await withoutInterruption(() => write(project, builds, flags));
       if (!flags.quiet)

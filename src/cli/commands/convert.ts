@@ -4,6 +4,7 @@ import type { Command } from "../command.js";
 import type { GlobalFlags } from "../flags.js";
 import { readInputs } from "../inputs.js";
 import { warnOn } from "../report.js";
+import { withoutInterruption } from "../signals.js";
 
 interface Flags extends GlobalFlags {
   readonly to?: "json" | "yaml" | "toml";
@@ -39,13 +40,8 @@ export const convert: Command<Flags> = {
     if (!save) terminal.write(texts.join(to === "yaml" ? "---\n" : ""));
     for (const [index, file] of save ? args.entries() : []) {
       const name = `${basename(file, extname(file))}.${to}`;
-      store.writeFolder(
-        new Map([[name, { bytes: Buffer.from(texts[index] as string), executable: false }]]),
-        dirname(file),
-        {
-          force,
-        },
-      );
+      const files = new Map([[name, { bytes: Buffer.from(texts[index] as string), executable: false }]]);
+      await withoutInterruption(() => store.writeFolder(files, dirname(file), { force }));
       terminal.say(`wrote ${join(dirname(file), name)}`);
     }
     return 0;

@@ -5,6 +5,7 @@ import type { Command, Context, Terminal } from "../command.js";
 import type { GlobalFlags } from "../flags.js";
 import { ask } from "../prompts.js";
 import { warnOn } from "../report.js";
+import { withoutInterruption } from "../signals.js";
 
 interface Flags extends GlobalFlags, SourceFlags {
   readonly list?: boolean;
@@ -49,14 +50,16 @@ export const create: Command<Flags> = {
     const given = new Map(answers.map(readAnswer));
     await boilerplates.open(name, repoOf(flags), (boilerplate) => {
       if (!flags.quiet) terminal.write(`creating project: ${folder}\nusing boilerplate: ${boilerplate.origin}\n`);
-      return boilerplates.create(boilerplate, folder, {
+      const options: boilerplates.CreateOptions = {
         given,
         force: flags.force,
         ask: terminal.interactive ? ask : undefined,
         warn: warnOn(terminal),
         tell: (message) => terminal.say(lines(message).join("\n")),
         commands: { approve: (steps) => approve(steps, context), run: (step, cwd) => runStep(step, cwd, terminal) },
-      });
+      };
+      // Ctrl-C still ends a command of the recipe, and what is half made is then cleared away.
+      return withoutInterruption(() => boilerplates.create(boilerplate, folder, options));
     });
     return 0;
   },
@@ -91,12 +94,8 @@ async function approve(steps: readonly boilerplates.Step[], { flags, terminal }:
 
 function runStep({ label, shown, script, variables }: boilerplates.Step, cwd: string, terminal: Terminal): void {
   terminal.say([`${format.visible(label)}:`, ...lines(shown).map((line) => `  $ ${line}`)].join("\n"));
-  // Ctrl-C must end only the command, so that what is half made can be cleared away.
-  const outlive = (): void => {};
-  process.on("SIGINT", outlive);
   const env = { ...process.env, ...variables };
   const { status, signal, error } = spawnSync("sh", ["-c", script], { cwd, env, stdio: ["inherit", STDERR, STDERR] });
-  process.off("SIGINT", outlive);
   if (status === 0) return;
   const reason = error?.message ?? (signal ? `it got ${signal}` : `it exited with ${status}`);
   fail(`the command \`${label}\` failed, so the project was not made: ${reason}`);

@@ -4,6 +4,7 @@ import type { Command, Context } from "../command.js";
 import { type GlobalFlags, SET_FLAGS } from "../flags.js";
 import { readInputs } from "../inputs.js";
 import { ask } from "../prompts.js";
+import { withoutInterruption } from "../signals.js";
 
 interface Flags extends GlobalFlags {
   readonly values?: string[];
@@ -57,19 +58,21 @@ export const render: Command<Flags> = {
       ask: terminal.interactive ? ask : undefined,
     });
     terminal.report(rendered.warnings);
-    deliver(rendered, context);
+    await deliver(rendered, context);
     return 0;
   },
 };
 
-function deliver({ many, files }: Rendered, { flags: { out, force }, terminal }: Context<Flags>): void {
+async function deliver({ many, files }: Rendered, { flags: { out, force }, terminal }: Context<Flags>): Promise<void> {
   const [only] = files.values();
   if (out === undefined || out === "-") {
     if (many) fail("this gives several files, so it needs a folder to write them to", { hint: "add `--out DIR`" });
     if (only) terminal.write(only.bytes);
     return;
   }
-  if (many || out.endsWith("/")) store.writeFolder(files, out, { force });
-  else if (only) store.writeFolder(new Map([[basename(out), only]]), dirname(out), { force });
+  await withoutInterruption(() => {
+    if (many || out.endsWith("/")) store.writeFolder(files, out, { force });
+    else if (only) store.writeFolder(new Map([[basename(out), only]]), dirname(out), { force });
+  });
   terminal.say(`wrote ${format.count(files.size, "file")} to ${out}`);
 }

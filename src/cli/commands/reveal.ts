@@ -1,6 +1,7 @@
 import { format, secrets } from "../../index.js";
 import type { Command } from "../command.js";
 import { CONF_VARIABLES, type GlobalFlags, OVERLAY_FLAGS } from "../flags.js";
+import { withoutInterruption } from "../signals.js";
 import { KEY_VARIABLES } from "./secret.js";
 
 interface Flags extends GlobalFlags {
@@ -26,7 +27,9 @@ export const reveal: Command<Flags> = {
     const { git, out, env } = flags;
     const project = await open();
     const chosen = git !== undefined && env !== undefined && flags.conf === undefined ? env : await conf();
-    const { verdict, written, warnings } = await secrets.reveal(project, chosen, { git, out, overlays: overlays() });
+    const { verdict, written, warnings } = await withoutInterruption(() =>
+      secrets.reveal(project, chosen, { git, out, overlays: overlays() }),
+    );
     terminal.report(warnings);
     if (written) {
       if (!flags.quiet)

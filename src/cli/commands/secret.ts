@@ -3,6 +3,7 @@ import type { Command, Context } from "../command.js";
 import { CONF_VARIABLES, type GlobalFlags } from "../flags.js";
 import { askHidden } from "../prompts.js";
 import { warnOn } from "../report.js";
+import { withoutInterruption } from "../signals.js";
 
 interface Flags extends GlobalFlags {
   readonly out?: string;
@@ -80,7 +81,8 @@ const rekey: Command<Flags> = {
   variables: KEY_VARIABLES,
   async run({ project, conf, flags, terminal }) {
     const env = flags.env === undefined && flags.conf === undefined ? undefined : (await conf()).env;
-    const files = await secrets.rekey(await project(), { recipients: flags.recipient, env });
+    const opened = await project();
+    const files = await withoutInterruption(() => secrets.rekey(opened, { recipients: flags.recipient, env }));
     if (!flags.quiet)
       terminal.write(files.map(({ path, values }) => `${path}: ${format.count(values, "value")}\n`).join(""));
     terminal.say(
