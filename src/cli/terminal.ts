@@ -12,7 +12,7 @@ const CLEAR_LINE = "\r\x1b[K";
 /** Work that ends sooner than this shows no progress. */
 const PROGRESS_AFTER_MS = 400;
 
-export function isTerminal(descriptor: number): boolean {
+function isTerminal(descriptor: number): boolean {
   // The first test spares a run in a pipe the loading of Node's stream modules.
   return fstatSync(descriptor).isCharacterDevice() && require("node:tty").isatty(descriptor);
 }

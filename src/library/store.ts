@@ -11,4 +11,4 @@ export {
   writeApart,
   writeFolder,
 } from "../store/index.js";
-export { type WatchEvent, type WatchOptions, watch } from "../watch/index.js";
+export { type WatchEvent, type Watcher, type WatchOptions, watch } from "../watch/index.js";

@@ -4,13 +4,13 @@ export { digestOf, formatManifest, MANIFEST, type Manifest, manifestOf } from ".
 export { next } from "./next.js";
 export { parseManifest } from "./parse-manifest.js";
 export { foldersOf, staysInside } from "./paths.js";
-export { type Folder, type FolderState, isFolder, readFolder } from "./read-folder.js";
+export { type Folder, isFolder, readFolder } from "./read-folder.js";
 export { rekey } from "./rekey.js";
 export { replaceFile } from "./replace-file.js";
-export { type Retirement, retire } from "./retire.js";
+export { retire } from "./retire.js";
 export { vaultFor, writeRevealed } from "./revealed.js";
 export { holdsNothing, type Scratch, withScratch } from "./scratch.js";
 export { type Verification, verify } from "./verify.js";
 export { write, writeApart } from "./write.js";
-export { changesFiles, type WriteMemory, type WriteOptions, type WriteReport, writeBuilds } from "./write-builds.js";
-export { type FolderOptions, writeFolder } from "./write-folder.js";
+export { changesFiles, type WriteMemory, type WriteReport, writeBuilds } from "./write-builds.js";
+export { writeFolder } from "./write-folder.js";

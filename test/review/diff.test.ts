@@ -108,3 +108,7 @@ describe("--git", () => {
     expect(box.has("x")).toBe(false);
   });
 });
+
+test("a side may be a bare number, or an id as the shell completes it", () => {
+  expect(firstLine(built([1, 2]).ok("diff", "1", "uat/2/"))).toBe("uat/1 (on disk) -> uat/2 (on disk): 1 file changed");
+});

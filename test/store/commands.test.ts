@@ -101,3 +101,14 @@ test("verify needs no project, and knows a build under another's id", () => {
   expect(box.agc("verify", "m")).toMatchObject({ code: 1, out: expect.stringContaining("no .agc-manifest") });
   expect(box.fails("verify", "uta/1")).toContain("did you mean `uat/1`?");
 });
+
+test("verify takes an environment, or all of them", () => {
+  const box = project(FILES);
+  box.ok("build", "--all");
+  box.write({ "_builds/prod-2/1/m/a": "edited" });
+  expect(box.ok("verify", "prod")).toBe("prod/1: ok, 2 files\n");
+  expect(box.agc("verify", "--all")).toMatchObject({
+    code: 1,
+    out: expect.stringMatching(/prod-2\/1: differs[\s\S]*uat\/1: ok/),
+  });
+});

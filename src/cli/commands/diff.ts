@@ -1,4 +1,5 @@
 import { type Comparison, diff as diffConfs, fail, format, review } from "../../index.js";
+import { asBuildId } from "../build-id.js";
 import type { Command, Context } from "../command.js";
 import { CONF_VARIABLES, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
 
@@ -66,8 +67,10 @@ function refuseConflicts({ args, flags }: Context<Flags>): void {
 async function compare({ args: [before, after], flags, ...context }: Context<Flags>): Promise<Comparison[]> {
   const project = await context.project();
   const options = { overlays: context.overlays(), semantic: flags.semantic };
-  if (before !== undefined)
-    return [await review.diffBetween(project, before, after ?? (await context.conf()), options)];
+  if (before !== undefined) {
+    const newer = after === undefined ? await context.conf() : await asBuildId(after, context);
+    return [await review.diffBetween(project, await asBuildId(before, context), newer, options)];
+  }
   const against = flags.git === undefined ? (flags.pending ? "current" : "previous") : { git: flags.git };
   return diffConfs(project, await context.confs(), { ...options, against });
 }

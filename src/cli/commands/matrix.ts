@@ -8,6 +8,7 @@ export const matrix: Command<{ readonly format?: "text" | "markdown" | "json" }>
   arguments: [{ usage: "[path]", help: "only the values at and below this path, such as project.db" }],
   flags: [
     { usage: "--format <format>", help: "how to print it", choices: ["text", "markdown", "json"] },
+    { usage: "--all", help: "every environment but those with _skip, as without it" },
     ...OVERLAY_FLAGS,
   ],
   examples: [

@@ -1,54 +1,67 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { AgcError, errors, fail, format, type Paint, store } from "../../index.js";
-import type { Command, Context } from "../command.js";
-import { CONF_VARIABLES } from "../flags.js";
+import { AgcError, type Conf, errors, fail, findConf, format, type Paint, projects, store } from "../../index.js";
+import { asBuildId } from "../build-id.js";
+import type { Command, Context, Terminal } from "../command.js";
+import { CONF_VARIABLES, MANY_CONF_FLAGS, type ManyConfFlags } from "../flags.js";
 
-export const verify: Command = {
+interface Target {
+  readonly folder: string;
+  readonly id?: string;
+}
+
+export const verify: Command<ManyConfFlags> = {
   name: "verify",
   summary: "check a build against its manifest, with no sources",
   description: "It exits 1 if the build is missing or interrupted, or if one of its files was edited or deleted.",
   arguments: [
-    { usage: "[build]", help: "an id or a folder; the default is the current build", complete: ["builds", "folders"] },
+    {
+      usage: "[build]",
+      help: "an id, an environment or a folder; the default is the current build",
+      complete: ["builds", "environments", "folders"],
+    },
   ],
+  flags: MANY_CONF_FLAGS,
   examples: [
     ["agc verify prod/12", "check a build, retired or not"],
     ["agc verify /srv/release && /srv/release/create_stack.sh", "check a copy before it is deployed"],
   ],
   variables: CONF_VARIABLES,
   async run(context) {
-    const { folder, id } = await chooseBuild(context);
-    const found = store.verify(folder);
-    if (found.damage) throw new AgcError([found.damage]);
-    const { paint } = context.terminal;
-    const fault = faultOf(found, id);
-    const verdict = fault ? paint("red", fault) : `${paint("green", "ok")}, ${format.count(found.intact, "file")}`;
-    const lines = [`${paint("bold", id ?? folder)}: ${verdict}`, ...fileLines(found, paint)];
-    context.terminal.write(`${lines.join("\n")}\n`);
-    return fault ? 1 : 0;
+    const passed = (await chooseBuilds(context)).map((target) => verifyOne(target, context.terminal));
+    return passed.every(Boolean) ? 0 : 1;
   },
 };
 
-async function chooseBuild(context: Context): Promise<{ folder: string; id?: string }> {
+function verifyOne({ folder, id }: Target, terminal: Terminal): boolean {
+  const found = store.verify(folder);
+  if (found.damage) throw new AgcError([found.damage]);
+  const { paint } = terminal;
+  const fault = faultOf(found, id);
+  const verdict = fault ? paint("red", fault) : `${paint("green", "ok")}, ${format.count(found.intact, "file")}`;
+  const lines = [`${paint("bold", id ?? folder)}: ${verdict}`, ...fileLines(found, paint)];
+  terminal.write(`${lines.join("\n")}\n`);
+  return fault === undefined;
+}
+
+async function chooseBuilds(context: Context<ManyConfFlags>): Promise<Target[]> {
   const [wanted] = context.args;
+  const { all, shard } = context.flags;
+  if (wanted !== undefined && (all || shard)) fail("`verify` takes either one build, or `--all` or `--shard`");
   // A copy of a build needs no project round it.
-  if (wanted !== undefined && existsSync(join(wanted, store.MANIFEST))) return { folder: wanted };
+  if (wanted !== undefined && existsSync(join(wanted, store.MANIFEST))) return [{ folder: wanted }];
   const project = await context.project();
+  const currentOf = ({ id }: Conf): Target => ({ folder: join(project.buildsDir, id), id });
   if (wanted === undefined) {
-    if (project.confFiles.length === 0 && existsSync(store.MANIFEST)) return { folder: "." };
-    const { id } = await context.conf();
-    return { folder: join(project.buildsDir, id), id };
+    if (project.confFiles.length === 0 && existsSync(store.MANIFEST)) return [{ folder: "." }];
+    return (await context.confs()).map(currentOf);
   }
-  const builds = store.listBuilds(project);
-  const isNumber = builds.some(({ number }) => number === wanted);
-  const id = isNumber ? `${(await context.conf()).name}/${wanted}` : wanted.replace(/\/$/, "");
+  if (projects.confNames(project).includes(wanted)) return [currentOf(findConf(project, wanted))];
+  const [id, builds] = [await asBuildId(wanted, context), store.listBuilds(project)];
   const build = builds.findLast((one) => one.id === id) ?? (existsSync(wanted) ? { folder: wanted } : undefined);
-  const hint =
-    errors.didYouMean(
-      id,
-      builds.map((one) => one.id),
-    ) ?? "`agc list` shows the builds";
-  return build ?? fail(`there is no build or folder \`${id}\``, { hint });
+  const ids = builds.map((one) => one.id);
+  const hint = errors.didYouMean(id, ids) ?? "`agc list` shows the builds";
+  return [build ?? fail(`there is no build or folder \`${id}\``, { hint })];
 }
 
 function faultOf({ state, ok, id }: store.Verification, wanted: string | undefined): string | undefined {
