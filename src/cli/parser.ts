@@ -122,7 +122,7 @@ function moreHelp({ examples = [], variables }: Partial<Command>): string {
   const named = Object.entries({ ...variables, ...GLOBAL_VARIABLES });
   const width = Math.max(...named.map(([name]) => name.length));
   return [
-    "\nExamples:",
+    ...(examples.length > 0 ? ["\nExamples:"] : []),
     ...examples.map(([line, effect]) => `  ${line}\n      ${effect}`),
     "\nEnvironment variables:",
     ...named.map(([name, meaning]) => `  ${name.padEnd(width)}  ${meaning}`),
