@@ -12,7 +12,7 @@ export class Claims {
   private readonly folders = new Map<string, Claimant>();
 
   claim(claimant: Claimant): void {
-    const key = claimant.path.normalize().toLowerCase();
+    const key = keyOf(claimant.path);
     if (key.startsWith(".agc-"))
       fail(`\`${claimant.path}\` is agc's own name in a build`, { place: placeOfClaim(claimant) });
     const rival = this.files.get(key) ?? this.folders.get(key);
@@ -28,8 +28,12 @@ export class Claims {
   }
 
   has(path: string): boolean {
-    return this.files.get(path.normalize().toLowerCase())?.path === path;
+    return this.files.get(keyOf(path))?.path === path;
   }
+}
+
+function keyOf(path: string): string {
+  return (/[^ -~]/.test(path) ? path.normalize() : path).toLowerCase();
 }
 
 function placeOfClaim({ namedAt, source }: Claimant): Place {

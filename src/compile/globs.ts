@@ -7,7 +7,7 @@ const MATCHERS = new Map<string, (path: string) => boolean>();
 
 /** As in .gitignore: a glob without `/` matches at any depth, and one that matches a folder matches all in it. */
 export function matchesAny(globs: readonly string[], path: string): boolean {
-  return globs.some((glob) => matcher(glob)(path));
+  return globs.length > 0 && globs.some((glob) => matcher(glob)(path));
 }
 
 function matcher(glob: string): (path: string) => boolean {
@@ -24,7 +24,8 @@ function matcher(glob: string): (path: string) => boolean {
 
 /** The list of globs under a key such as `_ignores`. */
 export function globsOf(values: Cell, key: string): string[] {
-  return textsOf(values.child(key), key).map(({ text }) => text);
+  const listed = values.child(key);
+  return listed ? textsOf(listed, key).map(({ text }) => text) : [];
 }
 
 /** A value that is one text or a list of them. */

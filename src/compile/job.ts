@@ -37,6 +37,15 @@ export interface Site {
   readonly entries: readonly { readonly name: string; readonly type: string; readonly tags: ValueMap }[];
 }
 
-export function namesAt({ outer, values, given, inner }: Site): Names {
-  return inner.reduce((names: Names, own) => names.with(own), outer.with({ ...given, module: values }).with(values));
+const NAMES = new WeakMap<Site, Names>();
+
+export function namesAt(site: Site): Names {
+  let names = NAMES.get(site);
+  if (!names) {
+    const { outer, values, given, inner } = site;
+    const ofModule = outer.with(given).with({ module: values }).with(values);
+    names = inner.reduce((further: Names, own) => further.with(own), ofModule);
+    NAMES.set(site, names);
+  }
+  return names;
 }

@@ -15,7 +15,7 @@ import type { Resolver } from "../values/index.js";
 import type { BuildFile } from "./build.js";
 import { Claims } from "./claims.js";
 import { globsOf, matchesAny } from "./globs.js";
-import { type Job, namesAt } from "./job.js";
+import { type Job, namesAt, type Site } from "./job.js";
 import { checkFor } from "./validate.js";
 
 /** A file of the build, and what it was made from: several jobs if `:out` joined them, none for `module.yaml`. */
@@ -46,6 +46,8 @@ export class Maker {
   readonly read: string[] = [];
   private readonly claims = new Claims();
   private readonly failed = new Map<string, AgcError>();
+  /** The jobs of a folder come one after another, and share this. */
+  private last: { readonly site: Site; readonly setting: Setting } | undefined = undefined;
 
   constructor(
     private readonly resolver: Resolver,
@@ -123,7 +125,7 @@ export class Maker {
     if (bytes.length !== text.length && /\p{Surrogate}/u.test(text)) {
       fail("the output holds half of a surrogate pair, which UTF-8 cannot write", { place: { file: first.source } });
     }
-    this.validate(new Source(path, text), jobs);
+    if (project.rules.validateOutputs) this.validate(new Source(path, text), jobs);
     return bytes;
   }
 
@@ -138,11 +140,17 @@ export class Maker {
   }
 
   private setting({ site }: Job): Setting {
-    return this.resolver.setting(namesAt(site), site.home, (path) => this.readOutput(path, site.top));
+    if (this.last?.site !== site) {
+      this.last = {
+        site,
+        setting: this.resolver.setting(namesAt(site), site.home, (path) => this.readOutput(path, site.top)),
+      };
+    }
+    return this.last.setting;
   }
 
   private readOutput(named: string, top: string): string {
-    const path = isAbsolute(named) ? relative(this.options.folder, named).replaceAll(sep, "/") : posix.join(top, named);
+    const path = this.pathOfOutput(named, top);
     const output = this.outputs.get(path);
     this.read.push(path);
     if (output) return decode(path, output.file.bytes).text;
@@ -159,6 +167,15 @@ export class Maker {
     return fail(`this build has no file \`${path}\``, { hint: didYouMean(path, this.outputs.keys()) });
   }
 
+  private pathOfOutput(named: string, top: string): string {
+    const { folder } = this.options;
+    if (!isAbsolute(named)) return posix.join(top, named);
+    const rest = named.slice(folder.length + 1);
+    return named.startsWith(`${folder}/`) && this.outputs.has(rest)
+      ? rest
+      : relative(folder, named).replaceAll(sep, "/");
+  }
+
   private isExecutable({ path, source, site }: Job): boolean {
     const { sources } = this.resolver.workspace.project;
     const own = globsOf(site.values, "_executable");
@@ -167,8 +184,8 @@ export class Maker {
   }
 
   private validate(output: Source, jobs: readonly Job[]): void {
-    const { rules, settings } = this.resolver.workspace.project;
-    const check = rules.validateOutputs ? checkFor(output.name) : undefined;
+    const { settings } = this.resolver.workspace.project;
+    const check = checkFor(output.name);
     const excluded = typeof settings.validate === "object" ? (settings.validate.exclude ?? []) : [];
     if (!check || matchesAny(excluded, output.name)) return;
     try {

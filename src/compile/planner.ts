@@ -72,16 +72,22 @@ export class Planner {
       : outer;
     const ignores = globsOf(site.values, "_ignores");
 
-    const jobsOf = ([name, kind]: [string, string]): Job[] =>
-      problems.attempt(() => (kind === "file" ? this.file(site, name, ignores) : this.subFolder(site, name, trail))) ??
-      [];
+    const jobs: Job[] = [];
+    const plan = (work: () => readonly Job[]): void => {
+      for (const job of problems.attempt(work) ?? []) jobs.push(job);
+    };
     // Entries come where their types' folder would, so that templates before and after it can be read in order.
-    const names = [...listing];
-    return [
-      ...names.filter(([name]) => name < TYPES_FOLDER).flatMap(jobsOf),
-      ...(entries ?? []).flatMap((entry) => problems.attempt(() => this.entry(site, entry, trail)) ?? []),
-      ...names.filter(([name]) => name >= TYPES_FOLDER).flatMap(jobsOf),
-    ];
+    let waiting = entries ?? [];
+    const planEntries = (): void => {
+      for (const entry of waiting) plan(() => this.entry(site, entry, trail));
+      waiting = [];
+    };
+    listing.forEach((kind, name) => {
+      if (waiting.length > 0 && name >= TYPES_FOLDER) planEntries();
+      plan(() => (kind === "file" ? this.file(site, name, ignores) : this.subFolder(site, name, trail)));
+    });
+    planEntries();
+    return jobs;
   }
 
   private file(site: Site, name: string, ignores: readonly string[]): Job[] {

@@ -4,9 +4,9 @@ import {
   bare,
   describe,
   Float,
+  isTuple,
   Opaque,
   Spelled,
-  Tuple,
   type Value,
   type ValueMap,
   WordBoolean,
@@ -40,7 +40,7 @@ export function equals(left: Value, right: Value, depth = 0): boolean {
   if (left instanceof WordBoolean && typeof b === "string") return left.text === b;
   if (right instanceof WordBoolean && typeof a === "string") return right.text === a;
   if (Array.isArray(a)) {
-    if (!Array.isArray(b) || a.length !== b.length || a instanceof Tuple !== b instanceof Tuple) return false;
+    if (!Array.isArray(b) || a.length !== b.length || isTuple(a) !== isTuple(b)) return false;
     return a === b || a.every((item, index) => equals(item, b[index] as Value, depth + 1));
   }
   if (a instanceof Map) return b instanceof Map && (a === b || sameEntries(a, b, depth));
@@ -89,7 +89,7 @@ export function compare(left: Value, right: Value, depth = 0): number {
   const x = numberOf(a);
   const y = numberOf(b);
   if (x !== undefined && y !== undefined) return x < y ? -1 : x > y ? 1 : x >= y ? 0 : Number.NaN;
-  if (Array.isArray(a) && Array.isArray(b) && a instanceof Tuple === b instanceof Tuple) {
+  if (Array.isArray(a) && Array.isArray(b) && isTuple(a) === isTuple(b)) {
     const at = a.findIndex((item, index) => index < b.length && !equals(item, b[index] as Value));
     return at < 0 ? a.length - b.length : compare(a[at] as Value, b[at] as Value, depth + 1);
   }

@@ -2,7 +2,7 @@ import { LIMITS, overLimit, type Warn } from "../diagnostics/index.js";
 import { Extent } from "./extent.js";
 import { floatText } from "./float.js";
 import type { Rules } from "./rules.js";
-import { Float, Opaque, Spelled, Tuple, type Value, Wrapped } from "./value.js";
+import { Float, isTuple, Opaque, Spelled, type Value, Wrapped } from "./value.js";
 import { writeJson } from "./write-json.js";
 
 /** What `{{ value }}` prints, and what text filters work on. */
@@ -35,7 +35,7 @@ export function repr(value: Value, rules: Rules, depth = 0, extent = new Extent(
   };
   if (value instanceof Map) return `{${Array.from(value, ([key, item]) => `${show(key)}: ${show(item)}`).join(", ")}}`;
   const items = value.map(show).join(", ");
-  return value instanceof Tuple ? `(${items}${value.length === 1 ? "," : ""})` : `[${items}]`;
+  return isTuple(value) ? `(${items}${value.length === 1 ? "," : ""})` : `[${items}]`;
 }
 
 const SHORT_ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t", "\\": "\\\\", " ": " " };

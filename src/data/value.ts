@@ -15,16 +15,21 @@ export class Float {
   constructor(readonly value: number) {}
 }
 
-/** A list that Python prints in round brackets. Array methods on it give plain lists. */
-export class Tuple extends Array<Value> {
-  static override get [Symbol.species](): ArrayConstructor {
-    return Array;
-  }
+/** A list that Python prints in round brackets. It is marked, as a subclass of Array is many times slower to make. */
+export type Tuple = Value[] & { isTuple: true };
+
+/** Makes a tuple of this very array, which nothing else may hold. */
+export function asTuple(items: Value[]): Tuple {
+  (items as Tuple).isTuple = true;
+  return items as Tuple;
 }
 
 export function tuple(items: Iterable<Value>): Tuple {
-  // Pushing onto a subclass of Array is over ten times as slow.
-  return Object.setPrototypeOf([...items], Tuple.prototype);
+  return asTuple([...items]);
+}
+
+export function isTuple(value: unknown): value is Tuple {
+  return Array.isArray(value) && (value as Tuple).isTuple === true;
 }
 
 /** A value with something more to it, which most operations ignore. */

@@ -2,7 +2,7 @@ import { AgcError, LIMITS, overLimit } from "../diagnostics/index.js";
 import { compare } from "./compare.js";
 import { isUnquotedKey } from "./keys.js";
 import { Timestamp } from "./scalars-yaml11.js";
-import { bare, Spelled, Tuple, type Value, type ValueMap } from "./value.js";
+import { bare, isTuple, Spelled, type Value, type ValueMap } from "./value.js";
 import { Page } from "./write-pyyaml-page.js";
 import { LINE_BREAK, type TextOptions, writeText } from "./write-pyyaml-text.js";
 import { untag, writeYaml } from "./write-yaml.js";
@@ -64,7 +64,7 @@ class PyYamlWriter {
   private findRepeats(value: Value, seen: Set<Value>, depth: number): void {
     if (depth > LIMITS.depth) overLimit("depth");
     const inner = bare(value);
-    if (!(isCollection(inner) || inner instanceof Timestamp) || (inner instanceof Tuple && inner.length === 0)) return;
+    if (!(isCollection(inner) || inner instanceof Timestamp) || (isTuple(inner) && inner.length === 0)) return;
     if (seen.has(inner)) {
       if (!this.anchors.has(inner)) this.anchors.set(inner, `id${String(this.anchors.size + 1).padStart(3, "0")}`);
       return;
@@ -93,7 +93,7 @@ class PyYamlWriter {
     }
     const [tag, inner] = untag(value);
     if (tag) page.word(tag);
-    else if (inner instanceof Tuple && !options.libyaml) page.word("!!python/tuple");
+    else if (isTuple(inner) && !options.libyaml) page.word("!!python/tuple");
 
     if (!isCollection(inner)) this.scalar(inner, context);
     else if (context.inFlow || this.goesInBrackets(inner)) this.flow(inner, context);

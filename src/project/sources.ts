@@ -34,6 +34,8 @@ export class Sources {
   private readonly listings = new Map<string, ReadonlyMap<string, EntryKind>>();
   private readonly files = new Map<string, SourceFile>();
   private readonly texts = new Map<string, Source>();
+  private readonly followed = new Map<string, string>();
+  private readonly dataFiles = new Map<string, string | undefined>();
   private readonly allowed: string[];
 
   /** `root` must be a real path. */
@@ -80,6 +82,12 @@ export class Sources {
 
   /** The data file `stem.yaml` in a folder, under whichever ending it has. */
   findData(folder: string, stem: string): string | undefined {
+    const key = `${folder}/${stem}`;
+    if (!this.dataFiles.has(key)) this.dataFiles.set(key, this.searchData(folder, stem));
+    return this.dataFiles.get(key);
+  }
+
+  private searchData(folder: string, stem: string): string | undefined {
     const listing = this.list(folder);
     const names = DATA_EXTENSIONS.map((ending) => stem + ending).filter((name) => listing.get(name) === "file");
     const [first, second] = names.map((name) => posix.join(folder, name));
@@ -137,12 +145,18 @@ export class Sources {
   forget(path: string): void {
     this.files.delete(path);
     this.texts.delete(path);
+    this.followed.delete(path);
   }
 
   /** A pipe, as from `<(…)`, has no real path, and a broken link fails when it is opened. */
   private follow(path: string): string {
-    const absolute = this.absolute(path);
-    return realPath(absolute) ?? absolute;
+    let real = this.followed.get(path);
+    if (real === undefined) {
+      const absolute = this.absolute(path);
+      real = realPath(absolute) ?? absolute;
+      this.followed.set(path, real);
+    }
+    return real;
   }
 
   private read(path: string, limit: "sourceBytes" | "outputBytes"): SourceFile {

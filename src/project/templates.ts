@@ -24,7 +24,7 @@ export class Templates {
   readonly shared = new Set<string>();
   private readonly syntax: Syntax;
   private readonly bySource = new WeakMap<Source, Template>();
-  private readonly found = new Map<string, string | undefined>();
+  private readonly found = new Map<string, Map<string, Map<string, string | undefined>>>();
 
   constructor(
     private readonly project: Project,
@@ -51,14 +51,15 @@ export class Templates {
 
   /** Whether a text has anything in it for the engine to do. */
   isTemplated(text: string): boolean {
-    return Object.values(this.syntax.delimiters).some(([open]) => text.includes(open));
+    const { variable, block, comment } = this.syntax.delimiters;
+    return text.includes(variable[0]) || text.includes(block[0]) || text.includes(comment[0]);
   }
 
   /** The file that `name` means in the template `from`, when that is rendered for the module in the folder `home`. */
   find(name: string, from: string, home: string): string | undefined {
-    const key = `${name}\0${from}\0${home}`;
-    if (!this.found.has(key)) this.found.set(key, this.search(name, from, home));
-    return this.found.get(key);
+    const found = mapUnder(mapUnder(this.found, home), from);
+    if (!found.has(name)) found.set(name, this.search(name, from, home));
+    return found.get(name);
   }
 
   private search(name: string, from: string, home: string): string | undefined {
@@ -79,6 +80,11 @@ export class Templates {
     if (path !== undefined) this.shared.add(path);
     return path;
   }
+}
+
+function mapUnder<T>(maps: Map<string, Map<string, T>>, key: string): Map<string, T> {
+  if (!maps.has(key)) maps.set(key, new Map());
+  return maps.get(key) as Map<string, T>;
 }
 
 function withSettings(syntax: Syntax, settings: SyntaxSettings): Syntax {

@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
-import type { Build, Files, Inputs } from "../compile/index.js";
-import { compareText } from "../data/index.js";
+import type { Build, BuildFile, Files, Inputs } from "../compile/index.js";
+import { sortTexts } from "../data/index.js";
 
 export { MANIFEST } from "../project/index.js";
 
@@ -26,8 +26,7 @@ export function digestOf(bytes: Uint8Array | string): string {
 /** With a `base`, the build's files are only those whose bytes differ from it. */
 export function manifestOf({ id, inputs, files }: Build, base?: Manifest): Manifest {
   const digests = new Map(base?.files);
-  for (const [path, { bytes }] of [...files].sort((a, b) => compareText(a[0], b[0])))
-    digests.set(path, digestOf(bytes));
+  for (const path of sortTexts([...files.keys()])) digests.set(path, digestOf((files.get(path) as BuildFile).bytes));
   return { id, inputs, files: digests };
 }
 

@@ -1,8 +1,9 @@
 /** Paths inside a build: relative, with `/` between folders on every system. */
 
+const EMPTY_OR_DOTS = /(?:^|\/)\.{0,2}(?:\/|$)/;
+
 export function staysInside(path: string): boolean {
-  const steps = path.split(process.platform === "win32" ? /[/\\:]/ : "/");
-  return !path.includes("\0") && steps.every((step) => step !== "" && step !== "." && step !== "..");
+  return !path.includes("\0") && !EMPTY_OR_DOTS.test(process.platform === "win32" ? path.replace(/[\\:]/g, "/") : path);
 }
 
 /** The folders that hold these paths, at any depth, each before those inside it. */

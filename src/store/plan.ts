@@ -75,13 +75,10 @@ export function planBuild(build: Build, buildsDir: string, adopt = false, last?:
 function checkPaths(files: Files): void {
   for (const path of files.keys()) {
     if (!staysInside(path)) fail(`\`${path}\` leads out of the build`);
-    if (
-      Buffer.byteLength(path) > LONGEST_NAME &&
-      path.split("/").some((name) => Buffer.byteLength(name) > LONGEST_NAME)
-    ) {
+    if (path.length * 3 > LONGEST_NAME && path.split("/").some((name) => Buffer.byteLength(name) > LONGEST_NAME)) {
       fail(`the output \`${path}\` has a name longer than the ${LONGEST_NAME} bytes that file systems take`);
     }
-    if (path.split("/", 1)[0]?.toLowerCase() === MANIFEST) {
+    if (path.startsWith(".") && path.split("/", 1)[0]?.toLowerCase() === MANIFEST) {
       fail(`the output \`${path}\` would take the place of the manifest`, { hint: "give its source another name" });
     }
   }

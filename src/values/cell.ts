@@ -21,11 +21,11 @@ export class Reentry extends NotReady {
 /** One value of a layer, with its origin. It is worked out when first read, and only once. */
 export class Cell extends Lazy {
   /** Set once the whole value is there. */
-  value: Value | undefined;
-  private shape: Settled | undefined;
-  private failure: AgcError | undefined;
+  value: Value | undefined = undefined;
+  private shape: Settled | undefined = undefined;
+  private failure: AgcError | undefined = undefined;
   private busy = false;
-  private children: Map<Value, Cell> | undefined;
+  private children: Map<Value, Cell> | undefined = undefined;
 
   constructor(
     private readonly source: Draft,

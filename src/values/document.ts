@@ -12,11 +12,20 @@ import {
   toText,
   type Value,
 } from "../data/index.js";
-import { AgcError, fail, type Locator, type Place, placing, type Source, type Warn } from "../diagnostics/index.js";
+import {
+  AgcError,
+  fail,
+  type Locator,
+  type Place,
+  Problems,
+  placing,
+  type Source,
+  type Warn,
+} from "../diagnostics/index.js";
 import type { Filling, Hole, Part, Read } from "../template/index.js";
-import { isHole, MarkedText } from "./marked-text.js";
+import type { MarkedText } from "./marked-text.js";
 import type { Names } from "./names.js";
-import { pasteFragments, standsAlone } from "./pasting.js";
+import { markedWords, pasteAll, pasteFragments, standsAlone } from "./pasting.js";
 
 /** The last few texts that a file rendered to, each with its trees. */
 const PARSED = new WeakMap<Source, { text: string; roots: Node[] }[]>();
@@ -50,16 +59,22 @@ export class Document {
   /** From what the engine made of a values file. */
   static rendered(source: Source, parts: readonly Part[], names: Names, rules: Rules, warn: Warn): Document {
     const json = isJsonFile(source.name);
-    const marked =
-      rules.expressions === "pasted"
-        ? new MarkedText(
-            parts.map((part) => pasted(part, rules)),
-            json,
-          )
-        : pasteFragments(parts, json);
-    const locator = parts.length > 0 ? marked : source;
+    if (rules.expressions === "values") return Document.parsed(source, pasteFragments(parts, json), names, rules, warn);
+    const marked = json ? undefined : markedWords(parts);
+    const spared = marked && new Problems().attempt(() => Document.parsed(source, marked, names, rules, warn));
+    return spared ?? Document.parsed(source, pasteAll(parts, json, rules), names, rules, warn);
+  }
+
+  private static parsed(source: Source, marked: MarkedText, names: Names, rules: Rules, warn: Warn): Document {
+    const locator = marked.parts.length > 0 ? marked : source;
     try {
-      const roots = parseOnce(source, marked.text, locator, json && marked.holes.length === 0, rules);
+      const roots = parseOnce(
+        source,
+        marked.text,
+        locator,
+        isJsonFile(source.name) && marked.holes.length === 0,
+        rules,
+      );
       return new Document(roots, locator, rules, { marked, names, warn });
     } catch (error) {
       throw error instanceof AgcError ? blameLoneHole(error, marked) : error;
@@ -79,6 +94,22 @@ export class Document {
     return this.template?.marked.isData(offset) ?? false;
   }
 
+  /** The value of a scalar with markers, if its expressions have all given plain text or an integer already. */
+  ready(node: ScalarNode): Value | undefined {
+    const parts = this.freshKey === undefined && node.tag === undefined ? this.split(node.text) : [];
+    let text = "";
+    let value: Value | undefined;
+    for (const part of parts) {
+      value =
+        typeof part === "string" ? part : part.filling?.reads || part.filling?.yaml ? undefined : part.filling?.value;
+      if (typeof value !== "string" && typeof value !== "number") return undefined;
+      text += value;
+    }
+    if (value === undefined || node.style !== "plain") return value === undefined ? undefined : text;
+    if (this.rules.expressions === "pasted") return scalarValue({ ...node, text }, this.rules, this.locator);
+    return parts.length === 1 ? value : text;
+  }
+
   /** The value of a scalar with markers, and what its expressions read. */
   fill(node: ScalarNode): { value: Value; reads: readonly Read[] } {
     const reads: Read[] = [];
@@ -90,11 +121,21 @@ export class Document {
     });
     const [only] = parts;
     const { tag } = node;
-    if (parts.length === 1 && typeof only === "object" && node.style === "plain" && !tag?.startsWith("!!")) {
+    const staysValue = this.rules.expressions === "values";
+    if (
+      staysValue &&
+      parts.length === 1 &&
+      typeof only === "object" &&
+      node.style === "plain" &&
+      !tag?.startsWith("!!")
+    ) {
       return { value: tag === undefined ? only.value : new Tagged(tag, only.value), reads };
     }
     const text = parts.map((part) => (typeof part === "string" ? part : this.textOf(part, node.at))).join("");
-    return { value: scalarValue({ ...node, text, style: "quoted" }, this.rules, this.locator), reads };
+    return {
+      value: scalarValue({ ...node, text, style: staysValue ? "quoted" : node.style }, this.rules, this.locator),
+      reads,
+    };
   }
 
   /**
@@ -199,12 +240,6 @@ function parseOnce(source: Source, text: string, locator: Locator, json: boolean
   const roots = parseDocuments(text, locator, json, rules);
   PARSED.set(source, [{ text, roots }, ...kept.slice(0, TEXTS_KEPT - 1)]);
   return roots;
-}
-
-/** A hole as the text that Jinja2 would have put there. One that failed stays a hole: it may be in an unused override. */
-function pasted(part: Part, rules: Rules): Part {
-  if (!isHole(part) || !part.filling) return part;
-  return { text: toText(part.filling.value, rules), from: part.from, at: part.at, literal: false };
 }
 
 function placeOfHole({ from, at }: Hole): Place {

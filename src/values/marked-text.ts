@@ -56,14 +56,19 @@ export class MarkedText implements Locator {
 
   /** A text as its plain stretches and its holes, in order. */
   split(text: string): (string | Hole)[] {
-    const [first = "", ...rest] = text.split(this.open);
-    const parts: (string | Hole)[] = [first];
-    for (const stretch of rest) {
-      const end = stretch.indexOf(CLOSE);
-      const hole = end > 0 ? this.holes[Number(stretch.slice(0, end))] : undefined;
-      parts.push(...(hole ? [hole, stretch.slice(end + 1)] : [this.open + stretch]));
+    const parts: (string | Hole)[] = [];
+    let done = 0;
+    for (let start = text.indexOf(this.open); start >= 0; start = text.indexOf(this.open, start + 1)) {
+      const end = text.indexOf(CLOSE, start);
+      const hole =
+        end > start + this.open.length ? this.holes[Number(text.slice(start + this.open.length, end))] : undefined;
+      if (!hole) continue;
+      if (start > done) parts.push(text.slice(done, start));
+      parts.push(hole);
+      done = end + 1;
     }
-    return parts.filter((part) => part !== "");
+    if (done < text.length) parts.push(text.slice(done));
+    return parts;
   }
 
   isData(offset: number): boolean {

@@ -10,7 +10,7 @@ export class Bundle extends Lazy {
 
   constructor(
     members: Iterable<readonly [string, Named]>,
-    private readonly finish: (map: ValueMap) => Value = (map) => map,
+    private readonly finish?: (map: ValueMap) => Value,
   ) {
     super();
     this.members = new Map(members);
@@ -25,7 +25,8 @@ export class Bundle extends Lazy {
   }
 
   override force(): Value {
-    return this.finish(new Map(Array.from(this.members, ([key, member]) => [key, forced(member)])));
+    const map: ValueMap = new Map(Array.from(this.members, ([key, member]) => [key, forced(member)]));
+    return this.finish ? this.finish(map) : map;
   }
 }
 

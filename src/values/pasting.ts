@@ -1,7 +1,33 @@
-import { DEFAULT_RULES, toText, yamlLibrary } from "../data/index.js";
+import { DEFAULT_RULES, type Rules, toText, type Value, yamlLibrary } from "../data/index.js";
 import { fail, lastAtOrBefore } from "../diagnostics/index.js";
 import type { Hole, Part } from "../template/index.js";
 import { type DataPiece, isHole, MarkedText } from "./marked-text.js";
+
+/** A marker in an anchor, an alias or a tag. */
+const IN_NAME = /[&*!][^\s&*!]*\ufdd0/;
+const IN_KEY = /\ufdd1[^\n\ufdd1]*:(?![^\s"'[{\ufdd0])|\? /;
+const WORD = /^\w[\w./-]*$/;
+
+/** Every hole as the text that Jinja2 would have put there. One that failed stays: it may be in an unused override. */
+export function pasteAll(parts: readonly Part[], json: boolean, rules: Rules): MarkedText {
+  const pasted = (part: Part): Part =>
+    isHole(part) && part.filling
+      ? { text: toText(part.filling.value, rules), from: part.from, at: part.at, literal: false }
+      : part;
+  return new MarkedText(parts.map(pasted), json);
+}
+
+/**
+ * A word in a value cannot change the YAML round it, so it can be pasted after the parse just as well. If every hole
+ * is such a word, they all stay, and the text is the same as for other environments.
+ */
+export function markedWords(parts: readonly Part[]): MarkedText | undefined {
+  const isWord = (value: Value | undefined): boolean =>
+    typeof value === "number" ? value >= 0 : typeof value === "string" && WORD.test(value);
+  if (!parts.every((part) => !isHole(part) || isWord(part.filling?.value))) return undefined;
+  const marked = new MarkedText(parts, false);
+  return IN_NAME.test(marked.text) || IN_KEY.test(marked.text) ? undefined : marked;
+}
 
 /**
  * Replaces each hole whose result is to be read as YAML (`jsonify`, a macro) with that result, if it stands by
@@ -10,7 +36,7 @@ import { type DataPiece, isHole, MarkedText } from "./marked-text.js";
 export function pasteFragments(parts: readonly Part[], json: boolean): MarkedText {
   const marked = new MarkedText(parts, json);
   const { holes, text } = marked;
-  const inName = holes.length > 0 && /(?:^|[\s[{,])[&*!][\w.:-]*\ufdd0/.test(text);
+  const inName = holes.length > 0 && IN_NAME.test(text);
   if (!inName && !holes.some((hole) => hole.filling?.yaml)) return marked;
 
   const positions = new Positions(marked);

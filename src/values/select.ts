@@ -97,6 +97,8 @@ class Selector {
     if (!document.hasMarker(node.text)) {
       return { kind: "leaf", origin, value: scalarValue(node, this.selection.rules, document.locator) };
     }
+    const ready = document.ready(node);
+    if (ready !== undefined) return { kind: "leaf", origin, value: ready };
     return pending(origin, () => {
       const { value, reads } = document.fill(node);
       const { names } = document;

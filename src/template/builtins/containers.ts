@@ -4,8 +4,8 @@ import {
   equals,
   findKey,
   inheritKeySpelling,
+  isTuple,
   Opaque,
-  Tuple,
   type Value,
   type ValueMap,
   writtenKey,
@@ -50,7 +50,7 @@ export function setKey(map: ValueMap, key: Value, value: Value, call: Call): voi
 export function hashable(key: Value): Value {
   const inner = bare(key);
   if (inner instanceof Undefined && inner.strict) inner.raise();
-  if (inner instanceof Tuple) inner.forEach(hashable);
+  if (isTuple(inner)) inner.forEach(hashable);
   else if (Array.isArray(inner) || inner instanceof Map) wrongKind("a key", "text, a number or a tuple", key);
   return key;
 }

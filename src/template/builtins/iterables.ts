@@ -1,5 +1,5 @@
 import type { Value, ValueMap } from "../../data/index.js";
-import { type Bare, equals, Opaque, type Rules, repr, Tuple, toText } from "../../data/index.js";
+import { asTuple, type Bare, equals, Opaque, type Rules, repr, toText } from "../../data/index.js";
 import { fail } from "../../diagnostics/index.js";
 import { checkListLength } from "./arguments.js";
 
@@ -102,7 +102,7 @@ export class MapView extends Sequence {
           hint: "loop over a copy: `| list`",
         });
       }
-      return entry && (part === "items" ? new Tuple(entry[0], entry[1]) : entry[part === "keys" ? 0 : 1]);
+      return entry && (part === "items" ? asTuple(entry) : entry[part === "keys" ? 0 : 1]);
     };
   }
 
@@ -157,9 +157,5 @@ export function generated(items: Value[], rules: Rules): Value {
 }
 
 export function pairsOf(map: ValueMap): Value[][] {
-  const pairs: Value[][] = [];
-  map.forEach((value, key) => {
-    pairs.push(new Tuple(key, value));
-  });
-  return pairs;
+  return Array.from(map).map(asTuple);
 }

@@ -1,4 +1,4 @@
-import { type Bare, Float, numberOf, Tuple } from "../../data/index.js";
+import { type Bare, Float, isTuple, numberOf } from "../../data/index.js";
 import type { Native } from "../callable.js";
 import { unsupported } from "./arguments.js";
 import { LIST_METHODS, MAP_METHODS, TUPLE_METHODS } from "./container-methods.js";
@@ -32,7 +32,7 @@ export function findMethod(value: Bare, name: string): Native | undefined {
 function methodsOf(value: Bare): Methods | undefined {
   if (value instanceof Map) return MAP;
   if (typeof value === "string") return TEXT;
-  if (Array.isArray(value)) return value instanceof Tuple ? TUPLE : LIST;
+  if (Array.isArray(value)) return isTuple(value) ? TUPLE : LIST;
   if (value instanceof Float) return FLOAT;
   return numberOf(value) === undefined ? undefined : INTEGER;
 }

@@ -1,4 +1,4 @@
-import { bare, describe, Float, integer, numberOf, type Rules, Tuple, tuple, type Value } from "../../data/index.js";
+import { bare, describe, Float, integer, isTuple, numberOf, type Rules, tuple, type Value } from "../../data/index.js";
 import { fail } from "../../diagnostics/index.js";
 import { Markup } from "../special-values.js";
 import { checkListLength, checkTextLength, defined, integerIn, textIn, wrongKind } from "./arguments.js";
@@ -39,7 +39,7 @@ export function add(left: Value, right: Value, rules: Rules): Value {
   const b = bare(right);
   if (typeof a === "string" || typeof b === "string") return addTexts(left, right, rules);
   if (!Array.isArray(a) || !Array.isArray(b)) return calculate(ADD, left, right);
-  if (a instanceof Tuple !== b instanceof Tuple) {
+  if (isTuple(a) !== isTuple(b)) {
     fail("`+` cannot join a list and a tuple", { hint: "add `| list` to the tuple" });
   }
   checkListLength(a.length + b.length);
@@ -91,7 +91,7 @@ export function positive(value: Value): Value {
 
 /** `items` as a tuple if `model` is one. */
 export function sameKindAs(model: Value[], items: Value[]): Value[] {
-  return model instanceof Tuple ? tuple(items) : items;
+  return isTuple(model) ? tuple(items) : items;
 }
 
 function operandOf(symbol: string, value: Value): number | bigint | Float {

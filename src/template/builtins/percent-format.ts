@@ -1,4 +1,4 @@
-import { bare, type Rules, Tuple, type Value } from "../../data/index.js";
+import { bare, isTuple, type Rules, type Value } from "../../data/index.js";
 import { fail } from "../../diagnostics/index.js";
 import { Markup, Undefined } from "../special-values.js";
 import { asInteger, asMap, asNumber, checkTextLength, integerIn, textIn, wrongKind } from "./arguments.js";
@@ -21,7 +21,7 @@ interface Directive {
 export function percentFormat(original: Value, format: string, values: Value, rules: Rules): Value {
   const escaping = escapesOthers(original, rules);
   const given = bare(values);
-  const queue = given instanceof Tuple ? given : [values];
+  const queue = isTuple(given) ? given : [values];
   let used = 0;
   let length = 0;
   const next = (): Value => (used < queue.length ? (queue[used++] as Value) : tooFew());
@@ -50,7 +50,7 @@ function tooFew(): never {
 
 /** Python takes whatever has items for a map of named values, of which none need be used. */
 function mayGoUnused(values: Value): boolean {
-  return values instanceof Map || values instanceof Undefined || (Array.isArray(values) && !(values instanceof Tuple));
+  return values instanceof Map || values instanceof Undefined || (Array.isArray(values) && !isTuple(values));
 }
 
 function named(values: Value, key: string): Value {

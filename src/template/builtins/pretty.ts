@@ -1,4 +1,4 @@
-import { bare, compare, numberOf, type Rules, repr, Tuple, tuple, type Value } from "../../data/index.js";
+import { bare, compare, isTuple, numberOf, type Rules, repr, tuple, type Value } from "../../data/index.js";
 import { LIMITS, overLimit } from "../../diagnostics/index.js";
 import { joinTexts, SPACE, splitLines, textLength } from "./strings.js";
 
@@ -21,7 +21,7 @@ function withSortedKeys(value: Value, depth: number): Value {
   }
   if (!Array.isArray(inner)) return inner;
   const items = inner.map((item) => withSortedKeys(item, depth + 1));
-  return inner instanceof Tuple ? tuple(items) : items;
+  return isTuple(inner) ? tuple(items) : items;
 }
 
 /** Keys of unlike kinds go by the name of their Python type. */
@@ -45,7 +45,7 @@ function layOut(value: Value, column: number, after: number, rules: Rules): stri
     value instanceof Map
       ? Array.from(value, ([key, item]) => [`${repr(key, rules)}: `, item])
       : value.map((item) => ["", item]);
-  const close = value instanceof Tuple && value.length === 1 ? ",)" : flat.slice(-1);
+  const close = isTuple(value) && value.length === 1 ? ",)" : flat.slice(-1);
   const lines = entries.map(([label, item], index) => {
     const following = index === entries.length - 1 ? after + close.length : 1;
     return label + layOut(item, column + 1 + textLength(label), following, rules);

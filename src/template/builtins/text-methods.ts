@@ -1,4 +1,4 @@
-import { bare, Tuple, tuple, type Value, type ValueMap } from "../../data/index.js";
+import { bare, isTuple, tuple, type Value, type ValueMap } from "../../data/index.js";
 import { fail } from "../../diagnostics/index.js";
 import { type Call, type Native, native } from "../callable.js";
 import { Markup } from "../special-values.js";
@@ -173,7 +173,7 @@ function affix(has: "startsWith" | "endsWith"): Native {
   return method(SEARCH, (text, sub: Value, start: Maybe, end: Maybe) => {
     const part = stretch(text, start, end)?.part;
     const inner = bare(sub);
-    const choices = inner instanceof Tuple ? inner : [sub];
+    const choices = isTuple(inner) ? inner : [sub];
     return choices.some((choice) => {
       const sought = asText(choice, "what is looked for");
       return part?.[has](sought);

@@ -5,6 +5,22 @@ import type { Node, Of } from "../syntax/nodes.js";
 import { Frame, reads } from "./frame.js";
 import { LoopCompiler } from "./loop-compiler.js";
 
+type Factory = (constants: unknown[]) => Program;
+
+/** The code holds none of a template's text, so those that differ only in that share it, and what V8 learns of it. */
+const FACTORIES = new Map<string, Factory>();
+
+function factoryOf(code: string): Factory {
+  let factory = FACTORIES.get(code);
+  if (!factory) {
+    factory = new Function(...Object.keys(RUNTIME), `"use strict";return(s)=>{${code}}`)(
+      ...Object.values(RUNTIME),
+    ) as Factory;
+    FACTORIES.set(code, factory);
+  }
+  return factory;
+}
+
 /** A whole template, and the tags that join it to others. */
 export class TemplateCompiler extends LoopCompiler {
   private readonly blocks = new Map<string, Of<typeof ast.NamedBlock>>();
@@ -12,7 +28,7 @@ export class TemplateCompiler extends LoopCompiler {
   toProgram(root: Node): Program {
     this.buffer = "o";
     this.top.yieldsToParent = true;
-    this._emit('"use strict";return{root(r,c,o){let parent;');
+    this._emit("return{root(r,c,o){let parent;");
     this.writeBody(root, this.top);
     this._emit("parent?.(o)},blocks:new Map([");
     // A block that is met on the way is added to the map, and so to this loop.
@@ -24,7 +40,7 @@ export class TemplateCompiler extends LoopCompiler {
       this._emitLine("}],");
     }
     this._emit("])}");
-    return new Function("s", ...Object.keys(RUNTIME), this.getCode())(this.constants, ...Object.values(RUNTIME));
+    return factoryOf(this.getCode())(this.constants);
   }
 
   private writeBody(body: Node, frame: Frame): void {

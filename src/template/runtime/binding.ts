@@ -32,6 +32,14 @@ function shapeOf(signature: Signature): Shape {
   return shape;
 }
 
+/** Whether one argument is enough, and needs no binding. That is how most filters are called. */
+export function takesOne(signature: Signature): boolean {
+  const { names, positional, required } = shapeOf(signature);
+  return (
+    positional > 0 && positional === names.length && (required.length === 0 || required[required.length - 1] === 0)
+  );
+}
+
 /** The arguments of a call to `name`, in the order of its parameters. */
 export function bind(name: string, signature: Signature, args: Value[], keywords: ValueMap | undefined): unknown[] {
   const shape = shapeOf(signature);

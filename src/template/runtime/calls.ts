@@ -4,7 +4,7 @@ import { asMap, asText, defined } from "../builtins/index.js";
 import type { Native } from "../callable.js";
 import type { Site } from "../site.js";
 import { Invokable, Undefined } from "../special-values.js";
-import { bind } from "./binding.js";
+import { bind, takesOne } from "./binding.js";
 import type { Role } from "./library.js";
 import type { Render } from "./render.js";
 import { refuseComparing, withSecretsKept } from "./secrets.js";
@@ -85,10 +85,13 @@ function callNative(
 ): Value {
   const signature = native.agc;
   if (!signature.takesUndefined) {
-    args.forEach(refuseUndefined);
+    for (let index = 0; index < args.length; index++) refuseUndefined(args[index] as Value);
     keywords?.forEach(refuseUndefined);
   }
-  const result = native(render, ...bind(name, signature, args, keywords));
+  const result =
+    args.length === 1 && !keywords && takesOne(signature)
+      ? native(render, args[0])
+      : native(render, ...bind(name, signature, args, keywords));
   if (signature.keepsSecrets || !render.hasSecrets) return result;
   const given = keywords ? [...args, keywords] : args;
   // `startswith` and its kin are comparisons.

@@ -1,4 +1,4 @@
-import { bare, describe, Opaque, Tuple, type Value, Wrapped, writtenKey } from "../../data/index.js";
+import { bare, describe, isTuple, Opaque, type Value, Wrapped, writtenKey } from "../../data/index.js";
 import { fail } from "../../diagnostics/index.js";
 import {
   characters,
@@ -70,7 +70,7 @@ function itemOf(render: Render, owner: Value, key: Value): Value | undefined {
 function isKey(key: Value): boolean {
   const inner = bare(key);
   if (!Array.isArray(inner)) return !(inner instanceof Map);
-  return inner instanceof Tuple && inner.every(isKey);
+  return isTuple(inner) && inner.every(isKey);
 }
 
 function attributeOf(render: Render, owner: Value, name: string): Value | undefined {

@@ -38,7 +38,7 @@ export class PieceOutput<Extra extends Hole = never> extends Output {
   }
 
   protected readsFrom(start: number): Read[] | undefined {
-    return this.render.setting.tracing ? this.render.reads.slice(start) : undefined;
+    return this.render.tracing ? this.render.reads.slice(start) : undefined;
   }
 
   protected add(part: Piece | Extra): void {

@@ -37,6 +37,7 @@ export function read(
 ): Value {
   if (start !== undefined && keys.length === 0 && !render.setting.tracing) return start;
   render.site = site;
+  if (start !== undefined && keys.length === 0 && !render.tracing) return start;
   let link = start === undefined ? resolve(render, context, site, keys) : start;
   let owner = link;
   for (let index = 0; index < keys.length; index++) {
@@ -45,7 +46,7 @@ export function read(
     link = next === undefined ? missingStep(render, site, keys, index, owner) : next;
   }
   const value = link instanceof Lazy ? ended(link, site) : link;
-  if (render.setting.tracing && site.name !== undefined) {
+  if (render.tracing && site.name !== undefined) {
     const local = start !== undefined || context.variables.has(site.name);
     const isMethod = value instanceof Invokable && keys.length > 0;
     note(render, [site.name, ...(isMethod ? keys.slice(0, -1) : keys)], local, isMethod ? owner : value);

@@ -31,11 +31,12 @@ export class Render implements Call {
   readonly rules: Rules;
   readonly host: Host;
   readonly changes: Changes;
+  readonly tracing: boolean;
   readonly imports = new Map<TemplateFile, ImportedTemplate>();
   private readonly globals = new Map<string, Value>();
   /** What is being done. Whatever can fail sets it first, so an error finds its place here. */
   site: Site;
-  trail: Trail | undefined;
+  trail: Trail | undefined = undefined;
   /** Stays empty unless the setting asks for tracing. */
   reads: Read[] = [];
   /** A limit was passed, and no hole may keep that error for later. */
@@ -49,6 +50,7 @@ export class Render implements Call {
   ) {
     this.rules = equipment.rules;
     this.host = setting.host;
+    this.tracing = setting.tracing === true;
     this.changes = new Changes(this.rules.isolateChanges);
     this.site = { file, at: file.start };
   }

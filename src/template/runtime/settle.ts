@@ -1,4 +1,4 @@
-import { inheritKeySpelling, Opaque, Spelled, Tagged, Tuple, tuple, type Value, Wrapped } from "../../data/index.js";
+import { inheritKeySpelling, isTuple, Opaque, Spelled, Tagged, tuple, type Value, Wrapped } from "../../data/index.js";
 import { LIMITS, overLimit } from "../../diagnostics/index.js";
 import { Undefined } from "../special-values.js";
 
@@ -18,7 +18,7 @@ export function settled(whole: Value): Value {
     }
     if (!Array.isArray(value)) return value;
     const items = value.map((item) => copy(item, depth + 1));
-    return value instanceof Tuple ? tuple(items) : items;
+    return isTuple(value) ? tuple(items) : items;
   };
   return copy(whole, 0);
 }
