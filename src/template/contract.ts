@@ -74,7 +74,7 @@ export interface Piece {
 
 /** What an expression in a values file came to. */
 export interface Filling {
-  /** A copy, which later changes in the template do not reach. It holds no `Undefined`; lenient undefined is `""`. */
+  /** As it was then: later changes in the template do not reach it. It holds no `Undefined`; lenient undefined is `""`. */
   readonly value: Value;
   /** Set if the value is text to be read as YAML. That of a macro has the macro's own holes in it. */
   readonly yaml?: readonly Part[];

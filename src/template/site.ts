@@ -26,12 +26,20 @@ export function notesOf(trail: Trail | undefined): Note[] {
   return Array.from(steps, ([site, message]) => ({ message, place: placeOf(site) }));
 }
 
+/** How an expression of Go's templates (Helm, Prometheus) or a CloudFormation reference starts. */
+const FOREIGN_START = /^\{\{-?\s*(?:[.$][A-Za-z]|resolve:)/;
+
 /** `${{ }}` is most likely meant for GitHub Actions or the like, and not for agc. */
 export function foreignBracesHint({ file, at }: Site): string | undefined {
   const { text } = file.source;
-  const open = text.lastIndexOf("${{", at);
+  const open = text.lastIndexOf("{{", at);
   if (open < 0 || file.syntax.delimiters.variable[0] !== "{{" || text.slice(open, at).includes("}}")) return undefined;
-  return "if `${{ }}` is meant for another program, put it between `{% raw %}` and `{% endraw %}`, or set other `delimiters`";
+  const braces =
+    text[open - 1] === "$" ? "${{ }}" : FOREIGN_START.test(text.slice(open, open + 40)) ? "{{ }}" : undefined;
+  return (
+    braces &&
+    `if \`${braces}\` is meant for another program, put it between \`{% raw %}\` and \`{% endraw %}\`, or set other \`delimiters\``
+  );
 }
 
 export function failAt(site: Site, message: string, hint?: string): never {

@@ -51,7 +51,7 @@ describe("values files", () => {
     [`${MACRO}{{ m(n) }}`, "<yaml a: <1>\nb: <yaml [1]>>"],
     [`${MACRO}{{ m(text) | indent(2) }}`, '<yaml a: <"a: b\\nc">\n  b: <yaml ["a: b\\nc"]>>'],
     [`${MACRO}{{ m(n) | upper }}`, '<"A: 1\\nB: [1]">'],
-    ["{% set s %}a: {{ n }}{% endset %}{{ s }}{% filter upper %}b: {{ n }}{% endfilter %}", '<"a: 1">B: 1'],
+    ["{% set s %}a: {{ n }}{% endset %}{{ s }}{% filter upper %}b: {{ n }}{% endfilter %}", '<"a: 1"><"B: 1">'],
     ["x:\n  {% include 'dumped' %}\n", "x:\n  k: <yaml [\n 1\n]>\n"],
     ["x:\n  {% include 'part' %}\n", 'x:\n  k: <"a: b\\nc">\n  j:\n    <yaml x: 1\n    y: 2>\n'],
   ])("%s", (template, expected) => expect(shown(prepare(template, { values, files }).renderValues())).toBe(expected));

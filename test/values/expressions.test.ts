@@ -39,6 +39,8 @@ describe("results that are read as YAML", () => {
     ["v:\n  - {{ map | yamlify | indent(4) }}", [{ a: 1, b: [2] }]],
     ["v:\n  c: 3\n  {{- map | yamlify | nindent(2) }}", { c: 3, a: 1, b: [2] }],
     ["v: {{ {'me@uat': 1} | jsonify }}", { "me@uat": 1 }],
+    ["v:\n{% filter indent(2, true) %}k: {{ odd }}\nn: {{ '1.0' }}{% endfilter %}", { k: ODD, n: "1.0" }],
+    ["v: {% filter upper %}{{ 'a #b' }}{% endfilter %}", "A #B"],
     ["v: {{ '[1, 2]' | safe }}", [1, 2]],
     [`${MACRO}v:\n  {{ m(odd) | indent(2) }}`, { k: ODD, n: 1 }],
     ["v: '{{ map | jsonify }}'", '{"a": 1, "b": [2]}'],
@@ -54,6 +56,11 @@ describe("results that are read as YAML", () => {
     expect(box.ok("inspect", "project.v.k")).toBe("a: b\n");
     box.write({ "_p.yaml": "k: 1\nk: 2\n" });
     expect(box.fails("inspect")).toMatch(/^_p.yaml:2:1: error: duplicate key `k`/);
+  });
+
+  test("a syntax error is not blamed on an expression in a block scalar, and shows no marker", () => {
+    expect(refused("b: 1\ns: |\n  {{ project.b }}\nd: x: y\n")).toMatch(/^project.yaml:4:.*invalid YAML/);
+    expect(refused('m: |{{ "a" }}\n')).toContain("|{{ }}");
   });
 
   test("a plain expression where whole lines were meant gets a hint", () => {
@@ -100,6 +107,17 @@ describe("a file reads itself", () => {
     ["k{{ project | length }}: 1\n", "the key depends on itself"],
   ])("%j is refused", (text, message) => expect(refused(text)).toContain(message));
 
+  test.each([
+    ["v: {{ '010' }}", 8],
+    ["v: {{ 1 }}.{{ 5 }}", 1.5],
+    ["v: '{{ 1 }}'", "1"],
+    ["v: {{ 'n' }}{{ 'o' }}", false],
+    ["v:\n  {{ '010' }}: 1", { 8: 1 }],
+    ["v: \"\\{{ 'n' }}\"", "\n"],
+    ["v: |{{ 1 }}\n  x\n\n", " x\n"],
+    ["x: &{{ 'a' }} 1\nv: *a", 1],
+  ])("under compat a word is as if pasted: %j", (text, value) => expect(resolved(text, "--compat").v).toEqual(value));
+
   test("but not under compat, where expressions are pasted", () => {
     expect(resolved("a: {{ '1' }}{{ '0' }}\nb: {{ '[1]' }}\nc: |\n  x\n", "--compat")).toEqual({
       a: 10,
@@ -141,6 +159,13 @@ describe("modules", () => {
       "m/module.jsonc": '{\n  // note\n  "a": {{ conf.number }}, "url": "http://{{ conf.name }}", "a@prod": 2,\n}',
     });
     expect(JSON.parse(box.ok("inspect", "m", "--json"))).toEqual({ a: 1, url: "http://uat" });
+  });
+
+  test("and stay JSON for all that", () => {
+    const box = project({ "m/module.json": '{"a": {{ "x" }}, "n": 1e3, {{ "k" }}: 1}' });
+    expect(JSON.parse(box.ok("inspect", "m", "--json"))).toEqual({ a: "x", n: 1000, k: 1 });
+    box.write({ "m/module.json": '{"a": {{ 1 }},\n"b": tru}' });
+    expect(box.fails("build")).toMatch(/^m\/module.json:2:6: error: invalid JSON/);
   });
 
   test("a plain name in a values file gets a hint", () => {

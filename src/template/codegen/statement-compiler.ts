@@ -101,24 +101,26 @@ export class StatementCompiler extends ExpressionCompiler {
     const frame = this.inner(outer);
     frame.yieldsToParent = false;
     this._emit("{");
-    this.capture(node, frame);
+    this.capture(node, frame, "new TextOutput(r)");
     this.assign(node.target, outer, "x");
     this._emitLine("}");
   }
 
   protected compileFilterBlock(node: Of<typeof ast.FilterBlock>, outer: Frame): void {
     this._emit("{const readFrom=r.reads.length;");
-    this.capture(node, this.inner(outer));
-    this._emitLine(`${this.buffer}.insert(${this.site(node)},readFrom,x);}`);
+    const body = this.capture(node, this.inner(outer), "r.capture()");
+    this._emitLine(`${this.buffer}.filtered(${this.site(node)},readFrom,x,${body});}`);
   }
 
-  /** Leaves the filtered text of a block in `x`. It is no function, so that `break` works inside it. */
-  private capture({ body, value }: { body: Node; value: Node }, frame: Frame): void {
-    this.writingTo(this._tmpid(), () => {
-      this._emit(`const ${this.buffer}=new TextOutput(r);`);
+  /** Leaves the filtered text of a block in `x`, and gives the name of its output. It is no function, so that `break` works inside it. */
+  private capture({ body, value }: { body: Node; value: Node }, frame: Frame, output: string): string {
+    const buffer = this._tmpid();
+    this.writingTo(buffer, () => {
+      this._emit(`const ${buffer}=${output};`);
       this.enter(frame, body);
       this.write(frame, body, "x=", value, ";");
     });
+    return buffer;
   }
 
   protected compileCaptured(): void {

@@ -30,6 +30,11 @@ export class Changes {
     if (last) remember(last, container);
   }
 
+  /** Whether every value is as it will be again when the render has ended. */
+  get noneYet(): boolean {
+    return this.isolates && !this.originals;
+  }
+
   undo(): void {
     if (this.originals) this.restore(this.originals);
   }

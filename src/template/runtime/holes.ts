@@ -3,7 +3,7 @@ import { AgcError } from "../../diagnostics/index.js";
 import { type Filling, type Hole, NotReady } from "../contract.js";
 import type { Site } from "../site.js";
 import { Markup } from "../special-values.js";
-import { TextOutput } from "./output.js";
+import { type Output, TextOutput } from "./output.js";
 import { isPiece, PieceOutput, pieceAt } from "./pieces.js";
 import type { Render } from "./render.js";
 import { settled } from "./settle.js";
@@ -55,6 +55,13 @@ export class HoleOutput extends PieceOutput<Hole> {
     if (waits) changes.unmark();
   }
 
+  /** `indent` keeps a block's holes. Any other filter has mixed their values into the text, which is then one value. */
+  override filtered(site: Site, readFrom: number, value: Value, body: Output): void {
+    if (value instanceof YamlText && !value.written) for (const part of value.parts) this.add(part);
+    else if (body instanceof HoleOutput && !body.parts.every(isPiece)) this.hole(site, () => value);
+    else this.insert(site, readFrom, value);
+  }
+
   result(): Value {
     const { parts, render } = this;
     return new YamlText(parts, () =>
@@ -69,7 +76,7 @@ export class HoleOutput extends PieceOutput<Hole> {
     this.render.site = site;
     if (result instanceof Markup && !result.escaped)
       return { value: result.value, yaml: [pieceAt(site, result.value)], reads };
-    if (!(result instanceof YamlText)) return { value: settled(result), reads };
+    if (!(result instanceof YamlText)) return { value: settled(result, this.render.changes.noneYet), reads };
     return {
       get value() {
         return result.value;

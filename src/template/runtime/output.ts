@@ -12,7 +12,7 @@ export abstract class Output {
   /** The template's own text. */
   abstract text(piece: Piece): void;
 
-  /** Text that is pasted even into a values file, as that of a `filter` block is. */
+  /** Text that is pasted even into a values file. */
   abstract insert(site: Site, readFrom: number, value: Value): void;
 
   /** An include that is alone on its line. */
@@ -20,6 +20,11 @@ export abstract class Output {
 
   /** `{{ }}`. */
   print(site: Site, readFrom: number, value: Value): void {
+    this.insert(site, readFrom, value);
+  }
+
+  /** What a `filter` block made of the text in `_body`. */
+  filtered(site: Site, readFrom: number, value: Value, _body: Output): void {
     this.insert(site, readFrom, value);
   }
 
