@@ -37,5 +37,6 @@ export function parseDotenv(source: Source): MapNode {
       value: { kind: "scalar", style: "quoted", at, text: value() },
     });
   }
-  return { kind: "map", at: 0, pairs };
+  // As in a shell, the last assignment to a name wins.
+  return { kind: "map", at: 0, pairs: [...new Map(pairs.map((pair) => [pair.key.text, pair])).values()] };
 }
