@@ -19,7 +19,9 @@ export class Claims {
     if (rival) clash(claimant, rival);
     for (let end = key.lastIndexOf("/"); end > 0; end = key.lastIndexOf("/", end - 1)) {
       const folder = key.slice(0, end);
-      if (this.folders.has(folder)) break;
+      const earlier = this.folders.get(folder);
+      if (earlier && !sameFolder(earlier.path, claimant.path, folder)) clash(claimant, earlier);
+      if (earlier) break;
       const file = this.files.get(folder);
       if (file) clash(claimant, file);
       this.folders.set(folder, claimant);
@@ -34,6 +36,13 @@ export class Claims {
 
 function keyOf(path: string): string {
   return (/[^ -~]/.test(path) ? path.normalize() : path).toLowerCase();
+}
+
+/** Whether two paths spell alike the folder that both lie in. */
+function sameFolder(a: string, b: string, folder: string): boolean {
+  if (a.startsWith(folder) && b.startsWith(folder)) return true;
+  const depth = folder.split("/").length;
+  return a.split("/", depth).join("/") === b.split("/", depth).join("/");
 }
 
 function placeOfClaim({ namedAt, source }: Claimant): Place {

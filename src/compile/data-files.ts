@@ -25,7 +25,7 @@ export function formatOf({ name, text }: Source): DataFormat {
   if (isJsonFile(name)) return "json";
   if (ending === ".toml") return "toml";
   if (ending === ".yaml" || ending === ".yml") return "yaml";
-  if (/(?:^|\/)\.env(?:\.[^/]*)?$|\.env$/.test(name)) return "dotenv";
+  if (/(?:^|\/)\.env(?:\.[^/]*)?$|\.env$/i.test(name)) return "dotenv";
   try {
     JSON.parse(text);
     return "json";

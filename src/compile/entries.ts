@@ -18,6 +18,7 @@ import {
 } from "../values/index.js";
 import { textsOf } from "./globs.js";
 import { namesAt, type Site } from "./job.js";
+import { findType } from "./types.js";
 
 /** One thing to make from a type's templates. */
 export interface Entry {
@@ -69,10 +70,15 @@ export class EntriesReader {
     const all = asMap(this.beforeAnyEntry(() => file.draft)).entries;
     return [...all].flatMap(([key, draft]) => {
       const [, name, type] = ENTRY_KEY.exec(jsonKey(key)) ?? [];
-      if (isGone(draft) || name === "") return [];
+      if (isGone(draft)) return [];
       const place = placeOf(draft.origin);
       if (name === undefined || type === undefined) {
         fail(`\`${jsonKey(key)}\` is no entry`, { place, hint: "write `name:Type`, `:Type` or `:Default`" });
+      }
+      if (name === "") {
+        const { problems, workspace } = this.resolver;
+        if (type !== "Default") problems.attempt(() => findType(workspace.project.sources, this.site, { type, place }));
+        return [];
       }
       const defaults = [all.get(":Default"), all.get(`:${type}`)].filter((one) => one !== undefined);
       return this.resolver.problems.attempt(() => this.make({ name, type, place }, defaults, draft)) ?? [];
@@ -114,16 +120,16 @@ export class EntriesReader {
     this.current = unknownYet;
 
     const sheets = [...defaults, own].filter((draft) => !isGone(draft)).map((draft) => asMap(draft, "an entry"));
-    const allTags = renamedTags(merged(sheets));
-    const files = textsOf(new Cell(allTags, "entry.tags").child("values"), ":values").map(({ text, cell }) => {
+    const files = textsOf(new Cell(merged(sheets), name).child(":values"), ":values").map(({ text, cell }) => {
       const path = this.findValuesFile(text) ?? fail(`there is no values file \`${text}\``, { place: cell.place });
       const names = namesAt(this.site).with({ entry: new StandIn(() => this.current as Bundle) });
       return this.resolver.layer("", path, () => [
         this.resolver.read(this.resolver.workspace.project.sources.text(path), names, this.site.home),
       ]);
     });
-    const layered = [...sheets.slice(0, -1), ...files.map((file) => asMap(file.draft)), ...sheets.slice(-1)];
-    const values: Cell = new Cell({ ...withoutKeys(merged(layered), isTag), origin: own.origin }, name);
+    const all = merged([...sheets.slice(0, -1), ...files.map((file) => asMap(file.draft)), ...sheets.slice(-1)]);
+    const allTags = renamedTags(all);
+    const values: Cell = new Cell({ ...withoutKeys(all, isTag), origin: own.origin }, name);
     const tags: Cell = new Cell(
       withoutKeys(allTags, (key) => key === "out" || key === "values"),
       `${name}:tags`,

@@ -28,8 +28,13 @@ export function globsOf(values: Cell, key: string): string[] {
   return listed ? textsOf(listed, key).map(({ text }) => text) : [];
 }
 
+export interface Listed {
+  readonly text: string;
+  readonly cell: Cell;
+}
+
 /** A value that is one text or a list of them. */
-export function textsOf(cell: Cell | undefined, what: string): { text: string; cell: Cell }[] {
+export function textsOf(cell: Cell | undefined, what: string): Listed[] {
   if (!cell || bare(cell.force()) === null) return [];
   return (Array.isArray(bare(cell.force())) ? cell.all() : [cell]).map((item) => {
     const value = bare(item.force());

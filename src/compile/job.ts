@@ -1,7 +1,7 @@
 import type { ValueMap } from "../data/index.js";
 import type { Place } from "../diagnostics/index.js";
 import type { Template } from "../project/index.js";
-import type { Cell, Named, Names } from "../values/index.js";
+import { asMap, Cell, lay, type Named, type Names } from "../values/index.js";
 
 /** One source that goes into one output. Planning makes these; nothing is rendered until all of a module's are known. */
 export interface Job {
@@ -31,8 +31,8 @@ export interface Site {
   readonly values: Cell;
   /** `entries` and `_BUILD_DST_FOLDER`. */
   readonly given: Readonly<Record<string, Named>>;
-  /** Names over the module's, outermost first: those of entries, and of a header's output. */
-  readonly inner: readonly (Cell | Record<string, Named>)[];
+  /** What entries, and a header's output, have laid over the module's values: outermost first. */
+  readonly inner: readonly { readonly values: Cell; readonly given: Readonly<Record<string, Named>> }[];
   /** The entries that this belongs to, outermost first. */
   readonly entries: readonly { readonly name: string; readonly type: string; readonly tags: ValueMap }[];
 }
@@ -44,8 +44,23 @@ export function namesAt(site: Site): Names {
   if (!names) {
     const { outer, values, given, inner } = site;
     const ofModule = outer.with(given).with({ module: values }).with(values);
-    names = inner.reduce((further: Names, own) => further.with(own), ofModule);
+    names = inner.reduce((further: Names, own) => further.under(own.values).with(own.given), ofModule);
     NAMES.set(site, names);
   }
   return names;
+}
+
+/** A site for an entry or a header's output. Its values merge with those of the same names that are there already. */
+export function withValues(site: Site, own: Cell, given: Site["given"] = {}): Site {
+  const map = asMap(own.frozen());
+  const lower = [site.values, ...site.inner.map(({ values }) => values)];
+  const entries = new Map(
+    Array.from(map.entries, ([key, draft]) => {
+      const under = lower.findLast((values) => values.child(key) || values.deletes(key))?.child(key);
+      return [key, under ? lay(under.frozen(), draft) : draft];
+    }),
+  );
+  const values = new Cell({ ...map, entries }, own.path[0] ?? "");
+  values.force();
+  return { ...site, inner: [...site.inner, { values, given }] };
 }

@@ -1,5 +1,7 @@
+import { posix } from "node:path";
 import { equals, jsonKey, type Value } from "../data/index.js";
 import { didYouMean, fail, type Source, type Warn } from "../diagnostics/index.js";
+import { MODULE_FILE } from "../project/index.js";
 import { Lazy } from "../template/index.js";
 import {
   type Assignment,
@@ -49,10 +51,16 @@ export function looseValues(resolver: Resolver, sources: LooseSources): Cell {
     document,
     change: (draft) => withSections(draft, env, resolver.warn),
   });
+  const plainSheet = (file: Source): Sheet => {
+    const document = dataDocument(file, resolver.rules);
+    return formatOf(file) === "yaml"
+      ? sheetOf(document)
+      : withSections(resolver.selectForeign(document), env, resolver.warn);
+  };
   const lookaheads: Lookahead[] = [];
 
   const cell = resolver.layer("", files[0]?.name ?? "--set", (self) => {
-    const sheets = files.map((file) => (isTemplate(file) ? undefined : sheetOf(dataDocument(file, resolver.rules))));
+    const sheets = files.map((file) => (isTemplate(file) ? undefined : plainSheet(file)));
     const all = (): Sheet[] => [
       ...firstSheets(resolver, sources),
       ...sheets.filter((sheet) => sheet !== undefined),
@@ -67,7 +75,8 @@ export function looseValues(resolver: Resolver, sources: LooseSources): Cell {
         resolver.layer("", file.name, () => known),
         unread,
       );
-      sheets[index] = sheetOf(resolver.read(file, looseGlobals(env).with(own), "."));
+      const outer = looseGlobals(env).with(MODULE_FILE.test(posix.basename(file.name)) ? { module: self } : {});
+      sheets[index] = sheetOf(resolver.read(file, outer.with(own), "."));
       own.close();
       lookaheads.push(own);
     }

@@ -7,7 +7,12 @@ export function below(folder: string, name: string): string {
   return folder === "" ? name : `${folder}/${name}`;
 }
 
-/** The same for a name that a template or a value gave, which may hold anything. */
+/** `name` in a folder of the sources, whose top is `.`. */
+export function inFolder(folder: string, name: string): string {
+  return folder === "." ? name : `${folder}/${name}`;
+}
+
+/** `below` for a name that a template or a value gave, which may hold anything. */
 export function placeIn(folder: string, name: string, place: () => Place): string {
   const path = posix.normalize(below(folder, name));
   const refuse = (reason: string): never => fail(`the path \`${name}\` ${reason}`, { place: place() });

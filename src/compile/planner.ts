@@ -1,15 +1,15 @@
 import { posix } from "node:path";
 import { DATA_EXTENSIONS, isTrue, jsonKey } from "../data/index.js";
-import { didYouMean, fail, LIMITS, overLimit, type Place, Source } from "../diagnostics/index.js";
+import { fail, LIMITS, overLimit, type Place, Source } from "../diagnostics/index.js";
 import { ENTRIES_FILE, isOutputFolder, MODULE_FILE, type Project, type Template } from "../project/index.js";
 import { asMap, Cell, type Resolver } from "../values/index.js";
 import { EntriesReader, type Entry } from "./entries.js";
-import { globsOf, matchesAny, textsOf } from "./globs.js";
-import { type Job, namesAt, type Site } from "./job.js";
+import { type Listed, matchesAny, textsOf } from "./globs.js";
+import { type Job, namesAt, type Site, withValues } from "./job.js";
 import { moveOutputs } from "./out-tag.js";
-import { below, placeIn } from "./paths.js";
+import { below, inFolder, placeIn } from "./paths.js";
+import { findType, TYPES_FOLDER } from "./types.js";
 
-const TYPES_FOLDER = "_types";
 const NEVER_MIRRORED = new Set(["_partials", TYPES_FOLDER, ".git"]);
 const SCHEMA_FILES = new Set(DATA_EXTENSIONS.map((ending) => `module.schema${ending}`));
 
@@ -46,16 +46,12 @@ export class Planner {
     const file = this.resolver.layer("", source.name, () => [this.resolver.read(outputs, namesAt(site), site.home)]);
     const listed = file.child("outputs");
     const folder = path.slice(0, Math.max(path.lastIndexOf("/"), 0));
-    const named = (name: string, { place }: Cell, inner: Site["inner"]): Job[] =>
-      name.trim() === ""
-        ? []
-        : [{ ...job, path: placeIn(folder, name, () => place), namedAt: place, site: { ...site, inner } }];
-    if (!listed?.keys()) return textsOf(listed, "outputs").flatMap(({ text, cell }) => named(text, cell, site.inner));
+    const named = (name: string, { place }: Cell, own: Site): Job[] =>
+      name.trim() === "" ? [] : [{ ...job, path: placeIn(folder, name, () => place), namedAt: place, site: own }];
+    if (!listed?.keys()) return textsOf(listed, "outputs").flatMap(({ text, cell }) => named(text, cell, site));
     return listed.all().flatMap((output) => {
       const name = jsonKey(output.path.at(-1) ?? "");
-      const values = new Cell(asMap(output.draft, "an output's values"), name);
-      values.force();
-      return named(name, output, [...site.inner, values]);
+      return named(name, output, withValues(site, new Cell(asMap(output.draft, "an output's values"), name)));
     });
   }
 
@@ -70,7 +66,7 @@ export class Planner {
     const site = entries
       ? { ...outer, given: { ...outer.given, entries: entries.map(({ view }) => view.force()) } }
       : outer;
-    const ignores = globsOf(site.values, "_ignores");
+    const ignores = textsOf(site.values.child("_ignores"), "_ignores");
 
     const jobs: Job[] = [];
     const plan = (work: () => readonly Job[]): void => {
@@ -90,12 +86,11 @@ export class Planner {
     return jobs;
   }
 
-  private file(site: Site, name: string, ignores: readonly string[]): Job[] {
+  private file(site: Site, name: string, ignores: readonly Listed[]): Job[] {
     if (MODULE_FILE.test(name) || ENTRIES_FILE.test(name) || SCHEMA_FILES.has(name)) return [];
     const source = inFolder(site.source, name);
     const stem = this.withoutEnding(name);
-    if (stem === undefined && ignores.length > 0 && matchesAny(ignores, posix.relative(`/${site.home}`, `/${source}`)))
-      return [];
+    if (stem === undefined && ignores.some((glob) => isIgnored(source, glob, site.home))) return [];
     const path = this.outputPath(site, stem ?? name, source);
     return path === undefined ? [] : this.source(site, source, path);
   }
@@ -107,8 +102,8 @@ export class Planner {
 
   private subFolder(site: Site, name: string, trail: readonly string[]): Job[] {
     const source = inFolder(site.source, name);
-    if (!this.project.rules.mirrorFolders || NEVER_MIRRORED.has(name) || isOutputFolder(this.project, source))
-      return [];
+    const mirrors = this.project.rules.mirrorFolders || site.entries.length > 0;
+    if (!mirrors || NEVER_MIRRORED.has(name) || isOutputFolder(this.project, source)) return [];
     const target = this.outputPath(site, name, source);
     return target === undefined ? [] : this.enter({ ...site, source, target }, trail, () => ({ file: source }));
   }
@@ -144,11 +139,10 @@ export class Planner {
   private entry(outer: Site, entry: Entry, trail: readonly string[]): readonly Job[] {
     const { name, type, place } = entry;
     const site: Site = {
-      ...outer,
-      inner: [...outer.inner, entry.values, { entry: entry.view }],
+      ...withValues(outer, entry.values, { entry: entry.view }),
       entries: [...outer.entries, entry],
     };
-    const { folder, members } = this.findType(outer, entry);
+    const { folder, members } = findType(this.project.sources, outer, entry);
     const jobs = members.flatMap((member) => {
       const source = inFolder(folder, member);
       if (this.project.sources.kind(source) === "folder") {
@@ -167,23 +161,6 @@ export class Planner {
       entry,
       outer,
     );
-  }
-
-  private findType(site: Site, { type, place }: Entry): { folder: string; members: string[] } {
-    const folders = [site.source, site.home, "."].map((folder) => inFolder(folder, TYPES_FOLDER));
-    for (const folder of folders) {
-      const listing = [...this.project.sources.list(folder)];
-      const members = listing.filter(
-        ([name, kind]) => name === type || (kind === "file" && name.startsWith(`${type}.`)),
-      );
-      if (members.length > 0) return { folder, members: members.map(([name]) => name) };
-    }
-    const known = folders.flatMap((folder) =>
-      [...this.project.sources.list(folder).keys()].map((name) => name.replace(/\..*/, "")),
-    );
-    const hint =
-      didYouMean(type, known) ?? `add \`${folders[1]}/${type}.<ext>.tpl\`, or a folder \`${folders[1]}/${type}/\``;
-    return fail(`there is no type \`${type}\``, { place, hint });
   }
 
   /** Where a file or folder goes, or nowhere if its name comes out empty. */
@@ -206,8 +183,11 @@ export class Planner {
   }
 }
 
-function inFolder(folder: string, name: string): string {
-  return folder === "." ? name : `${folder}/${name}`;
+/** A glob is taken from the folder of the `module.yaml` that lists it. */
+function isIgnored(source: string, { text, cell }: Listed, home: string): boolean {
+  const folder = posix.dirname(cell.place.file);
+  const from = folder.startsWith(`${home}/`) && source.startsWith(`${folder}/`) ? folder : home;
+  return matchesAny([text], posix.relative(`/${from}`, `/${source}`));
 }
 
 /** A file's name as a template. Its errors are about the file as a whole, and no line of it. */

@@ -1,7 +1,7 @@
 import { posix, resolve } from "node:path";
 import type { Value, ValueMap } from "../data/index.js";
 import { AgcError, type Diagnostic, type Source } from "../diagnostics/index.js";
-import { type Project, templateEndings } from "../project/index.js";
+import { confNames, isInside, type Project, templateEndings } from "../project/index.js";
 import { placeholderSecrets } from "../secrets/index.js";
 import { type Assignment, type Cell, openWorkspace, parsePath, Resolver, type Workspace } from "../values/index.js";
 import type { Files } from "./build.js";
@@ -91,9 +91,12 @@ function allowed({ sources, options }: Project, name: string): string {
 }
 
 function looseResolver(workspace: Workspace, name: string | undefined): Resolver {
-  const others = (): readonly string[] => workspace.project.settings.environments ?? [];
+  const others = (): readonly string[] => [
+    ...confNames(workspace.project),
+    ...(workspace.project.settings.environments ?? []),
+  ];
   return new Resolver(workspace, {
-    environment: { name, others, unknownSuffixes: "dropped" },
+    environment: { name, others, unknownSuffixes: "dropped", guesses: true },
     secrets: placeholderSecrets(workspace.project),
   });
 }
@@ -176,7 +179,14 @@ class Rendering {
   private plan(site: Site): Job[] {
     const endings = [...templateEndings(this.project), ...MORE_ENDINGS];
     const planner = new Planner(this.resolver, endings);
-    if (!this.source) return planner.module(site);
+    if (!this.source) {
+      const out =
+        this.options.out === undefined ? undefined : resolve(this.project.options.cwd ?? ".", this.options.out);
+      // What an earlier render wrote into a folder below the templates is no template.
+      const isEarlier = (path: string): boolean =>
+        out !== undefined && isInside(this.project.sources.absolute(path), out);
+      return planner.module(site).filter(({ source }) => isEarlier(this.home) || !isEarlier(source));
+    }
     const name = posix.basename(this.source.name);
     const ending = endings.find((one) => name.endsWith(one) && name !== one) ?? "";
     return planner.template(

@@ -1,5 +1,5 @@
 import type * as Saxes from "saxes";
-import { checkYaml, parseJson, readToml } from "../data/index.js";
+import { checkToml, checkYaml, parseJson } from "../data/index.js";
 import { fail, type Source } from "../diagnostics/index.js";
 
 type Check = (output: Source) => void;
@@ -8,7 +8,7 @@ const CHECKS: ReadonlyMap<string, Check> = new Map<string, Check>([
   [".json", checkJson],
   [".yaml", checkYaml],
   [".yml", checkYaml],
-  [".toml", readToml],
+  [".toml", checkToml],
   [".xml", checkXml],
 ]);
 

@@ -16,10 +16,14 @@ export interface Header {
 }
 
 const OPENING = /^\{#---[ \t]*\r?\n/;
-const FIRST_KEY = /^(?:[ \t]*(?:#(?!\}).*)?\r?\n)*[ \t]*(?:\{|[a-z][\w@,-]*:\s|---#\})/;
+const ON_ONE_LINE = /^\{#---[ \t]*(?:when|outputs|delimiters)[ \t]*:/;
+/** Anything like a header's first line, slips included: to take one for a comment would write a file unasked. */
+const FIRST_KEY =
+  /^(?:[ \t]*(?:#(?!\}).*)?\r?\n)*[ \t]*(?:\{|["']?(?:[a-z][\w@,-]*|When|Outputs|Delimiters)["']?[ \t]*:(?!\/)|---#\})/;
 const CLOSING = /^[ \t]*---#\}[ \t]*(?:\r?\n|$(?![\s\S]))/m;
-/** Up to the next key at the margin. Statements may stand at the margin too. */
-const OUTPUTS = /^outputs(?:@[^:\n]*)?:[\s\S]*?(?=^(?!outputs@)[a-zA-Z"']|$(?![\s\S]))/m;
+/** Before each key at the margin. Statements may stand at the margin too, and go with the key above them. */
+const NEXT_KEY = /^(?=[a-zA-Z"'])/m;
+const OUTPUTS = /^["']?outputs(?:@[^:\n]*)?["']?[ \t]*:/;
 
 const HEADER_SHAPE: Shape = {
   type: "object",
@@ -44,6 +48,8 @@ class Excerpt extends Source {
 
 export function readHeader(source: Source): Header | undefined {
   const start = OPENING.exec(source.text)?.[0].length;
+  if (ON_ONE_LINE.test(source.text))
+    fail("a header's `{#---` and `---#}` each need a line of their own", { place: source.place(0) });
   if (start === undefined) return undefined;
   const closing = CLOSING.exec(source.text.slice(start));
   // Prose between two rules of dashes is an ordinary comment.
@@ -51,21 +57,22 @@ export function readHeader(source: Source): Header | undefined {
   if (!closing || source.text.lastIndexOf("#}", start + closing.index) >= start) {
     fail("this header must end with a line `---#}`", { place: source.place(0) });
   }
-  const text = source.text.slice(start, start + closing.index);
-  const block = OUTPUTS.exec(text);
-  const rest = new Excerpt(
-    source,
-    start,
-    text.replace(OUTPUTS, (found) => found.replace(/./g, " ")),
-  );
+  const blocks = source.text.slice(start, start + closing.index).split(NEXT_KEY);
+  const only = (ofOutputs: boolean): Source =>
+    new Excerpt(
+      source,
+      start,
+      blocks.map((block) => (OUTPUTS.test(block) === ofOutputs ? block : block.replace(/./g, " "))).join(""),
+    );
+  const rest = only(false);
   const [node] = parseDocuments(rest.text, rest, false, DEFAULT_RULES);
   const end = start + closing.index + closing[0].length;
-  const outputs = block ? new Excerpt(source, start + block.index, block[0]) : undefined;
+  const outputs = blocks.some((block) => OUTPUTS.test(block)) ? only(true) : undefined;
   if (!node) return { end, syntax: {}, outputs };
 
   checkShape(node, HEADER_SHAPE, rest, "header key");
   const {
-    when: _when,
+    when: condition,
     outputs: inline,
     ...syntax
   } = toPlain(nodeValue(node, { rules: DEFAULT_RULES, locator: rest })) as SyntaxSettings & Record<string, unknown>;
@@ -73,7 +80,7 @@ export function readHeader(source: Source): Header | undefined {
   return {
     end,
     syntax,
-    when: when && new Excerpt(rest, when.at + (when.style === "plain" ? 0 : 1), when.text),
+    when: when && new Excerpt(rest, when.at + (when.style === "plain" ? 0 : 1), String(condition)),
     outputs: inline === undefined ? outputs : rest,
   };
 }

@@ -4,7 +4,7 @@ import type { Lazy } from "../template/index.js";
 import { Cell } from "./cell.js";
 import { type Draft, type Origin, opened, placeOf } from "./draft.js";
 import { splitSuffix } from "./environment.js";
-import { type Names, StandIn } from "./names.js";
+import { Bundle, type Names, StandIn } from "./names.js";
 
 /** The overrides for other environments that would set `key` in the map `owner`, at any level above it. */
 export function elsewhere(owner: Cell, key: Value): Origin[] {
@@ -54,6 +54,10 @@ export function whyMissing(owner: ValueMap | Lazy | Names, key: string): string 
     return cell && whyMissing(cell, key);
   }
   if (owner instanceof StandIn) return whyMissing(owner.target(), key);
+  if (owner instanceof Bundle) {
+    const dashed = owner.keys().find((name) => String(name).startsWith(`${key}-`));
+    return dashed === undefined ? undefined : `for the module \`${dashed}\`, write \`modules['${dashed}']\``;
+  }
   if ("own" in owner) return whyMissing(owner.own, key) ?? (owner.outer && whyMissing(owner.outer, key));
   if (!(owner instanceof Cell)) return undefined;
 

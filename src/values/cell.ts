@@ -82,6 +82,21 @@ export class Cell extends Lazy {
     return keys.flatMap((key) => this.child(key) ?? []);
   }
 
+  /** Whether `!delete` has taken this key out of the map. */
+  deletes(key: Value): boolean {
+    return this.draft.kind === "map" && this.draft.entries.get(key)?.kind === "deleted";
+  }
+
+  /** The draft with every expression in it worked out, so that laying it over another works none out again. */
+  frozen(): Settled {
+    const { draft } = this;
+    const inner = (key: Value, item: Draft): Draft =>
+      item.kind === "leaf" ? item : (this.child(key)?.frozen() ?? item);
+    if (draft.kind === "list") return { ...draft, items: draft.items.map((item, index) => inner(index, item)) };
+    if (draft.kind !== "map") return draft;
+    return { ...draft, entries: new Map(Array.from(draft.entries, ([key, item]) => [key, inner(key, item)])) };
+  }
+
   override force(): Value {
     if (this.value === undefined) this.value = this.build(this.draft);
     return this.value;

@@ -23,6 +23,8 @@ import {
   type Warn,
 } from "../diagnostics/index.js";
 import type { Filling, Hole, Part, Read } from "../template/index.js";
+import type { Origin } from "./draft.js";
+import { parseMarkedJson } from "./marked-json.js";
 import type { MarkedText } from "./marked-text.js";
 import type { Names } from "./names.js";
 import { markedWords, pasteAll, pasteFragments, standsAlone } from "./pasting.js";
@@ -53,7 +55,10 @@ export class Document {
   }
 
   static plain(source: Source, rules: Rules): Document {
-    return new Document(parseOnce(source, source.text, source, isJsonFile(source.name), rules), source, rules);
+    const roots = parseOnce(source, source.text, () =>
+      parseDocuments(source.text, source, isJsonFile(source.name), rules),
+    );
+    return new Document(roots, source, rules);
   }
 
   /** From what the engine made of a values file. */
@@ -68,13 +73,9 @@ export class Document {
   private static parsed(source: Source, marked: MarkedText, names: Names, rules: Rules, warn: Warn): Document {
     const locator = marked.parts.length > 0 ? marked : source;
     try {
-      const roots = parseOnce(
-        source,
-        marked.text,
-        locator,
-        isJsonFile(source.name) && marked.holes.length === 0,
-        rules,
-      );
+      const parse = (): Node[] =>
+        isJsonFile(source.name) ? parseMarkedJson(marked, locator) : parseDocuments(marked.text, locator, false, rules);
+      const roots = parseOnce(source, marked.text, parse);
       return new Document(roots, locator, rules, { marked, names, warn });
     } catch (error) {
       throw error instanceof AgcError ? blameLoneHole(error, marked) : error;
@@ -92,6 +93,12 @@ export class Document {
   /** Whether the text at this offset was written by `jsonify` or `yamlify`. */
   isData(offset: number): boolean {
     return this.template?.marked.isData(offset) ?? false;
+  }
+
+  /** The origin of a scalar without markers, with what was read for any text that was pasted into it. */
+  traced(origin: Origin, { at, text }: ScalarNode): Origin {
+    const reads = this.template?.marked.readsIn(at, at + text.length);
+    return reads?.length && this.template ? { ...origin, expression: { reads, names: this.template.names } } : origin;
   }
 
   /** The value of a scalar with markers, if its expressions have all given plain text or an integer already. */
@@ -233,11 +240,11 @@ export class Document {
   }
 }
 
-function parseOnce(source: Source, text: string, locator: Locator, json: boolean, rules: Rules): Node[] {
+function parseOnce(source: Source, text: string, parse: () => Node[]): Node[] {
   const kept = PARSED.get(source) ?? [];
   const known = kept.find((one) => one.text === text);
   if (known) return known.roots;
-  const roots = parseDocuments(text, locator, json, rules);
+  const roots = parse();
   PARSED.set(source, [{ text, roots }, ...kept.slice(0, TEXTS_KEPT - 1)]);
   return roots;
 }
@@ -248,15 +255,16 @@ function placeOfHole({ from, at }: Hole): Place {
 
 /** An expression alone on its line breaks the parse when it was meant to give whole lines. That is the real error. */
 function blameLoneHole(error: AgcError, marked: MarkedText): AgcError {
-  const lone = marked.holes.filter((_, index) => {
-    const start = marked.text.lastIndexOf("\n", marked.offsets[index]) + 1;
-    const end = marked.text.indexOf("\n", start);
-    return marked.text.slice(start, end < 0 ? undefined : end).trim() === marked.marker(index);
+  const line = error.diagnostics[0]?.place?.line ?? 0;
+  const lone = marked.holes.find((hole) => {
+    const place = placeOfHole(hole);
+    return (
+      Math.abs((place.line ?? 0) - line) <= 1 &&
+      place.text?.slice(0, (place.column ?? 1) - 1).trim() === "" &&
+      standsAlone(marked, hole)
+    );
   });
-  for (const hole of lone) hole.fill();
-  const hint = "`{{ }}` gives one value; for whole lines of YAML, add `| yamlify` or `| safe`";
-  return error.map((one) => {
-    const near = lone.some((hole) => Math.abs((placeOfHole(hole).line ?? 0) - (one.place?.line ?? 0)) <= 1);
-    return near ? { ...one, hint } : one;
-  });
+  lone?.fill();
+  const hint = lone && "`{{ }}` gives one value; for whole lines of YAML, add `| yamlify` or `| safe`";
+  return error.map((one) => ({ ...one, message: marked.unmarked(one.message), hint: hint ?? one.hint }));
 }

@@ -46,6 +46,8 @@ export interface DraftMap extends Common {
   /** Keys such as `on` and `80` that stood without quotes. */
   unquoted?: string[] | undefined;
   passed?: Passed[] | undefined;
+  /** From `--set list.2=x`: what it means if there is a list under it. */
+  readonly overList?: ItemChange;
 }
 
 export interface DraftList extends Common {

@@ -45,8 +45,13 @@ export interface EnvironmentOptions {
   /** Asked for only when a suffix is not this environment's, since it may take reading every conf. */
   readonly others: () => readonly string[];
   readonly unknownSuffixes: "reported" | "ordinary-keys" | "dropped";
+  /** With no confs to go by, the usual names of environments count as known. */
+  readonly guesses?: boolean;
   readonly warn: Warn;
 }
+
+const USUAL_NAME =
+  /^(?:dev|development|local|test|testing|qa|uat|perf|stage|staging|preprod|prod|production|live)(?:-|$)/;
 
 /** Decides what the `@` in a key means to one environment. */
 export class Environment {
@@ -66,9 +71,12 @@ export class Environment {
     return needless ? key : key.replaceAll("@@", "@");
   }
 
-  /** How specific a suffix is here, `ELSEWHERE`, or `undefined` if it is just part of an ordinary key. */
-  rank(stem: string, suffix: string, holdsMap: boolean, place: () => Place): number | undefined {
-    const { unknownSuffixes, warn, others } = this.options;
+  /**
+   * How specific a suffix is here, `ELSEWHERE`, or `undefined` if it is just part of an ordinary key. `isTopMap` is
+   * whether the key holds a map at the top of its file.
+   */
+  rank(stem: string, suffix: string, isTopMap: boolean, place: () => Place): number | undefined {
+    const { unknownSuffixes, warn } = this.options;
     if (this.name === undefined) return undefined;
     if (suffix.includes(".")) {
       if (unknownSuffixes === "reported" && this.isKnown(suffix)) {
@@ -84,10 +92,8 @@ export class Environment {
     const unknown = names.filter((name) => !this.isKnown(name));
     const noneKnown = unknown.length === names.length;
     if (unknownSuffixes === "ordinary-keys") return noneKnown ? undefined : rank;
-    if (unknownSuffixes === "dropped") {
-      const couldBeSection = holdsMap && /^[\w, -]+$/.test(suffix) && others().length === 0;
-      return noneKnown && stem === "" && !couldBeSection ? undefined : rank;
-    }
+    if (unknownSuffixes === "dropped")
+      return noneKnown && stem === "" && !(isTopMap && /^[\w, -]+$/.test(suffix)) ? undefined : rank;
     for (const name of unknown) this.refuseSlip(name, place);
     if (noneKnown && stem === "") return undefined;
     for (const name of unknown) {
@@ -100,7 +106,8 @@ export class Environment {
   }
 
   private isKnown(name: string): boolean {
-    return this.own.includes(name) || this.known().has(name);
+    if (this.own.includes(name) || this.known().has(name)) return true;
+    return this.options.guesses === true && USUAL_NAME.test(name);
   }
 
   private known(): Set<string> {
@@ -110,11 +117,14 @@ export class Environment {
 
   /** Another number is another environment (`prod-9`), but another letter is a slip. */
   private refuseSlip(name: string, place: () => Place): void {
+    const [, first = "", type] = /^([^:]+):(.+)$/.exec(name) ?? [];
+    if (this.isKnown(first))
+      fail("a suffix goes at the end of the key", { place: place(), hint: `write \`…:${type}@${first}\`` });
     const digits = (text: string): string => text.replace(/\D/g, "");
     const near = [...this.known()].find(
       (known) =>
         Math.abs(known.length - name.length) <= 1 &&
-        digits(known) === digits(name) &&
+        (digits(known) === digits(name) || (digits(known) === "" && known.length === name.length)) &&
         slips(known.toLowerCase(), name.toLowerCase()) <= 1,
     );
     if (near === undefined) return;

@@ -10,6 +10,7 @@ import { type Draft, type DraftMap, placeOf } from "./draft.js";
 import { EnvName } from "./environment.js";
 import { Bundle, type Named, Names } from "./names.js";
 import { assignmentDraft, type Overlays, readAssignment, valuesPath } from "./overlays.js";
+import { warnOfOwnKeySlips } from "./own-keys.js";
 import { type Path, pathText } from "./path.js";
 import { asMap, Resolver, type Sheet } from "./resolver.js";
 import { checkSchema } from "./schema.js";
@@ -104,6 +105,7 @@ export class Layers {
       const [folder, stem] = name === "conf" || name === "project" ? [".", name] : [name, "module"];
       problems.attempt(() => {
         cell.force();
+        warnOfOwnKeySlips(cell, this.resolver.warn);
         const schema = this.workspace.project.sources.findData(folder, `${stem}.schema`);
         if (schema !== undefined) checkSchema(cell, schema, this.workspace.project.sources);
       });

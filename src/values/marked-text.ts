@@ -1,6 +1,6 @@
 import { blankJsonComments } from "../data/index.js";
 import { type Locator, lastAtOrBefore, type Place } from "../diagnostics/index.js";
-import type { Hole, Part, Piece } from "../template/index.js";
+import type { Hole, Part, Piece, Read } from "../template/index.js";
 
 /** Non-characters, which YAML takes as text in any position and no real file holds. */
 const OPEN = "\ufdd0";
@@ -26,6 +26,7 @@ export class MarkedText implements Locator {
   readonly offsets: number[] = [];
   private readonly starts: number[] = [];
   private open = OPEN;
+  private traced = false;
 
   constructor(
     readonly parts: readonly Part[],
@@ -36,6 +37,7 @@ export class MarkedText implements Locator {
     for (const part of parts) {
       this.starts.push(text.length);
       if (isHole(part)) this.offsets.push(text.length);
+      else if (part.reads) this.traced = true;
       text += isHole(part) ? this.add(part) : part.text;
     }
     this.text = json && this.holes.length > 0 ? blankJsonComments(text) : text;
@@ -71,8 +73,22 @@ export class MarkedText implements Locator {
     return parts;
   }
 
+  /** What was read for the pieces between two offsets. There is nothing unless the render was traced. */
+  readsIn(start: number, end: number): Read[] | undefined {
+    if (!this.traced) return undefined;
+    const parts = this.parts.slice(lastAtOrBefore(this.starts, start), lastAtOrBefore(this.starts, end) + 1);
+    return parts.flatMap((part) => (isHole(part) ? [] : (part.reads ?? [])));
+  }
+
   isData(offset: number): boolean {
     return "data" in (this.parts[lastAtOrBefore(this.starts, offset)] ?? {});
+  }
+
+  /** A message that quotes this text, with `{{ }}` for each marker. */
+  unmarked(message: string): string {
+    return this.split(message)
+      .map((part) => (typeof part === "string" ? part : "{{ }}"))
+      .join("");
   }
 
   place(offset: number): Place {

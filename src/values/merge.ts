@@ -49,6 +49,7 @@ class Layering {
       return this.lay(base, { ...emptyMap(top.origin), entries: new Map([[numberKey(base, top.index), top.item]]) });
     }
     if (top.kind === "item") return this.changeItem(base, top);
+    if (top.kind === "map" && top.overList && base.kind === "list") return this.changeItem(base, top.overList);
     if (top.kind === "list") return this.extend(base, top);
     if (base.kind !== "map" || base.tag !== undefined) return { ...top, replace: true, overrode: under };
     return mergeMaps(base, top, this.mergeEntries(base.entries, top.entries));

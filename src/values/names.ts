@@ -58,7 +58,7 @@ export class Names implements Scope {
   constructor(
     readonly own: Lazy,
     readonly outer?: Names,
-    private readonly hidden?: string,
+    private readonly hides?: (name: string) => boolean,
   ) {}
 
   /** These names, with a map's keys or some more names over them. */
@@ -67,12 +67,17 @@ export class Names implements Scope {
   }
 
   without(name: string): Names {
-    return new Names(this.own, this.outer, name);
+    return new Names(this.own, this.outer, (other) => other === name);
+  }
+
+  /** As `with`, and a key that these values delete is gone. */
+  under(values: Cell): Names {
+    return new Names(values, this, (name) => name !== "agc" && values.deletes(name));
   }
 
   /** A name's cell, where it has one. */
   find(name: string): Named | undefined {
-    if (name === this.hidden) return undefined;
+    if (this.hides?.(name)) return undefined;
     const first = name === "agc" ? this.outer?.find(name) : this.own.child(name);
     if (first !== undefined) return first;
     return name === "agc" ? this.own.child(name) : this.outer?.find(name);

@@ -2,7 +2,7 @@ import { type Node, parseYaml } from "../data/index.js";
 import { AgcError, fail, LIMITS, type Locator, overLimit } from "../diagnostics/index.js";
 import { namedFile } from "../project/index.js";
 import { Document } from "./document.js";
-import { type Draft, emptyMap, type Origin } from "./draft.js";
+import { type Draft, emptyMap, type ItemChange, type Origin } from "./draft.js";
 import { type Path, pathText, readPath } from "./path.js";
 import type { Resolver } from "./resolver.js";
 
@@ -40,8 +40,13 @@ export function assignmentDraft(assignment: Assignment, resolver: Resolver): Dra
     : parseValue(value, from, resolver);
   const draft = resolver.selectAsWritten(Document.of([root], from, resolver.rules));
   return path.reduceRight((inner: Draft, step): Draft => {
-    if (typeof step === "number") return { kind: "item", origin, index: step, item: inner };
-    return { ...emptyMap(origin), entries: new Map([[step, inner]]) };
+    const change: ItemChange = { kind: "item", origin, index: Number(step), item: inner };
+    if (typeof step === "number") return change;
+    return {
+      ...emptyMap(origin),
+      entries: new Map([[step, inner]]),
+      overList: /^\d+$/.test(step) ? change : undefined,
+    };
   }, draft);
 }
 
@@ -53,6 +58,9 @@ function parseValue(text: string, from: Locator, { rules }: Resolver): Node {
     if (/(?:^|\s)#/.test(text) && !JSON.stringify(root).includes("#")) {
       fail("YAML would drop the `#` and all after it as a comment", { place: from.place(0) });
     }
+    const vanished = root.kind === "scalar" && root.text === "" && !/^\s*(?:""|''|!delete)?\s*$/.test(text);
+    if (vanished || text.trimStart().startsWith("&"))
+      fail("YAML would take this text for its own syntax", { place: from.place(0) });
     return root;
   } catch (error) {
     throw error instanceof AgcError ? error.map((one) => ({ ...one, hint })) : error;

@@ -12,7 +12,13 @@ const WORD = /^\w[\w./-]*$/;
 export function pasteAll(parts: readonly Part[], json: boolean, rules: Rules): MarkedText {
   const pasted = (part: Part): Part =>
     isHole(part) && part.filling
-      ? { text: toText(part.filling.value, rules), from: part.from, at: part.at, literal: false }
+      ? {
+          text: toText(part.filling.value, rules),
+          from: part.from,
+          at: part.at,
+          literal: false,
+          reads: part.filling.reads,
+        }
       : part;
   return new MarkedText(parts.map(pasted), json);
 }
@@ -85,7 +91,7 @@ class Positions {
     const { holes, offsets } = this.marked;
     const hole = holes[index] as Hole;
     if (this.kinds[lastAtOrBefore(this.starts, offsets[index] as number)] === "name") return [nameOf(hole)];
-    const { yaml, written } = hole.filling ?? {};
+    const { yaml, written, reads } = hole.filling ?? {};
     if (!yaml) return undefined;
     const text = yaml.map((part) => (isHole(part) ? "x" : part.text)).join("");
     if (!this.standsAlone(index, text)) return undefined;
@@ -95,6 +101,7 @@ class Positions {
       at: hole.at,
       literal: false,
       data: true,
+      reads,
       text: this.laidOut(index, text, written),
     };
     return [piece];

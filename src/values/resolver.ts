@@ -115,10 +115,14 @@ export class Resolver {
     return asMap(select(document, this.selection));
   }
 
+  /** The same for a file that was not written for agc, where a suffix is an override only if it is known. */
+  selectForeign(document: Document): DraftMap {
+    return asMap(this.selectWith(document, { unknownSuffixes: "ordinary-keys" }));
+  }
+
   /** A document's value, with every `@` as it stands. */
   selectAsWritten(document: Document): Draft {
-    const environment = new Environment({ ...this.options.environment, name: undefined, warn: this.warn });
-    return select(document, { ...this.selection, environment });
+    return this.selectWith(document, { name: undefined });
   }
 
   /** The files of the layer `secrets`. */
@@ -145,6 +149,11 @@ export class Resolver {
       name,
     );
     return cell;
+  }
+
+  private selectWith(document: Document, changes: Partial<EnvironmentOptions>): Draft {
+    const environment = new Environment({ ...this.options.environment, warn: this.warn, ...changes });
+    return select(document, { ...this.selection, environment });
   }
 
   private draftOf(sheet: Sheet): Draft {

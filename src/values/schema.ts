@@ -13,10 +13,9 @@ import {
 import { AgcError, type Diagnostic, didYouMean, fail, messageOf, type Source } from "../diagnostics/index.js";
 import type { Sources } from "../project/index.js";
 import type { Cell } from "./cell.js";
+import { OWN_KEYS } from "./own-keys.js";
 import { pathText } from "./path.js";
 
-/** Keys that speak to agc, which a schema with `additionalProperties: false` need not list. */
-const OWN_KEYS = ["_ignores", "_executable", "_skip"];
 const COMPILED = new WeakMap<Source, ValidateFunction>();
 
 /** Checks a layer against a JSON Schema. Each violation is placed at the line that set the value. */

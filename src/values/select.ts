@@ -18,7 +18,7 @@ import type { Document } from "./document.js";
 import { type Draft, type DraftMap, emptyMap, isGone, type Origin, pending, placeOf } from "./draft.js";
 import { ELSEWHERE, type Environment, splitSuffix } from "./environment.js";
 import { joinEquals, layOverride } from "./merge.js";
-import { isMergeTag, warnOfSlip, withMergeTag } from "./tags.js";
+import { isMergeTag, keptTag, warnOfSlip, withMergeTag } from "./tags.js";
 
 export interface Selection {
   readonly rules: Rules;
@@ -95,7 +95,11 @@ class Selector {
   private scalar(node: ScalarNode, origin: Origin): Draft {
     const { document } = this;
     if (!document.hasMarker(node.text)) {
-      return { kind: "leaf", origin, value: scalarValue(node, this.selection.rules, document.locator) };
+      return {
+        kind: "leaf",
+        origin: document.traced(origin, node),
+        value: scalarValue(node, this.selection.rules, document.locator),
+      };
     }
     const ready = document.ready(node);
     if (ready !== undefined) return { kind: "leaf", origin, value: ready };
@@ -138,7 +142,15 @@ class Selector {
     const suffix = marked && this.document.keyText(marked, key.at, true);
     if (marked && suffix === undefined) return;
     const shown = this.document.keyText(stem, key.at, false) ?? "…";
-    const rank = suffix ? environment.rank(shown, suffix, value.kind === "map", () => placeOf(outer)) : undefined;
+    const rank = suffix
+      ? environment.rank(shown, suffix, stem === "" && value.kind === "map" && this.isAtTop(pair), () => placeOf(outer))
+      : undefined;
+    if (suffix && environment.name === undefined && isMergeTag(value.tag)) {
+      // An override that stays as it is written keeps its tag too.
+      const inner = this.whole({ ...value, tag: undefined }, outer, key.text);
+      maps.put(key.text, keptTag(value.tag, inner), outer.rank);
+      return;
+    }
     if (rank === undefined) {
       this.add(maps, pair, environment.literal(key.text), outer);
       return;
@@ -183,6 +195,10 @@ class Selector {
     if (isBlank(section)) return;
     if (!isOpenMap(section)) fail("a section for an environment must be a map", { place: placeOf(origin) });
     for (const map of this.map(section, origin)) if (map) maps.putSection(map as DraftMap);
+  }
+
+  private isAtTop(pair: Pair): boolean {
+    return this.document.roots.some((root) => root.kind === "map" && root.pairs.includes(pair));
   }
 
   /** Two keys are one if they come to the same text. A `@` that an expression gives is no suffix. */

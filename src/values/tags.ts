@@ -1,3 +1,4 @@
+import { Tagged } from "../data/index.js";
 import { fail, slips, type Warn } from "../diagnostics/index.js";
 import { type Draft, type Origin, opened, pending, placeOf, settled } from "./draft.js";
 import { describeDraft } from "./merge.js";
@@ -21,6 +22,13 @@ export function withMergeTag(tag: string, draft: Draft): Draft {
   if (by === "")
     fail("`!merge` needs the key that pairs the items", { place: placeOf(origin), hint: "write `!merge:name`" });
   return { ...inner, extend: { by } };
+}
+
+/** A draft under a merge tag that is not to act, but to be written out again. */
+export function keptTag(tag: string, draft: Draft): Draft {
+  if (draft.kind === "pending") return pending(draft.origin, () => keptTag(tag, settled(draft)));
+  if (draft.kind === "leaf") return { ...draft, value: new Tagged(tag, draft.value ?? "") };
+  return draft.kind === "map" || draft.kind === "list" ? { ...draft, tag } : draft;
 }
 
 /** Any other tag is kept for some other program, so a misspelt one of agc's would pass unseen. */

@@ -51,6 +51,25 @@ y:T@prod: {":values": prod.yaml}
   });
 });
 
+test("an entry's values merge over the module's, and `entry.values` stays its own", () => {
+  expect(
+    built({
+      "m/module.yaml": "l: [1]\nx: 1\ndb: {h: 1, p: 2}\n",
+      "m/entries.yaml": "a:T:\n  l: !append [2]\n  x: !delete\n  db: {h: {{ entry.name }}}\nb:T:\n",
+      "m/_types/T.tpl": "{{ [l, x is defined, db, entry.values.db | default(none)] }}",
+    }),
+  ).toEqual({ "T/a": '[[1, 2], false, {"h": "a", "p": 2}, {"h": "a"}]', "T/b": '[[1], true, {"h": 1, "p": 2}, null]' });
+});
+
+test("a type's folder is mirrored under compat too, and a :values file may hold tags", () => {
+  const files = {
+    "m/entries.yaml": 'a:T: {":values": v.yaml}',
+    "m/v.yaml": ":team: x",
+    "m/_types/T/etc/c.tpl": "{{ entry.tags.team }}",
+  };
+  expect(built(files, "--compat")).toEqual({ "a/etc/c": "x" });
+});
+
 describe(":out", () => {
   const types = { "m/_types/T.a.tpl": "{{ entry.name }}a", "m/_types/T.b.tpl": "{{ entry.name }}b\n" };
 
@@ -86,6 +105,8 @@ test("types compose, and see the entry that holds them", () => {
 
 test.each([
   ["x:Wbe:\n", "m/entries.yaml:1:1: error: there is no type `Wbe`"],
+  [":Wbe: {a: 1}\n", "did you mean `Web`?"],
+  ["x@uat:Web: {a: 1}\n", "write `…:Web@uat`"],
   ["a: 1\n", "m/entries.yaml:1:1: error: `a` is no entry"],
   ["x:Web: [1]\n", "an entry must be a map"],
   ["../../../x:Web: {a: 1}\n", "leaves the build"],

@@ -49,6 +49,16 @@ describe("what a module gives", () => {
     expect(made(box)).toEqual(["m/a", "m/b.tpl"]);
   });
 
+  test("a sub-folder's `_ignores` start there, and a misspelt one gets a warning", () => {
+    const box = project({
+      "m/module.yaml": "_ignore: [x]",
+      "m/s/module.yaml": "_ignores: [x/*.txt]",
+      "m/s/x/a.txt": "",
+    });
+    expect(box.agc("build").err).toMatch(/^m\/module.yaml:1:1: warning:[\s\S]*did you mean `_ignores`/);
+    expect(made(box)).toEqual(["m/module.yaml"]);
+  });
+
   test("under compat sub-folders are left out", () => {
     const box = project({ "m/a.tpl": "", "m/sub/b.tpl": "" });
     box.ok("build", "--compat");
@@ -124,6 +134,7 @@ describe("names", () => {
     [{ "m/module.yaml": "p: ../../x", "m/{{ p }}.tpl": "" }, "leaves the build"],
     [{ "m/module.yaml": "p: /x", "m/{{ p }}.tpl": "" }, "leaves the build"],
     [{ "m/A.tpl": "", "m/a": "" }, "`m/A.tpl` and `m/a` make `m/A` and `m/a`"],
+    [{ "m/A/x.tpl": "", "m/a/y": "" }, "cannot both exist"],
     [{ "m/a.tpl": "", "m/a/b": "" }, "cannot both exist"],
     [{ "m/module.yaml.tpl": "" }, "writeModuleYaml: false"],
     [{ "m/a.tpl": "", "_script/m/a": "" }, "both make `m/a`"],
@@ -133,6 +144,18 @@ describe("names", () => {
 });
 
 describe("headers", () => {
+  test.each(['"when": false', "when : no"])("%s gives no file", (line) => {
+    const box = project({ "m/x.tpl": `{#---\n${line}\n---#}\n` });
+    box.ok("build");
+    expect(made(box)).toEqual(["m/module.yaml"]);
+  });
+
+  test("an output's values merge over the module's, and its overrides may stand anywhere", () => {
+    const header = "{#---\noutputs: {a: {l: !append [2]}}\nwhen: true\noutputs@uat: {a: {db: {h: 2}}}\n---#}\n";
+    const box = project({ "m/module.yaml": "l: [1]\ndb: {h: 1, p: 1}", "m/x.tpl": `${header}{{ l }} {{ db }}` });
+    expect(box.ok("build", "--only", "m/a", "--stdout")).toBe('[1, 2] {"h": 2, "p": 1}');
+  });
+
   test("give many outputs with their own values and delimiters", () => {
     const box = project({
       "m/module.yaml": "sites: [a, b]\nport: 0\n",
@@ -157,6 +180,9 @@ when: env != "prod-2"
     ["{#---\n# why\nwhen: env.bsae\n---#}\n", "m/x.tpl:3:7: error:"],
     ["{#---\noutputs: {a: {{ nope }}}\n---#}\n", "m/x.tpl:2:17: error: `nope`"],
     ["{#---\nwhen: true\n---#}\n{{ nope }}", "m/x.tpl:4:4: error: `nope`"],
+    ["{#---\nWhen: false\n---#}\n", "did you mean `when`?"],
+    ["{#---\nwhen:false\n---#}\n", "must be a map"],
+    ["{#--- when: false ---#}\n", "a line of their own"],
     ["{#---\nwhen: true\n#}\n", "must end with"],
   ])("%j is refused in place", (text, message) =>
     expect(project({ "m/x.tpl": text }).fails("build")).toContain(message),
@@ -229,6 +255,12 @@ describe("outputs must parse", () => {
 });
 
 describe("errors", () => {
+  test.each([
+    ["{{ .Values.x }}", "{% raw %}"],
+    ["{{resolve:ssm:x}}", "{% raw %}"],
+    ["{{ my-app.port }}", "modules['my-app']"],
+  ])("%s gets a hint", (text, hint) => expect(project({ "my-app/a.tpl": text }).fails("build")).toContain(hint));
+
   test("have the place, the line, a caret and a hint", () => {
     const box = project({ "m/module.yaml": "subnet_id: {uat: a}\n", "m/a.tpl": 'x\n  "{{ subnet_id[conf.name] }}"\n' });
     expect(

@@ -44,6 +44,26 @@ describe("values", () => {
     expect(box.ok("resolve", "v.yaml")).toBe("a: 1\na@prod: 2\na@qa: 3\n'@qa':\n  b: 1\n'@timestamp': t\n");
   });
 
+  test("keys that only look like overrides outlive -e, and merge tags outlive its absence", () => {
+    const box = sandbox({
+      "v.yaml": 'p: {"@timestamp": {type: date}, "@uat": {a: 1}}\n',
+      "v.json": '{"@context": {}, "react@18": 1, "h": 1, "h@prod": 2, "h@uat": 3}',
+      "tags.yaml": "d@prod: !delete\nl@prod: !append [1]\n",
+    });
+    const values = JSON.parse(box.ok("resolve", "v.yaml", "v.json", "-e", "prod", "--json"));
+    expect(values).toEqual({ p: { "@timestamp": { type: "date" } }, "@context": {}, "react@18": 1, h: 2 });
+    expect(box.ok("resolve", "tags.yaml")).toBe("d@prod: !delete ''\nl@prod: !append\n  - 1\n");
+  });
+
+  test("TOML keeps the spelling of floats and times, and the last of a name in .env wins", () => {
+    const toml =
+      'v = 1.10 # 2.50\nl = [1e-3, "a = 1.50"]\nat = 2031-04-09T07:32:00.123456Z\ns = """\r\na\r\nb"""\n[1.10]\n';
+    const box = sandbox({ "v.toml": toml, "A.ENV": "e=1\ne=2\n", "t.tpl": "{{ v }} {{ l }} {{ at }} {{ s }} {{ e }}" });
+    expect(box.ok("render", "t.tpl", "-f", "v.toml", "-f", "A.ENV")).toBe(
+      '1.10 [1e-3, "a = 1.50"] 2031-04-09T07:32:00.123456Z a\nb 2',
+    );
+  });
+
   test("`default:` and the environment's section are merged", () => {
     const box = sandbox({
       "v.yaml": "default:\n  url: {{ host }}:{{ port }}\n  port: 1\nlive: {host: a}\ndev: {host: {{ nope }}}\n",
@@ -95,6 +115,12 @@ describe("outputs", () => {
     expect(box.fails("render", "t", "--set", "b=1", "-I", "../inc", "--filters", "../f")).toContain("--out");
   });
 
+  test("a folder's values read themselves, and its earlier output is left out", () => {
+    const box = sandbox({ "module.yaml": "a: 1\nb: {{ module.a }}\n", "x.tpl": "{{ b }}" });
+    for (const _ of [1, 2]) box.ok("render", ".", "--out", "out", "--force");
+    expect([box.list("out"), box.read("out/x")]).toEqual([["x"], "1"]);
+  });
+
   test("a template outside the working folder reads beside itself", () => {
     expect(sandbox({ "../t/a.j2": "{% include 'b' %}", "../t/b": "near" }).ok("render", "../t/a.j2")).toBe("near");
   });
@@ -124,7 +150,7 @@ describe("convert", () => {
     );
     box.ok("convert", "a.json", "--to", "toml", "--save");
     expect(box.ok("convert", "a.toml", "--to", "yaml")).toBe(
-      "z@prod: '{{ x }}'\nv: 1.5\nid: 7205759403792793611\nm:\n  mode: '0644'\n",
+      "z@prod: '{{ x }}'\nv: 1.50\nid: 7205759403792793611\nm:\n  mode: '0644'\n",
     );
     expect(box.fails("convert", "a.toml", "--to", "yaml", "--save")).toContain("--force");
   });

@@ -46,6 +46,13 @@ test.each([
   [["--file", "m/module.yaml:6"], /comes from m\/module.yaml:4[\s\S]*reads project.host/],
 ])("explain %j", (args, pattern) => expect(project(FILES).ok("explain", ...args)).toMatch(pattern));
 
+test.each([[[]], [["--compat"]]])("what was pasted into a values file is followed too (%j)", (flags) => {
+  const box = project({ "project.yaml": 'j: {{ {"a": conf.name} | jsonify }}\nk: x {{ "%s !" % conf.number }}\n' });
+  expect(box.ok("explain", "project", ...flags)).toMatch(
+    /reads conf.name = uat\n.*conf_uat.yaml:1[\s\S]*reads conf.number/,
+  );
+});
+
 test.each([
   [["m.ulr"], "did you mean `url`?"],
   [["--file", "m/b:1"], "this build has no file `m/b`"],

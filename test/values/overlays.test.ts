@@ -19,6 +19,7 @@ describe("--set and --values", () => {
     ["--set", "project.v=a=b", "a=b"],
     ["--set", "project.v=!delete", undefined],
     ["--set", "project.v[1].x=9", [1, { x: 9, y: 2 }]],
+    ["--set", "project.v.1.x=9", [1, { x: 9, y: 2 }]],
     ["--set", "project.v=!append [3]", [1, { y: 2 }, 3]],
     ["--set", 'project.v[1]["a.b"]=1', [1, { y: 2, "a.b": 1 }]],
     ["--set", "project.v={me@uat: 1}", { "me@uat": 1 }],
@@ -32,6 +33,7 @@ describe("--set and --values", () => {
     ["project.v[5]=1", "no item 5"],
     ["project.a=x #y", "--set-string"],
     ["project.a=How: so? #1", "--set-string"],
+    ...["!pass", "&x y", "%x", ">5", "|", "---"].map((text) => [`project.a=${text}`, "--set-string"]),
     ["project.a=[", "--set-string"],
   ])("--set %s is refused", (text, message) => expect(refused("v: [1]\n", "--set", text)).toContain(message));
 
