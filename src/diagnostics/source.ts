@@ -26,7 +26,13 @@ export class Source implements Locator {
     const index = lastAtOrBefore(this.lineStarts, offset);
     const start = this.lineStarts[index] ?? 0;
     const text = this.text.slice(start, this.lineStarts[index + 1]).replace(/\r?\n?$/, "");
-    return { file: this.name, line: index + 1, column: Math.max(offset - start, 0) + 1, text };
+    // What follows `!secret` may be a secret that someone forgot to encrypt.
+    return {
+      file: this.name,
+      line: index + 1,
+      column: Math.max(offset - start, 0) + 1,
+      text: text.replace(/(?<=!secret\s).+/, "…"),
+    };
   }
 }
 

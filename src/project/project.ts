@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from "node:fs";
-import { dirname, resolve } from "node:path";
-import { COMPAT_RULES, DEFAULT_RULES, type Rules } from "../data/index.js";
+import { dirname, parse, resolve } from "node:path";
+import { COMPAT_RULES, compareText, DEFAULT_RULES, type Rules } from "../data/index.js";
 import { fail } from "../diagnostics/index.js";
 import { loadSettings, type Settings, type SettingsFile } from "./settings.js";
 import { isInside, realPath, Sources } from "./sources.js";
@@ -66,7 +66,8 @@ export async function openProject(options: ProjectOptions = {}): Promise<Project
     includePaths: includePaths.map((path) => sources.allow(path)),
     confFiles: [...sources.list(".")]
       .filter(([name, kind]) => kind === "file" && CONF_FILE.test(name))
-      .map(([name]) => name),
+      .map(([name]) => name)
+      .sort((a, b) => compareText(parse(a).name, parse(b).name)),
     settingsFile,
     settings,
     rules: chooseRules(options, settings),

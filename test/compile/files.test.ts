@@ -255,6 +255,10 @@ describe("outputs must parse", () => {
 });
 
 describe("errors", () => {
+  test("never show what follows `!secret`", () => {
+    expect(project({ "project.yaml": "a: !secret hunter2: x\n" }).fails("build")).toMatch(/^ {4}1 \| a: !secret …$/m);
+  });
+
   test.each([
     ["{{ .Values.x }}", "{% raw %}"],
     ["{{resolve:ssm:x}}", "{% raw %}"],
@@ -282,9 +286,9 @@ describe("errors", () => {
       .filter((line) => /error:|^ {2}in /.test(line));
     expect(lines.map((line) => line.replace(/: error:.*/, ""))).toEqual([
       "a/module.yaml:1:12",
-      "  in prod-2, prod",
+      "  in prod, prod-2",
       "a/module.yaml:2:12",
-      "  in prod-2, prod",
+      "  in prod, prod-2",
       "b/b.tpl:1:4",
       "  in prod",
     ]);

@@ -22,7 +22,7 @@ describe("the conf", () => {
 
   test("is the only one, or else they are listed", () => {
     expect(sandbox({ "conf_a.yml": "name: a\nnumber: 2" }).ok("id")).toBe("a/2\n");
-    expect(sandbox(START).fails("id")).toContain("conf_prod-2.yaml, conf_prod.yaml, conf_uat.yaml");
+    expect(sandbox(START).fails("id")).toContain("conf_prod.yaml, conf_prod-2.yaml, conf_uat.yaml");
     expect(sandbox().fails("build")).toContain("there is no conf");
     expect(project().fails("id", "-e", "prdo")).toContain("did you mean `prod`?");
   });
@@ -44,10 +44,10 @@ describe("the conf", () => {
   test("--all passes _skip by, the shards share the rest, and twins are an error", () => {
     const box = project({ "conf_local.yaml": "name: uat\nnumber: 1\n_skip: true" });
     const ids = (...flags) => box.ok("build", "--dry-run", ...flags).match(/^\S+/gm);
-    expect(ids("--all")).toEqual(["prod-2/1", "prod/1", "uat/1"]);
+    expect(ids("--all")).toEqual(["prod/1", "prod-2/1", "uat/1"]);
     expect([ids("--shard", "1/2"), ids("--all", "--shard", "2/2"), ids("--shard", "4/4")]).toEqual([
-      ["prod-2/1", "uat/1"],
-      ["prod/1"],
+      ["prod/1", "uat/1"],
+      ["prod-2/1"],
       null,
     ]);
     expect(box.fails("build", "--shard", "3/2")).toContain("I from 1 to N");
