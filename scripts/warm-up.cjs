@@ -1,19 +1,21 @@
-// V8 compiles a function when it first runs. This runs a bundle on an example, and saves the bytecode of all that ran.
+// V8 compiles a function when it first runs. This runs a bundle on examples, and saves the bytecode of all that ran.
 const { mkdtempSync, rmSync, writeFileSync } = require("node:fs");
 const { tmpdir } = require("node:os");
 const { join } = require("node:path");
 
+const EC2 = "-C boilerplates/single_ec2";
+const SAMPLE = "-C scripts/warm-up";
 const COMMANDS = {
-  quick: ["id -e uat", "where -e uat"],
-  full: ["build --all --force --compat", "build --all", "check"],
+  quick: [`id -e uat ${EC2}`, `where ${SAMPLE}`],
+  full: [`build --all ${EC2}`, `check ${EC2}`, `build --compat ${SAMPLE}`, `build ${SAMPLE}`],
 };
 
 async function warmUp(name) {
   const { exports: bundle, script, bytecodeFile } = require("../dist/load.cjs")(name);
   const builds = mkdtempSync(join(tmpdir(), "agc-warm-up-"));
-  for (const command of COMMANDS[name]) {
-    await bundle.main([...command.split(" "), "-C", "boilerplates/single_ec2", "--builds-dir", builds]);
-  }
+  delete process.env.AGC_CONF;
+  for (const command of COMMANDS[name])
+    process.exitCode ||= await bundle.main([...command.split(" "), "--builds-dir", builds]);
   rmSync(builds, { recursive: true });
   writeFileSync(bytecodeFile, script.createCachedData());
 }

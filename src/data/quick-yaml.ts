@@ -5,8 +5,9 @@
 import { LIMITS, type Locator, overLimit } from "../diagnostics/index.js";
 import type { Node, Pair, ScalarNode } from "./node.js";
 
+// U+0091 and U+0092 may be there: they mark the expressions of a values file.
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are just what must not be there
-const UNUSUAL = /[\0-\t\v-\x1f\x7f-\x9f\u2028\u2029\ufeff]/;
+const UNUSUAL = /[\0-\t\v-\x1f\x7f-\x90\x93-\x9f\u2028\u2029\ufeff]/;
 const PLAIN = /(?:[^ \n\-?:,[\]{}#&*!|>'"%@`]|[-:](?=[^ \n]))[^ \n:]*(?:(?::(?=[^ \n])| +(?=[^ \n#:]))[^ \n:]*)*/y;
 const FLOW_PLAIN =
   /(?:[^ \n\-?:,[\]{}#&*!|>'"%@`]|-(?=[\w.-]))[^ \n:,[\]{}]*(?:(?::(?=[^ \n,[\]{}])| +(?=[^ \n#:,[\]{}]))[^ \n:,[\]{}]*)*/y;

@@ -86,23 +86,27 @@ function onlyCandidate(sources: Sources): string | undefined {
   return first;
 }
 
-/** Data files get agc's own reader as their loader, for its encodings and its lines. */
+/** cosmiconfig gets agc's own loaders: data keeps its encodings and its lines, and a module may be ESM. */
 async function explore(sources: Sources, path: string, search: boolean): Promise<Tree | undefined> {
-  const { cosmiconfig } = require("cosmiconfig") as typeof Cosmiconfig;
-  const code: Cosmiconfig.Loader = async (file) => (await importModule(file)).default;
-  const data: Cosmiconfig.Loader = (file) => {
+  const { cosmiconfigSync } = require("cosmiconfig") as typeof Cosmiconfig;
+  const data: Cosmiconfig.LoaderSync = (file) => {
     const tree = parse(sources, sources.pathOf(file));
     return /package\.\w+$/.test(file) ? { agc: tree.child("agc") } : tree;
   };
   const loaders = {
     ...Object.fromEntries([...DATA_EXTENSIONS, "noExt", "default"].map((ending) => [ending, data])),
-    ...Object.fromEntries(CODE_EXTENSIONS.map((ending) => [ending, code])),
+    ...Object.fromEntries(CODE_EXTENSIONS.map((ending) => [ending, (file: string) => importModule(file)])),
   };
   sources.file(path);
   try {
-    const explorer = cosmiconfig("agc", { searchPlaces: SEARCH_PLACES, searchStrategy: "none", loaders, cache: false });
-    const config: unknown = (await (search ? explorer.search(sources.root) : explorer.load(sources.absolute(path))))
-      ?.config;
+    const explorer = cosmiconfigSync("agc", {
+      searchPlaces: SEARCH_PLACES,
+      searchStrategy: "none",
+      loaders,
+      cache: false,
+    });
+    const found: unknown = (search ? explorer.search(sources.root) : explorer.load(sources.absolute(path)))?.config;
+    const config = found instanceof Promise ? (await found).default : found;
     return config === undefined || config instanceof Tree ? config : treeOf(config, path);
   } catch (cause) {
     if (cause instanceof AgcError) throw cause;

@@ -5,7 +5,7 @@ import type { MarkedText } from "./marked-text.js";
 /** The tree of a JSON values file. A marker outside quotes is parsed as a string of its length, and then put back. */
 export function parseMarkedJson(marked: MarkedText, locator: Locator): Node[] {
   const unquoted = new Map<number, string>();
-  const text = marked.text.replace(/"(?:[^"\\\n]|\\.)*"|\ufdd0[\d\ufdd0]+\ufdd1/g, (token, at: number) => {
+  const text = marked.text.replace(/"(?:[^"\\\n]|\\.)*"|\x91[\d\x91]+\x92/g, (token, at: number) => {
     if (token.startsWith('"')) return token;
     unquoted.set(at, token);
     return `"${" ".repeat(token.length - 2)}"`;

@@ -2,9 +2,9 @@ import { blankJsonComments } from "../data/index.js";
 import { type Locator, lastAtOrBefore, type Place } from "../diagnostics/index.js";
 import type { Hole, Part, Piece, Read } from "../template/index.js";
 
-/** Non-characters, which YAML takes as text in any position and no real file holds. */
-const OPEN = "\ufdd0";
-const CLOSE = "\ufdd1";
+/** The two control characters for private use. With any beyond Latin-1, V8 would make all text from the file twice as wide. */
+const OPEN = "\x91";
+const CLOSE = "\x92";
 
 /** A piece that is an expression's result, and so never has an `@env` suffix in a key. */
 export interface DataPiece extends Piece {

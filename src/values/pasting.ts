@@ -4,8 +4,8 @@ import type { Hole, Part } from "../template/index.js";
 import { type DataPiece, isHole, MarkedText } from "./marked-text.js";
 
 /** A marker in an anchor, an alias or a tag. */
-const IN_NAME = /[&*!][^\s&*!]*\ufdd0/;
-const IN_KEY = /\ufdd1[^\n\ufdd1]*:(?![^\s"'[{\ufdd0])|\? /;
+const IN_NAME = /[&*!][^\s&*!]*\x91/;
+const IN_KEY = /\x92[^\n\x92]*:(?![^\s"'[{\x91])|\? /;
 const WORD = /^\w[\w./-]*$/;
 
 /** Every hole as the text that Jinja2 would have put there. One that failed stays: it may be in an unused override. */

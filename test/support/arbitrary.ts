@@ -1,7 +1,7 @@
 import fc from "fast-check";
 
 const AWKWARD = [
-  ..." \t\n\r\"'\\#:-?,[]{}&*!|>%@`~=.0189eyn\0\u001b\u007f\u0085\u00a0\u2028\ufeff\ufdd0\ufdd1\ue000é😀",
+  ..." \t\n\r\"'\\#:-?,[]{}&*!|>%@`~=.0189eyn\0\u001b\u007f\u0085\u00a0\u2028\ufeff\x91\x92\ufdd0\ue000é😀",
   ...[
     "\r\n",
     ": ",

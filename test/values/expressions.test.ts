@@ -26,7 +26,7 @@ describe("an expression cannot break the YAML around it", () => {
     ["v:\n  x@{{ 'uat' }}: 1\n  x@{{ 'prod' }}: 2", { x: 1 }],
     ["v:\n  <<: {{ map }}\n  a: 9", { a: 9, b: [2] }],
     ["x: &a{{ 1 }} [3]\nv: *a{{ 1 }}", [3]],
-    ["v: {{ '\\ufdd00\\ufdd1' | jsonify }}\nw: {{ 1 }}", "\ufdd00\ufdd1"],
+    ["v: \x910\x92\nw: {{ 1 }}", "\x910\x92"],
   ])("%j", (line, value) => expect(resolved(SET + line).v).toEqual(value));
 });
 

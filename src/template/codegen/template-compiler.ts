@@ -13,7 +13,7 @@ const FACTORIES = new Map<string, Factory>();
 function factoryOf(code: string): Factory {
   let factory = FACTORIES.get(code);
   if (!factory) {
-    factory = new Function(...Object.keys(RUNTIME), `"use strict";return(s)=>{${code}}`)(
+    factory = new Function(...Object.keys(RUNTIME), `"use strict";return(function(s){${code}})`)(
       ...Object.values(RUNTIME),
     ) as Factory;
     FACTORIES.set(code, factory);
@@ -28,9 +28,10 @@ export class TemplateCompiler extends LoopCompiler {
   toProgram(root: Node): Program {
     this.buffer = "o";
     this.top.yieldsToParent = true;
-    this._emit("return{root(r,c,o){let parent;");
+    // The brackets tell V8 to compile a function at once, and not to scan it now and parse it again later.
+    this._emit("return{root:(function(r,c,o){let parent;");
     this.writeBody(root, this.top);
-    this._emit("parent?.(o)},blocks:new Map([");
+    this._emit("parent?.(o)}),blocks:new Map([");
     // A block that is met on the way is added to the map, and so to this loop.
     for (const [name, { body }] of this.blocks) {
       const frame = new Frame(this._tmpid());

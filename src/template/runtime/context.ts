@@ -31,6 +31,7 @@ export class Context {
   }
 
   addBlocks(program: Program): void {
+    if (program.blocks.size === 0) return;
     for (const [name, body] of program.blocks) this.blocks.set(name, [...this.blocksNamed(name), body]);
   }
 

@@ -1,0 +1,1 @@
+templates: {trimBlocks: true, includePaths: [_lib]}

@@ -1,0 +1,6 @@
+name: sample
+number: 1
+hosts:
+  - {name: a, port: 80, open: True}
+  - name: "b"
+    port: 8.5

@@ -1,0 +1,2 @@
+hosts: {{ conf.hosts | jsonify }}
+labels: {team: ops, at: {{ conf.name }}}
