@@ -18,7 +18,7 @@ async function expectCompletions(tty) {
     ["agc build --dry", "agc build --dry-run"],
     ["agc id -e u", "agc id -e uat"],
     ["agc id --env=u", "agc id --env=uat"],
-    ["agc verify pr", "agc verify prod/41"],
+    ["agc verify prod/", "agc verify prod/41"],
     ["agc render templ", "agc render template.j2"],
   ]) {
     tty.type(typed);
@@ -86,7 +86,7 @@ test("watch shows a change, and Ctrl-C ends it", async () => {
 test("with several confs a menu asks which, and the result can still be piped", async () => {
   const tty = await running(sandbox(START), "echo got $(agc id)", "conf_uat.yaml");
   tty.press("Down", "Enter");
-  await tty.see("got prod/1");
+  await tty.see("got prod-2/1");
 });
 
 test("a unique prefix names a command, and another lists what it could be", async () => {

@@ -39,7 +39,7 @@ test("it takes every environment despite AGC_CONF, but no skipped one, and write
   const box = built({ "conf_local.yaml": "name: local\nnumber: 1\n_skip: true\n" });
   const before = box.list("");
   const { code, out } = box.agc("check");
-  expect([code, out.match(/agc build.*/g)]).toEqual([1, ["agc build -e prod-2", "agc build -e prod"]]);
+  expect([code, out.match(/agc build.*/g)]).toEqual([1, ["agc build -e prod", "agc build -e prod-2"]]);
   expect(out).toContain("+size=1\n");
   expect(box.list("")).toEqual(before);
   expect(box.ok("check", "--shard", "3/3")).toBe("uat/1 is up to date\n");

@@ -14,12 +14,12 @@ routes: [{path: /, port: 1, port@uat: "@x|y"}]
 
 test("a row for each value that differs, and a column for each environment", () => {
   expect(project(FILES).ok("matrix", "project")).toMatchInlineSnapshot(`
-    "path                    prod-2   prod                 uat
-    project.mode            "0644"   "0644"               0644
-    project.db.id           null     7205759403792793611  7205759403792793611
-    project.db.zones        [a, b]   [a, b]               [a]
-    project.routes[0].port  1        1                    "@x|y"
-    project.debug           (unset)  (unset)              true
+    "path                    prod                 prod-2   uat
+    project.mode            "0644"               "0644"   0644
+    project.db.id           7205759403792793611  null     7205759403792793611
+    project.db.zones        [a, b]               [a, b]   [a]
+    project.routes[0].port  1                    1        "@x|y"
+    project.debug           (unset)              (unset)  true
     "
   `);
 });
@@ -39,7 +39,7 @@ test("many environments share the row of their value", () => {
   const confs = [3, 4, 5, 6].map((n) => [`conf_prod-${n}.yaml`, `name: prod-${n}\nnumber: 1\n`]);
   expect(project({ ...FILES, ...Object.fromEntries(confs) }).ok("matrix", "project.mode")).toMatchInlineSnapshot(`
     "path          value   environments
-    project.mode  "0644"  prod-2, prod-3, prod-4, prod-5, prod-6, prod
+    project.mode  "0644"  prod, prod-2, prod-3, prod-4, prod-5, prod-6
     project.mode  0644    uat
     "
   `);

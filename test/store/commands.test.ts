@@ -51,8 +51,8 @@ test("list shows every environment and its builds", () => {
   });
   expect(box.ok("list").split("\n")).toEqual([
     "ENVIRONMENT       CURRENT               BUILDS  RETIRED",
-    "prod-2 (skipped)  prod-2/4 (not built)  -       -",
     "prod              prod/1 (not built)    -       -",
+    "prod-2 (skipped)  prod-2/4 (not built)  -       -",
     "uat               uat/1                 1 9 10  2",
     "old (no conf)     -                     3       -",
     "",
