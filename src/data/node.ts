@@ -36,3 +36,13 @@ export interface Pair {
 export function isBlank(node: Node): boolean {
   return node.kind === "scalar" && node.style === "plain" && node.text === "" && node.tag === undefined;
 }
+
+/** Whether no two keys have the same text. Most maps are small, and are checked quicker without a set. */
+export function keysDiffer(pairs: readonly Pair[]): boolean {
+  if (pairs.length > 8) return new Set(pairs.map(({ key }) => key.text)).size === pairs.length;
+  for (let second = 1; second < pairs.length; second++) {
+    const { text } = (pairs[second] as Pair).key;
+    for (let first = 0; first < second; first++) if ((pairs[first] as Pair).key.text === text) return false;
+  }
+  return true;
+}

@@ -3,7 +3,7 @@
 // else, a mistake included, it gives up and `yaml` reads the file. A property test holds the two to the same trees.
 
 import { LIMITS, type Locator, overLimit } from "../diagnostics/index.js";
-import type { Node, Pair, ScalarNode } from "./node.js";
+import { keysDiffer, type Node, type Pair, type ScalarNode } from "./node.js";
 
 // U+0091 and U+0092 may be there: they mark the expressions of a values file.
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are just what must not be there
@@ -19,8 +19,19 @@ const DEEPEST = LIMITS.depth / 2;
 /** The indentation at the end of a document. */
 const END = -1;
 
-const [NEWLINE, SPACE, DOUBLE, HASH, SINGLE, COMMA, DASH, COLON, OPEN_LIST, CLOSE_LIST, OPEN_MAP, BAR, CLOSE_MAP] =
-  Array.from("\n \"#',-:[]{|}", (char) => char.charCodeAt(0));
+const NEWLINE = 0x0a;
+const SPACE = 0x20;
+const DOUBLE = 0x22;
+const HASH = 0x23;
+const SINGLE = 0x27;
+const COMMA = 0x2c;
+const DASH = 0x2d;
+const COLON = 0x3a;
+const OPEN_LIST = 0x5b;
+const CLOSE_LIST = 0x5d;
+const OPEN_MAP = 0x7b;
+const BAR = 0x7c;
+const CLOSE_MAP = 0x7d;
 
 const GIVE_UP = Symbol("give up");
 
@@ -42,17 +53,24 @@ class QuickReader {
   private indent = 0;
   private nodes = 0;
 
+  /** With one more line end, so that no look at the next character is past the end, which V8 makes slow. */
+  private readonly text: string;
+  private readonly end: number;
+
   constructor(
-    private readonly text: string,
+    text: string,
     private readonly locator: Locator,
     private readonly uniqueKeys: boolean,
-  ) {}
+  ) {
+    this.text = `${text}\n`;
+    this.end = text.length;
+  }
 
   documents(): Node[] {
     const documents: Node[] = [];
     this.nextContent();
     if (this.indent !== END) documents.push(this.block(END, 0));
-    while (this.at < this.text.length) {
+    while (this.at < this.end) {
       if (this.indent !== END) throw GIVE_UP;
       this.at += "---".length;
       const blank = this.blank();
@@ -155,10 +173,10 @@ class QuickReader {
     if (header === undefined || outer === END || margin.length <= outer) throw GIVE_UP;
     let text = "";
     let breaks = "";
-    for (let start = at + header.length - margin.length; start < all.length; ) {
+    for (let start = at + header.length - margin.length; start < this.end; ) {
       const end = all.indexOf("\n", start);
       const line = all.slice(start, end);
-      if (end < 0 || /^ +$/.test(line)) throw GIVE_UP;
+      if (end === this.end || /^ +$/.test(line)) throw GIVE_UP;
       if (line !== "" && !line.startsWith(margin)) break;
       if (line !== "") {
         text += breaks + line.slice(margin.length);
@@ -172,8 +190,7 @@ class QuickReader {
   }
 
   private mapNode(at: number, pairs: Pair[]): Node {
-    if (this.uniqueKeys && pairs.length > 1 && new Set(pairs.map(({ key }) => key.text)).size < pairs.length)
-      throw GIVE_UP;
+    if (this.uniqueKeys && !keysDiffer(pairs)) throw GIVE_UP;
     return this.count({ kind: "map", at, tag: undefined, pairs });
   }
 
@@ -186,7 +203,7 @@ class QuickReader {
     return node;
   }
 
-  private take(char: number | undefined): boolean {
+  private take(char: number): boolean {
     if (this.text.charCodeAt(this.at) !== char) return false;
     this.at++;
     return true;
@@ -194,13 +211,17 @@ class QuickReader {
 
   /** Gives the character after them. */
   private skipSpaces(): number {
-    while (this.text.charCodeAt(this.at) === SPACE) this.at++;
-    return this.text.charCodeAt(this.at);
+    const { text } = this;
+    let { at } = this;
+    let char = text.charCodeAt(at);
+    while (char === SPACE) char = text.charCodeAt(++at);
+    this.at = at;
+    return char;
   }
 
   private atBreak(offset: number): boolean {
     const char = this.text.charCodeAt(offset);
-    return char === SPACE || char === NEWLINE || offset >= this.text.length;
+    return char === SPACE || char === NEWLINE;
   }
 
   private atDash(): boolean {
@@ -210,9 +231,7 @@ class QuickReader {
   /** Skips spaces, and tells whether only a comment is left of the line. */
   private restIsEmpty(): boolean {
     const char = this.skipSpaces();
-    return (
-      char === NEWLINE || this.at >= this.text.length || (char === HASH && this.text.charCodeAt(this.at - 1) === SPACE)
-    );
+    return char === NEWLINE || (char === HASH && this.text.charCodeAt(this.at - 1) === SPACE);
   }
 
   private endLine(): void {
@@ -222,16 +241,16 @@ class QuickReader {
   }
 
   private skipLine(): void {
-    this.at = this.text.indexOf("\n", this.at) + 1 || this.text.length;
+    this.at = this.text.charCodeAt(this.at) === NEWLINE ? this.at + 1 : this.text.indexOf("\n", this.at) + 1;
   }
 
   /** From the start of a line, past empty lines and comments. */
   private nextContent(): void {
     const { text } = this;
-    for (; this.at < text.length; this.skipLine()) {
+    for (; this.at < this.end; this.skipLine()) {
       this.lineStart = this.at;
       const char = this.skipSpaces();
-      if (char === NEWLINE || char === HASH || this.at === text.length) continue;
+      if (char === NEWLINE || char === HASH) continue;
       this.indent = this.at - this.lineStart;
       if (this.indent > 0) return;
       if (text.startsWith("...", this.at)) throw GIVE_UP;

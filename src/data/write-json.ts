@@ -19,6 +19,7 @@ export interface JsonOptions {
 }
 
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?$/;
+const NEEDS_NO_ESCAPE = /^[ !#-[\]-~]*$/;
 const BEYOND_ASCII = /[^ -~]/;
 
 export function writeJson(value: Value, options: JsonOptions = {}): string {
@@ -88,6 +89,7 @@ function float(value: number, options: JsonOptions): string {
 }
 
 function quote(text: string, { ascii }: JsonOptions): string {
+  if (NEEDS_NO_ESCAPE.test(text)) return `"${text}"`;
   const quoted = JSON.stringify(text);
   if (!BEYOND_ASCII.test(quoted)) return quoted;
   // JSON is often read as YAML, which refuses or folds these few characters unless they are escaped.

@@ -27,11 +27,8 @@ import type { Origin } from "./draft.js";
 import { parseMarkedJson } from "./marked-json.js";
 import type { MarkedText } from "./marked-text.js";
 import type { Names } from "./names.js";
+import { parseOnce } from "./parse-once.js";
 import { markedWords, pasteAll, pasteFragments, standsAlone } from "./pasting.js";
-
-/** The last few texts that a file rendered to, each with its trees. */
-const PARSED = new WeakMap<Source, { text: string; roots: Node[] }[]>();
-const TEXTS_KEPT = 3;
 
 /** A file of values, parsed. Its scalars may hold markers, which this fills. */
 export class Document {
@@ -55,7 +52,7 @@ export class Document {
   }
 
   static plain(source: Source, rules: Rules): Document {
-    const roots = parseOnce(source, source.text, () =>
+    const roots = parseOnce(source, source.text, [], () =>
       parseDocuments(source.text, source, isJsonFile(source.name), rules),
     );
     return new Document(roots, source, rules);
@@ -75,7 +72,7 @@ export class Document {
     try {
       const parse = (): Node[] =>
         isJsonFile(source.name) ? parseMarkedJson(marked, locator) : parseDocuments(marked.text, locator, false, rules);
-      const roots = parseOnce(source, marked.text, parse);
+      const roots = parseOnce(source, marked.text, marked.parts, parse);
       return new Document(roots, locator, rules, { marked, names, warn });
     } catch (error) {
       throw error instanceof AgcError ? blameLoneHole(error, marked) : error;
@@ -103,18 +100,26 @@ export class Document {
 
   /** The value of a scalar with markers, if its expressions have all given plain text or an integer already. */
   ready(node: ScalarNode): Value | undefined {
-    const parts = this.freshKey === undefined && node.tag === undefined ? this.split(node.text) : [];
-    let text = "";
-    let value: Value | undefined;
-    for (const part of parts) {
-      value =
-        typeof part === "string" ? part : part.filling?.reads || part.filling?.yaml ? undefined : part.filling?.value;
-      if (typeof value !== "string" && typeof value !== "number") return undefined;
-      text += value;
-    }
-    if (value === undefined || node.style !== "plain") return value === undefined ? undefined : text;
-    if (this.rules.expressions === "pasted") return scalarValue({ ...node, text }, this.rules, this.locator);
-    return parts.length === 1 ? value : text;
+    if (this.freshKey !== undefined || node.tag !== undefined) return undefined;
+    const values = this.split(node.text).map((part) => (typeof part === "string" ? part : readyValue(part)));
+    if (values.includes(undefined)) return undefined;
+    if (node.style !== "plain") return values.join("");
+    if (this.rules.expressions === "pasted")
+      return scalarValue({ ...node, text: values.join("") }, this.rules, this.locator);
+    return values.length === 1 ? values[0] : values.join("");
+  }
+
+  /** The numbers of the holes in a text. */
+  holesIn(text: string): number[] {
+    return this.hasMarker(text) ? (this.template?.marked.numbersIn(text) ?? []) : [];
+  }
+
+  /** What the holes with these numbers have given, if that is all plain text and integers, and nothing is traced. */
+  readyValues(numbers: readonly number[]): Value[] | undefined {
+    const { holes = [], traced = false } = this.template?.marked ?? {};
+    if (this.freshKey !== undefined || traced) return undefined;
+    const values = numbers.map((number) => holes[number] && readyValue(holes[number]));
+    return values.includes(undefined) ? undefined : (values as Value[]);
   }
 
   /** The value of a scalar with markers, and what its expressions read. */
@@ -240,13 +245,10 @@ export class Document {
   }
 }
 
-function parseOnce(source: Source, text: string, parse: () => Node[]): Node[] {
-  const kept = PARSED.get(source) ?? [];
-  const known = kept.find((one) => one.text === text);
-  if (known) return known.roots;
-  const roots = parse();
-  PARSED.set(source, [{ text, roots }, ...kept.slice(0, TEXTS_KEPT - 1)]);
-  return roots;
+function readyValue({ filling }: Hole): string | number | undefined {
+  if (!filling || filling.reads || filling.yaml) return undefined;
+  const { value } = filling;
+  return typeof value === "string" || typeof value === "number" ? value : undefined;
 }
 
 function placeOfHole({ from, at }: Hole): Place {

@@ -26,7 +26,8 @@ export class MarkedText implements Locator {
   readonly offsets: number[] = [];
   private readonly starts: number[] = [];
   private open = OPEN;
-  private traced = false;
+  /** Whether any of its text says what was read to make it. */
+  traced = false;
 
   constructor(
     readonly parts: readonly Part[],
@@ -71,6 +72,13 @@ export class MarkedText implements Locator {
     }
     if (done < text.length) parts.push(text.slice(done));
     return parts;
+  }
+
+  numbersIn(text: string): number[] {
+    return text
+      .split(this.open)
+      .slice(1)
+      .map((rest) => Number.parseInt(rest, 10));
   }
 
   /** What was read for the pieces between two offsets. There is nothing unless the render was traced. */

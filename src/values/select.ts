@@ -18,6 +18,7 @@ import type { Document } from "./document.js";
 import { type Draft, type DraftMap, emptyMap, isGone, type Origin, pending, placeOf } from "./draft.js";
 import { ELSEWHERE, type Environment, splitSuffix } from "./environment.js";
 import { joinEquals, layOverride } from "./merge.js";
+import { sharedDraft } from "./shared-drafts.js";
 import { isMergeTag, keptTag, warnOfSlip, withMergeTag } from "./tags.js";
 
 export interface Selection {
@@ -123,7 +124,7 @@ class Selector {
   }
 
   private map(node: MapNode, origin: Origin): Strata {
-    const maps = new MapStrata(origin);
+    const maps = new MapStrata(origin, this.document.roots.includes(node));
     maps.base.replace = node.tag === "!replace";
     for (const pair of pairsOf(node, this.reading)) {
       const { text, at } = pair.key;
@@ -143,7 +144,7 @@ class Selector {
     if (marked && suffix === undefined) return;
     const shown = this.document.keyText(stem, key.at, false) ?? "…";
     const rank = suffix
-      ? environment.rank(shown, suffix, stem === "" && value.kind === "map" && this.isAtTop(pair), () => placeOf(outer))
+      ? environment.rank(shown, suffix, stem === "" && value.kind === "map" && maps.isTop, () => placeOf(outer))
       : undefined;
     if (suffix && environment.name === undefined && isMergeTag(value.tag)) {
       // An override that stays as it is written keeps its tag too.
@@ -176,10 +177,15 @@ class Selector {
     const node: ScalarNode = marked === pair.key.text ? pair.key : { ...pair.key, text: marked };
     const key = text === marked ? keyValue(node, rules, this.document.locator) : text;
     if (text === marked && keyNeedsNote(node, rules)) maps.base.unquoted = [...(maps.base.unquoted ?? []), text];
-    if (text === this.document.freshKey && isOpenMap(pair.value))
-      maps.put(key, this.fresh(pair.value, origin, text), origin.rank);
-    else if (!isOpenMap(pair.value)) maps.put(key, this.whole(pair.value, origin, text), origin.rank);
-    else for (const draft of this.map(pair.value, origin)) if (draft) maps.put(key, draft, draft.origin.rank);
+    const { value } = pair;
+    const shared =
+      value.kind !== "scalar" && origin.rank === 0 && maps.isTop
+        ? sharedDraft(value, origin, this.document, () => this.whole(value, origin, text))
+        : undefined;
+    if (shared) maps.put(key, shared, origin.rank);
+    else if (!isOpenMap(value)) maps.put(key, this.whole(value, origin, text), origin.rank);
+    else if (text === this.document.freshKey) maps.put(key, this.fresh(value, origin, text), origin.rank);
+    else for (const draft of this.map(value, origin)) if (draft) maps.put(key, draft, draft.origin.rank);
   }
 
   private fresh(node: Node, origin: Origin, name: string): Draft {
@@ -195,10 +201,6 @@ class Selector {
     if (isBlank(section)) return;
     if (!isOpenMap(section)) fail("a section for an environment must be a map", { place: placeOf(origin) });
     for (const map of this.map(section, origin)) if (map) maps.putSection(map as DraftMap);
-  }
-
-  private isAtTop(pair: Pair): boolean {
-    return this.document.roots.some((root) => root.kind === "map" && root.pairs.includes(pair));
   }
 
   /** Two keys are one if they come to the same text. A `@` that an expression gives is no suffix. */
@@ -219,7 +221,11 @@ class MapStrata {
   readonly strata: (DraftMap | undefined)[] = [];
   readonly base: DraftMap;
 
-  constructor(origin: Origin) {
+  constructor(
+    origin: Origin,
+    /** Whether this is the map of a whole document. */
+    readonly isTop: boolean,
+  ) {
     this.base = emptyMap(origin);
     this.strata[origin.rank] = this.base;
   }

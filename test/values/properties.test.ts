@@ -80,6 +80,38 @@ test("any text passes through a values file and yamlify unchanged", async () => 
   await fc.assert(property, runs(300));
 });
 
+test.each([false, true])("environments compiled together give what each gives alone (compat: %s)", async (compat) => {
+  const scalar = from("1", "x", "{{ conf.a }}", "p-{{ conf.b }}", "'{{ conf.a }}'", "{{ conf.l }}");
+  const part = fc.oneof(
+    fc.tuple(scalar, scalar).map(([x, y]) => `\n  x: ${x}\n  l:\n    - ${y}`),
+    fc.tuple(scalar, scalar).map(([x, y]) => `\n  x: ${x}\n  x@e2: ${y}`),
+    scalar.map((x) => `\n{% if conf.a == 1 %}\n  - ${x}{% else %}\n  - ${x}{% endif %}`),
+  );
+  const conf = fc.record({ a: from(1, 2, "no", "a b"), b: from("u", "v") });
+  const box = project({ "m/a.tpl": "{% if one.l is defined %}{% do one.l.append(env.name) %}{% endif %}{{ module }}" });
+  const property = fc.asyncProperty(
+    part,
+    part,
+    fc.array(conf, { minLength: 5, maxLength: 5 }),
+    async (one, two, confs) => {
+      box.write({ "m/module.yaml": `one:${one}\ntwo:${two}\n` });
+      for (const [n, values] of confs.entries())
+        box.write({ [`conf_e${n}.json`]: JSON.stringify({ name: `e${n}`, number: 1, l: [1], ...values }) });
+      const built = async (names) => {
+        const opened = await openProject({ root: box.root, compat });
+        const builds = await compile(
+          opened,
+          names.map((name) => findConf(opened, name)),
+        );
+        return builds.map(({ files }) => [...files.values()].map(({ bytes }) => Buffer.from(bytes).toString()));
+      };
+      const names = confs.map((_, n) => `e${n}`);
+      expect(await built(names)).toEqual((await Promise.all(names.map((name) => built([name])))).flat());
+    },
+  );
+  await fc.assert(property, runs(60));
+});
+
 const noise = (...pieces) => fc.string({ unit: from(...pieces), maxLength: 7 });
 
 function expectPlaced(result) {
