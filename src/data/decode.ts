@@ -19,7 +19,7 @@ export function decode(name: string, data: Uint8Array): Source {
 }
 
 /** An edited text as bytes, in the encoding and with the byte-order mark of the `original` that `decode` read. */
-export function encodeLike(original: Uint8Array, text: string): Buffer {
+export function encodeLike(original: Uint8Array, text: string): Uint8Array {
   const mark = Buffer.from(original.subarray(0, 3)).toString("hex");
   if (mark.startsWith("fffe")) return Buffer.from(`\ufeff${text}`, "utf16le");
   if (mark.startsWith("feff")) return Buffer.from(`\ufeff${text}`, "utf16le").swap16();

@@ -7,7 +7,6 @@ import { AgcError, errorCode, fail, messageOf } from "../diagnostics/index.js";
 export type Kind = "file" | "folder" | "other";
 
 export interface DiskFile extends BuildFile {
-  readonly bytes: Buffer;
   readonly mode: number;
 }
 

@@ -95,7 +95,7 @@ function compareFiles(files: Files, folder: string, entries: Survey["entries"], 
       continue;
     }
     const old = kind === "file" ? readFile(`${folder}/${path}`) : undefined;
-    if (!old?.bytes.equals(file.bytes)) {
+    if (!old || Buffer.compare(old.bytes, file.bytes) !== 0) {
       const digest = old ? digestOf(old.bytes) : digestAt(`${folder}/${path}`, kind);
       overwritten.push({ path, digest, fate: "overwritten" });
     } else if (mendedMode(old, file) !== old.mode && !(adopt && old.executable)) modes.set(path, mendedMode(old, file));

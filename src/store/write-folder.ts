@@ -54,7 +54,7 @@ function planFolder(files: Files, folder: string, allowed: number, force = false
       if (kind && !old && statSync(path, { throwIfNoEntry: false })?.isFile() === false) {
         fail(`\`${shown(path)}\` exists, and is not a file`, { hint: "write to another place" });
       }
-      if (old?.bytes.equals(file.bytes)) {
+      if (old && Buffer.compare(old.bytes, file.bytes) === 0) {
         const mode = mendedMode(old, file) & allowed;
         if (mode !== old.mode) modes.set(path, mode);
       } else if (kind === undefined || force) writes.set(path, file);
