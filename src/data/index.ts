@@ -21,3 +21,4 @@ export * from "./write-json.js";
 export { type PyYamlOptions, writePyYaml } from "./write-pyyaml.js";
 export * from "./write-toml.js";
 export * from "./write-yaml.js";
+export * from "./yaml-lexer.js";

@@ -3,6 +3,7 @@ import { fail, LIMITS, type Locator, overLimit, type Source } from "../diagnosti
 import type { Node, Pair } from "./node.js";
 import { quickYaml } from "./quick-yaml.js";
 import { DEFAULT_RULES, type Rules } from "./rules.js";
+import { type Leeway, lexYaml, yamlLibrary } from "./yaml-lexer.js";
 
 /** Every scalar is left as text: agc gives types itself, so that spelling survives. */
 const OPTIONS = { schema: "failsafe", uniqueKeys: false, merge: false, resolveKnownTags: false } as const;
@@ -15,11 +16,6 @@ const HINTS: Partial<Record<Yaml.ErrorCode, string>> = {
   BAD_DQ_ESCAPE: "a backslash is plain text in single quotes",
 };
 
-/** The `yaml` package, which takes longer to load than a small build takes to run. */
-export function yamlLibrary(): typeof Yaml {
-  return require("yaml");
-}
-
 /** One tree for each document of a YAML text. */
 export function parseYaml(text: string, locator: Locator, rules: Rules = DEFAULT_RULES): Node[] {
   return quickYaml(text, locator) ?? parseAnyYaml(text, locator, rules);
@@ -30,16 +26,18 @@ export function parseAnyYaml(text: string, locator: Locator, rules: Rules): Node
   // To PyYAML a block scalar that the file ends in the middle of has no final newline.
   const openEnd = rules.scalars === "yaml-1.1" && /\S/.test(text.slice(text.lastIndexOf("\n") + 1));
   const builder = new TreeBuilder(locator, openEnd ? text.length : Infinity);
-  return composeYaml(text, locator).map((document) => builder.document(document));
+  // By default a quote that lacks its end must not swallow the keys after it.
+  const leeway = rules.scalars === "yaml-1.1" ? "brackets-and-quotes" : "brackets";
+  return composeYaml(text, locator, leeway).map((document) => builder.document(document));
 }
 
-/** Fails unless a text is YAML that any reader takes. Unlike a values file, it may have keys that are not scalars. */
+/** Fails unless a text is YAML as the usual readers take it. Unlike a values file, it may have keys that are not scalars. */
 export function checkYaml(source: Source): void {
   if (quickYaml(source.text, source, true)) return;
   const { isAlias, isMap, isScalar, visit } = yamlLibrary();
   const refuse = (message: string, node: Yaml.Node): never =>
     fail(`invalid YAML: ${message}`, { place: source.place(node.range?.[0] ?? 0) });
-  for (const document of composeYaml(source.text, source)) {
+  for (const document of composeYaml(source.text, source, "brackets-and-quotes")) {
     const anchors = new Set<string>();
     visit(document, {
       Node(_, node) {
@@ -55,24 +53,30 @@ export function checkYaml(source: Source): void {
   }
 }
 
-function composeYaml(text: string, locator: Locator): Yaml.Document.Parsed[] {
+function composeYaml(text: string, locator: Locator, leeway: Leeway): Yaml.Document.Parsed[] {
+  const { documents, error } = compose(text, locator, leeway);
+  if (!error) return documents;
+  // With leeway, a bracket or quote that lacks its end is noticed far from where it is.
+  const { message, pos, code } = compose(text, locator, "none").error ?? error;
+  return fail(`invalid YAML: ${message.charAt(0).toLowerCase()}${message.slice(1)}`, {
+    place: locator.place(pos[0]),
+    hint: message.endsWith("quote") ? "close the quote, or indent the lines that go on with it" : HINTS[code],
+  });
+}
+
+function compose(text: string, locator: Locator, leeway: Leeway) {
   // A lone CR is a line break in YAML, but not to the parser. The swap moves no offset.
-  const tokens = shallowTokens(text.replace(/\r(?!\n)/g, "\n"), locator);
+  const tokens = shallowTokens(lexYaml(text.replace(/\r(?!\n)/g, "\n"), leeway), locator);
   const composer = new (yamlLibrary().Composer)(OPTIONS);
   const documents = [...composer.compose(tokens)];
   const [error] = [...documents.flatMap(({ errors }) => errors), ...composer.streamInfo().errors];
-  if (error) {
-    const message = error.message.charAt(0).toLowerCase() + error.message.slice(1);
-    fail(`invalid YAML: ${message}`, { place: locator.place(error.pos[0]), hint: HINTS[error.code] });
-  }
-  return documents;
+  return { documents, error };
 }
 
 /** The parser's tokens, stopping at nesting that would overflow the stack of every later stage. */
-function* shallowTokens(text: string, locator: Locator): Generator<Yaml.CST.Token> {
-  const { Lexer, Parser } = yamlLibrary();
-  const parser = new Parser();
-  for (const lexeme of new Lexer().lex(text)) {
+function* shallowTokens(lexemes: Iterable<string>, locator: Locator): Generator<Yaml.CST.Token> {
+  const parser = new (yamlLibrary().Parser)();
+  for (const lexeme of lexemes) {
     yield* parser.next(lexeme);
     if (parser.stack.length > LIMITS.depth + 2) overLimit("depth", locator.place(parser.offset));
   }

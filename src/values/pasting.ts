@@ -1,4 +1,4 @@
-import { DEFAULT_RULES, type Rules, toText, type Value, yamlLibrary } from "../data/index.js";
+import { DEFAULT_RULES, lexYaml, type Rules, toText, type Value, yamlLibrary } from "../data/index.js";
 import { fail, lastAtOrBefore } from "../diagnostics/index.js";
 import type { Hole, Part } from "../template/index.js";
 import { type DataPiece, isHole, MarkedText } from "./marked-text.js";
@@ -70,11 +70,11 @@ class Positions {
   private readonly kinds: TokenKind[] = [];
 
   constructor(private readonly marked: MarkedText) {
-    const { Lexer, CST } = yamlLibrary();
+    const { CST } = yamlLibrary();
     let offset = 0;
     let scalar = false;
     let block = false;
-    for (const lexeme of new Lexer().lex(marked.text)) {
+    for (const lexeme of lexYaml(marked.text, "brackets")) {
       const type: string | null = scalar ? "body" : CST.tokenType(lexeme);
       scalar = type === "scalar";
       if (scalar || type === "doc-mode" || type === "flow-error-end") continue;

@@ -1,7 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { COMPAT_RULES, DEFAULT_RULES, readYaml, toPlain, toText, writeJson, writeYaml } from "../../src/data/index.js";
+import {
+  COMPAT_RULES,
+  checkYaml,
+  DEFAULT_RULES,
+  readYaml,
+  toPlain,
+  toText,
+  writeJson,
+  writeYaml,
+} from "../../src/data/index.js";
 import { Source } from "../../src/diagnostics/index.js";
 import { anyText } from "../support/arbitrary.js";
 
@@ -87,4 +96,33 @@ describe("reading", () => {
     ["a: !!int x", "`!!int` needs an integer"],
     ["a: {{ b }}", "a map cannot be a key"],
   ])("%j is refused", (text, message) => expect(() => read(text)).toThrow(message));
+});
+
+describe("further lines that are not indented past their key", () => {
+  const check = (text) => checkYaml(new Source("v.yaml", text));
+
+  test.each([
+    ['a:\n  b: {\n"x": [\n1,\n2\n]\n}\n  c: 3\nd: 4', { a: { b: { x: [1, 2] }, c: 3 }, d: 4 }],
+    ['- id: ["x",\n  "y"]\n  n: 1\n- z', [{ id: ["x", "y"], n: 1 }, "z"]],
+    ['a:\n  b: [x\ny, "p\nq"]\n  c: |\n    t\n  d: e\n    f', { a: { b: ["x y", "p q"], c: "t\n", d: "e f" } }],
+  ])("go on with the brackets of %j", (text, data) => {
+    for (const rules of [DEFAULT_RULES, COMPAT_RULES]) expect(toPlain(read(text, rules))).toEqual(data);
+    expect(() => check(text)).not.toThrow();
+  });
+
+  test("go on with a quote only under compat, and in outputs", () => {
+    const text = 'a:\n  b: "x\n  y"\n  c: 1';
+    expect(toPlain(read(text, COMPAT_RULES))).toEqual({ a: { b: "x y", c: 1 } });
+    expect(() => check(text)).not.toThrow();
+    expect(() => read(text)).toThrow("v.yaml:2: invalid YAML: missing closing");
+  });
+
+  test.each([
+    ["a: 1\nb: [1, 2\nc: 3\nd: 4\ne: 5", "v.yaml:3: invalid YAML"],
+    ["a: 1\nb: 'x\nc: 3\nd: 'y'", "v.yaml:2: invalid YAML: missing closing"],
+    ["a: [1,\n---\n2]", "v.yaml:2: invalid YAML"],
+  ])("do not hide the missing end in %j", (text, message) => {
+    expect(() => read(text, COMPAT_RULES)).toThrow(message);
+    expect(() => check(text)).toThrow(message);
+  });
 });
