@@ -1,20 +1,15 @@
 import type * as Toml from "smol-toml";
 import { fail, LIMITS, overLimit, type Source } from "../diagnostics/index.js";
 import { floatText } from "./float.js";
+import { KEY_MARK, spelledOut } from "./toml-spelling.js";
 import { Float, integer, Spelled, type Value } from "./value.js";
 
-const SKIPPED =
-  /"""(?:[^\\]|\\[\s\S])*?"{3,5}|'''[\s\S]*?'{3,5}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|^[ \t]*\[[\w.-]+\][ \t]*$/;
-const FLOAT_OR_TIME =
-  /(?<=[=,[\s])(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|\d\d(?::|\d\d-)[\d:.TtZz +-]*[\dZz])(?=[ \t]*(?:[,\]}#]|$))/;
-const LITERALS = new RegExp(`${SKIPPED.source}|${FLOAT_OR_TIME.source}`, "gm");
+/** The spellings that mean the same number in YAML. */
+const PORTABLE = /^(?:0[xo][\da-fA-F]+|[-+]?[\d.]+(?:[eE][-+]?\d+)?)$/;
 
-/** A TOML text as a map. Integers are exact, floats keep their spelling, and dates are text as written. */
+/** A TOML text as a map, in order. Integers are exact, numbers keep their spelling, and dates are text as written. */
 export function readToml(source: Source): Value {
-  // The parser drops the spelling, so the text is parsed once more with those literals in quotes.
-  const quoted = source.text.replace(LITERALS, (token, literal) => (literal ? `"${literal}"` : token));
-  const data = checkToml(source);
-  return convert(data, attempt(quoted), source, 0);
+  return convert(checkToml(source), parse(spelledOut(source.text)), source, 0);
 }
 
 /** Fails unless the text is TOML, and gives the parser's own data. */
@@ -35,28 +30,24 @@ function parse(text: string): unknown {
   return toml.parse(text.replaceAll("\r\n", "\n"), { integersAsBigInt: true, maxDepth: LIMITS.depth });
 }
 
-function attempt(text: string): unknown {
-  try {
-    return parse(text);
-  } catch {
-    // The values are right without their spelling too.
-    return undefined;
-  }
-}
-
+/** `written` is the same part of the spelled-out text. */
 function convert(data: unknown, written: unknown, source: Source, depth: number): Value {
   if (depth > LIMITS.depth) overLimit("depth", { file: source.name });
-  if (typeof data === "bigint") return integer(data);
   if (typeof data === "string" || typeof data === "boolean") return data;
-  const text = typeof written === "string" ? written : undefined;
-  if (typeof data === "number")
-    return text === undefined || text === floatText(data) ? new Float(data) : new Spelled(new Float(data), text);
-  if (data instanceof Date) {
-    const stamp = text ?? data.toISOString().replace(".000", "");
-    return new Spelled(stamp, stamp);
-  }
-  const child = (item: unknown, key: string | number): Value =>
-    convert(item, (written as Record<string, unknown>)?.[key], source, depth + 1);
-  if (Array.isArray(data)) return data.map(child);
-  return new Map(Object.entries(data as object).map(([key, item]) => [key, child(item, key)]));
+  const text = written as string;
+  if (typeof data === "bigint") return withSpelling(integer(data), String(data), text);
+  if (typeof data === "number") return withSpelling(new Float(data), floatText(data), text);
+  if (data instanceof Date) return new Spelled(text, text);
+  if (Array.isArray(data))
+    return data.map((item, index) => convert(item, (written as unknown[])[index], source, depth + 1));
+  return new Map(
+    Object.entries(written as object).map(([marked, item]) => {
+      const key = marked.slice(KEY_MARK.length);
+      return [key, convert((data as Record<string, unknown>)[key], item, source, depth + 1)];
+    }),
+  );
+}
+
+function withSpelling(value: number | bigint | Float, usual: string, text: string): Value {
+  return text === usual || !PORTABLE.test(text) ? value : new Spelled(value, text);
 }

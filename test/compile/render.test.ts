@@ -64,6 +64,47 @@ describe("values", () => {
     );
   });
 
+  test("TOML keeps the order of keys that are numbers, wherever they stand", () => {
+    const toml = `mode = 0o644
+n = [1_000, +1.50, -inf, 2031-04-09 07:32:00, true]
+l = [ # ]
+  {b = 1, 2 = [{z = 0, 1 = 0}], "1" = {}},
+  [[0x1F], '[x]'],
+]
+__proto__ . 7.'a.b' = """"=""""
+[ports.443]
+b = 1
+80 = 2
+[[ports.80]]
+"" = 1
+`;
+    expect(sandbox({ "v.toml": toml }).ok("convert", "v.toml", "--to", "yaml")).toBe(`mode: 0o644
+'n':
+  - 1000
+  - +1.50
+  - -.inf
+  - 2031-04-09 07:32:00
+  - true
+l:
+  - b: 1
+    '2':
+      - z: 0
+        '1': 0
+    '1': {}
+  - - - 0x1F
+    - '[x]'
+__proto__:
+  '7':
+    a.b: '"="'
+ports:
+  '443':
+    b: 1
+    '80': 2
+  '80':
+    - '': 1
+`);
+  });
+
   test("`default:` and the environment's section are merged", () => {
     const box = sandbox({
       "v.yaml": "default:\n  url: {{ host }}:{{ port }}\n  port: 1\nlive: {host: a}\ndev: {host: {{ nope }}}\n",
