@@ -1,6 +1,7 @@
 import { bare, type Value, writeJson, writeYaml } from "../data/index.js";
 import { fileAndLine, type Paint, type Place, printable } from "../diagnostics/index.js";
-import type { Explanation, LineExplanation } from "./explain.js";
+import type { LineExplanation } from "./explain.js";
+import type { Explanation } from "./explainer.js";
 
 const WIDEST = 100;
 

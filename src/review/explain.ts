@@ -6,39 +6,11 @@ import {
   pieceAt,
   type TracedPiece,
 } from "../compile/index.js";
-import { bare, equals, type Node, parseYaml, type Value } from "../data/index.js";
+import { type Node, parseYaml } from "../data/index.js";
 import { didYouMean, fail, type Place, Source } from "../diagnostics/index.js";
 import type { Conf, Project } from "../project/index.js";
-import { Lazy, type Read } from "../template/index.js";
-import {
-  Cell,
-  type Draft,
-  descend,
-  elsewhere,
-  type Named,
-  type Names,
-  overridden,
-  type Path,
-  parsePath,
-  pathText,
-  placeOf,
-  StandIn,
-  stepText,
-} from "../values/index.js";
-
-/** Why a value is what it is. */
-export interface Explanation {
-  readonly path: string;
-  readonly value: Value;
-  /** None for what no file sets: `env`, a loop's variable. */
-  readonly place?: Place;
-  /** The other lines that set it, and why each did not decide. */
-  readonly candidates: readonly { readonly place: Place; readonly reason: string }[];
-  /** What its expressions read, in turn. */
-  readonly reads: readonly Explanation[];
-  /** For the map or list that was asked about: each value in it. */
-  readonly parts: readonly Explanation[];
-}
+import { type Cell, descend, type Path, parsePath, pathText } from "../values/index.js";
+import { Explainer, type Explanation } from "./explainer.js";
 
 /** Why a line of output is what it is. */
 export interface LineExplanation {
@@ -147,57 +119,4 @@ function piecesBetween(pieces: readonly TracedPiece[], start: number, end: numbe
     offset += text.length;
     return from < end && (offset > start || from >= start);
   });
-}
-
-/** Explains each value once, however often it is read. */
-class Explainer {
-  private readonly shown = new Set<Cell | string>();
-
-  cell(cell: Cell, path: string, withParts: boolean): Explanation {
-    const value = cell.force();
-    const { origin } = cell.draft;
-    const inner = bare(value);
-    const hasParts = withParts && !origin.expression && (Array.isArray(inner) || inner instanceof Map);
-    const unused = cell.parent ? elsewhere(cell.parent, cell.path.at(-1) as Value) : [];
-    this.shown.add(cell);
-    return {
-      path,
-      value,
-      place: cell.place,
-      candidates: [
-        ...overridden(cell).map((lost) => ({ place: placeOf(lost.origin), reason: whyLost(lost, cell.draft) })),
-        ...unused.map((other) => ({ place: placeOf(other), reason: `is only for @${other.suffix}` })),
-      ],
-      reads: origin.expression ? this.reads(origin.expression.reads, origin.expression.names) : [],
-      parts: hasParts
-        ? cell.all().map((part) => this.cell(part, path + stepText(part.path.at(-1) as Value), true))
-        : [],
-    };
-  }
-
-  reads(reads: readonly Read[], names: Names): Explanation[] {
-    return reads.flatMap((read) => {
-      const path = pathText(read.path);
-      const cell = read.local ? undefined : cellOf(read, names);
-      if (this.shown.has(cell ?? path)) return [];
-      this.shown.add(cell ?? path);
-      return cell ? this.cell(cell, path, false) : { path, value: read.value, candidates: [], reads: [], parts: [] };
-    });
-  }
-}
-
-function cellOf({ path: [name, ...keys], value }: Read, names: Names): Cell | undefined {
-  let found = keys.reduce<Named | undefined>(
-    (at, key) => (at instanceof Lazy ? at.child(key) : undefined),
-    names.find(name),
-  );
-  while (found instanceof StandIn) found = found.target();
-  return found instanceof Cell && equals(found.force(), value) ? found : undefined;
-}
-
-function whyLost(lost: Draft, winner: Draft): string {
-  const { from, rank, suffix } = winner.origin;
-  if (winner.kind === "list" && winner.extended && winner.overrode === lost) return "is the list that it extends";
-  if (lost.origin.from !== from) return `lies under ${placeOf(winner.origin).file}`;
-  return lost.origin.rank < rank ? `is less specific than @${suffix}` : "is a default, or comes earlier";
 }

@@ -1,5 +1,5 @@
 import type { Rules, Value, ValueMap } from "../data/index.js";
-import type { Locator, Source, Warn } from "../diagnostics/index.js";
+import type { Locator, Place, Source, Warn } from "../diagnostics/index.js";
 import type { Extension, Host } from "./callable.js";
 import type { Lazy } from "./special-values.js";
 
@@ -40,6 +40,17 @@ export interface Read {
   /** The name is the template's own (`set`, `for`, a macro's parameter), and not the scope's. */
   readonly local: boolean;
   readonly value: Value;
+  /** For such a name: how it got its value, and the map that the last key was found in. */
+  readonly binding?: Binding | undefined;
+  readonly owner?: ValueMap | undefined;
+}
+
+/** A `set`, `for` or `with` that gave a name its value. */
+export interface Binding {
+  place(): Place;
+  readonly reads: readonly Read[];
+  /** In a loop: the item of that turn, before it was unpacked. */
+  readonly item?: Value | undefined;
 }
 
 /** Everything that one render needs from outside. */

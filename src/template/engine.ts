@@ -25,6 +25,7 @@ export function createEngine(options: EngineOptions): TemplateEngine {
 
 class Engine implements TemplateEngine {
   private readonly programs = new WeakMap<TemplateFile, Partial<Record<Purpose, Program>>>();
+  private readonly tracingPrograms: typeof this.programs = new WeakMap();
 
   constructor(
     private readonly rules: Rules,
@@ -54,30 +55,31 @@ class Engine implements TemplateEngine {
     Output: new (render: Render) => Kind,
   ): Kind {
     const { rules, library } = this;
-    const programOf = (one: TemplateFile) => this.program(one, purpose);
+    const programOf = (one: TemplateFile) => this.program(one, purpose, setting.tracing === true);
     const render = new Render({ rules, library, holes: purpose === "holes", programOf }, setting, file);
     const output = new Output(render);
     render.run(output);
     return output;
   }
 
-  private program(file: TemplateFile, purpose: Purpose): Program {
-    const known = this.programs.get(file) ?? {};
-    this.programs.set(file, known);
+  private program(file: TemplateFile, purpose: Purpose, tracing: boolean): Program {
+    const programs = tracing ? this.tracingPrograms : this.programs;
+    const known = programs.get(file) ?? {};
+    programs.set(file, known);
     known[purpose] ??= placing(
       () => file.source.place(file.start),
-      () => this.compile(file, purpose),
+      () => this.compile(file, purpose, tracing),
     );
     return known[purpose];
   }
 
-  private compile(file: TemplateFile, purpose: Purpose): Program {
+  private compile(file: TemplateFile, purpose: Purpose, tracing: boolean): Program {
     if (file.source.text.length > LIMITS.sourceBytes) overLimit("sourceBytes");
     const lexer = new Lexer(file, this.rules);
     if (purpose === "expression") lexer.startInExpression();
     try {
       const root = new TemplateParser(lexer, file, this.rules).parse();
-      return new TemplateCompiler(file, this.library, purpose === "holes").toProgram(root);
+      return new TemplateCompiler(file, this.library, { holes: purpose === "holes", tracing }).toProgram(root);
     } catch (error) {
       throw asLimit(error);
     }

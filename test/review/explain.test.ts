@@ -59,3 +59,47 @@ test.each([
   [["--file", "m/a:9"], "`m/a` has no line 9: it has 5"],
   [[], "either a path or"],
 ])("explain %j is refused", (args, message) => expect(project(FILES).fails("explain", ...args)).toContain(message));
+
+test.each([
+  [
+    "{% for site in sites | sort(attribute='port') %}{{ site.port }}\n{% endfor %}",
+    "  reads site.port = 1\n    set at m/module.yaml:5  - {name: b, port: 1}\n",
+  ],
+  ["{% for zone in zones[1:] %}{{ zone }}\n{% endfor %}", "  reads zone = y\n    set at m/module.yaml:8  - y\n"],
+  [
+    "{% for key, on in flags | dictsort(reverse=true) %}{{ on }}\n{% endfor %}",
+    "  reads on = true\n    set at m/module.yaml:11  q: true\n",
+  ],
+  [
+    "{% set url = 'db://' ~ host %}{% set copy %}{{ url }}{% endset %}{{ copy }}",
+    /reads copy = .*\n {4}set at m\/t.tpl:1.*\n {4}reads url = .*\n.*\n {6}reads host = b\n {8}set at m\/module.yaml:2.*\n {8}not by m\/module.yaml:1/,
+  ],
+  [
+    "{% with h = host %}{% include '_partials/h' %}{% endwith %}",
+    /reads h = b\n.*t.tpl:1.*\n.*reads host = b\n.*yaml:2/,
+  ],
+  [
+    "{{ late }}",
+    /reads late = uat!\n.*yaml:13.*\n.*reads n = uat\n.*yaml:12.*\n.*reads conf.name = uat\n.*conf_uat.yaml:1/,
+  ],
+])("the template's own names lead back to the YAML in %j", (template, expected) => {
+  const box = project({
+    "m/module.yaml": `host: a
+host@uat: b
+sites:
+  - {name: a, port: 2}
+  - {name: b, port: 1}
+zones:
+  - x
+  - y
+flags:
+  p: true
+  q: true
+{% set n = conf.name %}
+late: {{ n }}!
+`,
+    "m/_partials/h": "{{ h }}",
+    "m/t.tpl": template,
+  });
+  expect(box.ok("explain", "--file", "m/t:1", "-e", "uat").replaceAll("'", "")).toMatch(expected);
+});

@@ -23,13 +23,23 @@ const OFF = `${VALUES}blank: !secret ${await key.seal("")}\nflag: !secret ${awai
 test.each([
   ["{% if blank %}auth on{% endif %}", "what `m/a` says at line 1"],
   ["pw={{ pw }}\n{% if not blank %}auth off\n{% endif %}", "what `m/a` says at line 2"],
-  ["{{ pw }} {{ 'tls' if flag | bool else 'plain' }} {{ pw }}", "what `m/a` says at line 1"],
+  ["{{ pw }} {{ 'tls' if blank else 'plain' }} {{ pw }}", "what `m/a` says at line 1"],
   ["{#---\nwhen: pw | regex_search('z')\n---#}\n", "whether there is a file `m/a`"],
 ])("a secret may not choose a branch that was not reviewed: %j", (template, message) => {
   const box = start({ "m/module.yaml": OFF, "m/a.tpl": template });
   box.ok("build");
   expect(box.fails("reveal")).toContain(`a secret decides ${message}`);
   expect(box.has("_revealed")).toBe(false);
+});
+
+test.each([
+  "{{ 'tls' if flag | bool else 'plain' }}",
+  "{% if pw | regex_search('z') %}z{% endif %}",
+  "{% set found = pw | regex_search('z') %}{{ not found }}",
+  "{% for one in [pw] if one | regex_search('z') %}z{% endfor %}",
+])("a build refuses to test what a filter made of a secret: %j", (template) => {
+  const box = start({ "m/module.yaml": OFF, "m/a.tpl": template });
+  expect(box.fails("build")).toMatch(/^m\/a.tpl:1:\d+: error: the secret `\w+` cannot be filtered and then tested/);
 });
 
 test("an empty or false secret may still be printed and filtered, and a true one tested", () => {

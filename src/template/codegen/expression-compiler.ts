@@ -127,11 +127,11 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
   }
 
   protected compileNot(node: nodes.Not, frame: Frame): void {
-    this.write(frame, "!isTrue(", node.target, ")");
+    this.write(frame, "!decides(", node.target, ")");
   }
 
   protected compileAnd(node: nodes.BinOp, frame: Frame): void {
-    this.write(frame, "(isTrue(x=", node.left, ")?", node.right, ":x)");
+    this.write(frame, "(decides(x=", node.left, ")?", node.right, ":x)");
   }
 
   protected compileOr(node: nodes.BinOp, frame: Frame): void {
@@ -140,7 +140,7 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
 
   protected compileInlineIf(node: nodes.InlineIf, frame: Frame): void {
     const otherwise = node.else_ ?? `noElse(r,${this.site(node)})`;
-    this.conditionally(frame, "(isTrue(", node.cond, ")?", node.body, ":", otherwise, ")");
+    this.conditionally(frame, "(decides(", node.cond, ")?", node.body, ":", otherwise, ")");
   }
 
   protected compileCall(node: Of<typeof ast.Call>, frame: Frame): void {

@@ -15,8 +15,9 @@ export class LoopCompiler extends StatementCompiler {
     const setsLoop = firstOf(node, (one) => one instanceof ast.Target && one.name === "loop");
     if (setsLoop) this.refuse(setsLoop, "`loop` cannot be set inside a loop");
     if (!node.recursive) {
-      this.write(frame, "{const source=", node.source, ";");
-      this.writeTurns(node, frame, "");
+      this._emit("{");
+      const sourceReads = this.readsOf(() => this.write(frame, "const source=", node.source, ";"));
+      this.writeTurns(node, frame, "", sourceReads);
       this._emitLine("}");
       return;
     }
@@ -29,7 +30,7 @@ export class LoopCompiler extends StatementCompiler {
   }
 
   /** As in Jinja2, `else` runs unless some turn has come to the end of the body. */
-  private writeTurns(node: Of<typeof ast.Loop>, outer: Frame, recursion: string): void {
+  private writeTurns(node: Of<typeof ast.Loop>, outer: Frame, recursion: string, sourceReads?: string): void {
     const { source, target, test, body, otherwise } = node;
     const pairs = target instanceof ast.Unpacking && target.targets.length === 2;
     this._emit(`const turns=new Turns(r,${this.site(source, { pairs })},source,`);
@@ -48,6 +49,7 @@ export class LoopCompiler extends StatementCompiler {
     this._emit("for(let index=0,item;(item=turns.take(index))!==undefined;index++){");
     this.enter(frame, body);
     this.assign(target, frame, "item");
+    this.noteBound(target, frame, sourceReads, "item");
     this.write(frame, body, "empty=false;}\n");
     if (!otherwise) return;
     this._emit("if(empty)");
@@ -60,7 +62,7 @@ export class LoopCompiler extends StatementCompiler {
     this._emit("(item)=>{");
     this.enter(frame, test);
     this.assign(target, frame, "item");
-    this.write(frame, "return isTrue(", test, ")}");
+    this.write(frame, "return decides(", test, ")}");
   }
 
   /** The code for how often a loop is sure to run over the same source. */

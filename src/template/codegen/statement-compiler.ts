@@ -6,6 +6,13 @@ import * as ast from "../syntax/nodes.js";
 import { ExpressionCompiler } from "./expression-compiler.js";
 import { Frame, reads } from "./frame.js";
 
+export interface Mode {
+  /** Each `{{ }}` becomes a function, so that a values file can put it off. */
+  readonly holes: boolean;
+  /** Each name that is set keeps what was read for it. */
+  readonly tracing: boolean;
+}
+
 /** Output, assignments, conditions and macros. */
 export class StatementCompiler extends ExpressionCompiler {
   /** The outermost scope of the template, whose variables its blocks and importers see. */
@@ -16,8 +23,7 @@ export class StatementCompiler extends ExpressionCompiler {
   constructor(
     file: TemplateFile,
     library: Library,
-    /** Each `{{ }}` becomes a function, so that a values file can put it off. */
-    private readonly holes: boolean,
+    private readonly mode: Mode,
   ) {
     super(file, library);
   }
@@ -61,7 +67,7 @@ export class StatementCompiler extends ExpressionCompiler {
   }
 
   private writePrint(tag: Node, value: Node, frame: Frame): void {
-    if (this.holes) this.write(frame, `${this.buffer}.hole(${this.site(tag)},()=>`, value, ");\n");
+    if (this.mode.holes) this.write(frame, `${this.buffer}.hole(${this.site(tag)},()=>`, value, ");\n");
     else this.write(frame, `${this.buffer}.print(${this.site(tag)},r.reads.length,`, value, ");\n");
   }
 
@@ -70,14 +76,35 @@ export class StatementCompiler extends ExpressionCompiler {
   }
 
   protected compileIf(node: nodes.If, frame: Frame): void {
-    this.conditionally(frame, "if(isTrue(", node.cond, ")){\n", node.body, "}");
+    this.conditionally(frame, "if(decides(", node.cond, ")){\n", node.body, "}");
     if (node.else_ instanceof nodes.If) this.conditionally(frame, "else ", node.else_);
     else if (node.else_) this.conditionally(frame, "else{\n", node.else_, "}");
   }
 
   protected compileAssign(node: Of<typeof ast.Assign>, frame: Frame): void {
-    this.write(frame, "x=", node.value, ";");
+    const reads = this.readsOf(() => this.write(frame, "x=", node.value, ";"));
     this.assign(node.target, frame, "x");
+    this.noteBound(node.target, frame, reads);
+  }
+
+  /** When tracing, gives the name of a variable that holds what is read by the statements that `write` makes. */
+  protected readsOf(write: () => void): string | undefined {
+    const reads = this.mode.tracing ? this._tmpid() : undefined;
+    if (reads) this._emit(`let ${reads}=r.reads.length;`);
+    write();
+    if (reads) this._emit(`${reads}=r.reads.slice(${reads});`);
+    return reads;
+  }
+
+  protected noteBound(target: Node, frame: Frame, reads: string | undefined, item = "undefined"): void {
+    if (reads === undefined) return;
+    if (target instanceof ast.Target) {
+      const { name } = target;
+      this._emitLine(
+        `bound(r,${this.site(target)},${JSON.stringify(name)},${frame.find(name)?.slot},${reads},${item});`,
+      );
+    } else if (target instanceof ast.Unpacking)
+      for (const one of target.targets) this.noteBound(one, frame, reads, item);
   }
 
   /** Sets `target` to what the code `value` gives. */
@@ -85,7 +112,7 @@ export class StatementCompiler extends ExpressionCompiler {
     if (target instanceof ast.Target) {
       const { name } = target;
       const slot = frame.find(name)?.slot;
-      if (this.holes) this._emit(`r.changes.keep(${frame.id});`);
+      if (this.mode.holes) this._emit(`r.changes.keep(${frame.id});`);
       this._emitLine(`${slot}=${value};`);
       if (frame === this.top) this._emitLine(`c.publish(${JSON.stringify(name)},${slot},${exported});`);
     } else if (target instanceof ast.AttributeTarget) {
@@ -101,8 +128,9 @@ export class StatementCompiler extends ExpressionCompiler {
     const frame = this.inner(outer);
     frame.yieldsToParent = false;
     this._emit("{");
-    this.capture(node, frame, "new TextOutput(r)");
+    const reads = this.readsOf(() => this.capture(node, frame, "new TextOutput(r)"));
     this.assign(node.target, outer, "x");
+    this.noteBound(node.target, outer, reads);
     this._emitLine("}");
   }
 
@@ -133,8 +161,9 @@ export class StatementCompiler extends ExpressionCompiler {
     this._emit("{");
     this.enter(frame, body);
     targets.forEach((target, index) => {
-      this.write(outer, "x=", values[index] as Node, ";");
+      const reads = this.readsOf(() => this.write(outer, "x=", values[index] as Node, ";"));
       this.assign(target, frame, "x");
+      this.noteBound(target, frame, reads);
     });
     this.write(frame, body, "}\n");
   }

@@ -10,8 +10,10 @@ import { Macro, notGiven } from "./macro.js";
 import * as operations from "./operations.js";
 import { TextOutput } from "./output.js";
 import { read } from "./read.js";
+import { decides } from "./secrets.js";
 import { setAttribute } from "./stateful.js";
 import { extend, importTemplate, include } from "./templates.js";
+import { bound } from "./tracing.js";
 import { Turns } from "./turns.js";
 
 export type { AppliedSite } from "./calls.js";
@@ -27,7 +29,7 @@ export { asLimit, Render } from "./render.js";
 /** All that generated code can name. */
 export const RUNTIME = {
   ...operations,
-  ...{ isTrue, tuple, read, setAttribute, TextOutput, Context },
+  ...{ isTrue, decides, tuple, read, bound, setAttribute, TextOutput, Context },
   ...{ apply, invoke, spread, withKeywords, Macro, notGiven },
   ...{ Loop, Turns, unpack },
   ...{ Blocks, blockAt, writeBlock, extend, importTemplate, include },

@@ -2,12 +2,13 @@ import { bare, Opaque, type Value, type ValueMap } from "../../data/index.js";
 import { findMethod } from "../builtins/index.js";
 import { native } from "../callable.js";
 import type { Site } from "../site.js";
-import { Invokable, Lazy, Undefined } from "../special-values.js";
+import { Invokable, Lazy } from "../special-values.js";
 import { BoundFunction, refuseUndefined } from "./calls.js";
 import type { Context } from "./context.js";
 import { lookUp, methodOf, spellingsOf } from "./lookup.js";
 import { missingName, missingStep } from "./missing.js";
 import type { Render } from "./render.js";
+import { noteRead } from "./tracing.js";
 
 /** A name, or a chain such as `a.b[c].d`. */
 export interface ChainSite extends Site {
@@ -35,7 +36,6 @@ export function read(
   start: Value | undefined,
   keys: Value[],
 ): Value {
-  if (start !== undefined && keys.length === 0 && !render.setting.tracing) return start;
   render.site = site;
   if (start !== undefined && keys.length === 0 && !render.tracing) return start;
   let link = start === undefined ? resolve(render, context, site, keys) : start;
@@ -47,16 +47,11 @@ export function read(
   }
   const value = link instanceof Lazy ? ended(link, site) : link;
   if (render.tracing && site.name !== undefined) {
-    const local = start !== undefined || context.variables.has(site.name);
-    const isMethod = value instanceof Invokable && keys.length > 0;
-    note(render, [site.name, ...(isMethod ? keys.slice(0, -1) : keys)], local, isMethod ? owner : value);
+    const own = start === undefined ? context.variables.get(site.name) : start;
+    if (value instanceof Invokable && keys.length > 0) noteRead(render, [site.name, ...keys.slice(0, -1)], owner, own);
+    else noteRead(render, [site.name, ...keys], value, own, keys.length > 0 ? owner : undefined);
   }
   return value;
-}
-
-function note(render: Render, path: [string, ...Value[]], local: boolean, value: Link): void {
-  if (value instanceof Lazy || value instanceof Undefined || value instanceof Invokable) return;
-  render.reads.push({ path, local, value });
 }
 
 function resolve(render: Render, context: Context, site: ChainSite, keys: Value[]): Link {
