@@ -96,6 +96,7 @@ export class Environment {
       return noneKnown && stem === "" && !(isTopMap && /^[\w, -]+$/.test(suffix)) ? undefined : rank;
     for (const name of unknown) this.refuseSlip(name, place);
     if (noneKnown && stem === "") return undefined;
+    if (!noneKnown) this.refuseStem(stem, suffix, place);
     for (const name of unknown) {
       warn(`\`${name}\` is no known environment, so \`${stem}@${name}\` is dropped`, {
         place: place(),
@@ -113,6 +114,19 @@ export class Environment {
   private known(): Set<string> {
     this.all ??= new Set([...this.own, ...this.options.others().flatMap(dashPrefixes)]);
     return this.all;
+  }
+
+  /** Either of these would make a new key, and leave the one that was meant as it is. */
+  private refuseStem(stem: string, suffix: string, place: () => Place): void {
+    if (stem.endsWith(" ")) {
+      fail("there is a space before this `@`", { place: place(), hint: `write \`${stem.trimEnd()}@${suffix}\`` });
+    }
+    const inner = splitSuffix(stem);
+    if (!inner?.suffix.split(",").some((name) => this.isKnown(name.trim()))) return;
+    fail("a key has only one suffix", {
+      place: place(),
+      hint: `write \`${inner.stem}@${inner.suffix},${suffix}\` for both, or \`@@\` for a literal \`@\``,
+    });
   }
 
   /** Another number is another environment (`prod-9`), but another letter is a slip. */

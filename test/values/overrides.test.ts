@@ -131,6 +131,11 @@ describe("suffixes that are no environment", () => {
     },
   );
 
+  test.each([
+    ["host @prod: 1", "write `host@prod`"],
+    ["host@prod@uat: 1", "write `host@prod,uat` for both"],
+  ])("%s would miss its key", (line, hint) => expect(refused(`host: 0\n${line}\n`)).toContain(hint));
+
   test.each(["staging", "prod-9"])("@%s is dropped with a warning, until the settings list it", (name) => {
     const box = project({ "project.yaml": `host: a\nhost@${name}: b\n` });
     const { out, err } = box.agc("inspect", "project.host");
