@@ -12,6 +12,13 @@ function fails(cases, options = {}) {
   });
 }
 
+test.each([
+  ["{{ my-app.port }}", "write `module['my-app']`, or `modules['my-app']` for a module"],
+  ["{{ web.labels.part-of }}", "write `web.labels['part-of']`"],
+])("%s is told how to read a name with a dash", (template, hint) => {
+  expect(errorOf(template, { values: { "my-app": {}, web: { labels: { "part-of": 1 } } } })).toContain(hint);
+});
+
 describe("undefined", () => {
   fails([
     ["{{ hots }}", "main:1:4: error: `hots` is undefined", "  hint: did you mean `host`?"],

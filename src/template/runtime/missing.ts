@@ -1,6 +1,6 @@
 // What an undefined value says when it is used. Most never are, so nothing is worked out before then.
 
-import { bare, describe, Opaque, type Value } from "../../data/index.js";
+import { bare, describe, Opaque, type Value, type ValueMap } from "../../data/index.js";
 import { didYouMean } from "../../diagnostics/index.js";
 import { Lazy, type Undefined } from "../special-values.js";
 import type { Context } from "./context.js";
@@ -19,7 +19,7 @@ export function missingName(render: Render, context: Context, site: ChainSite, k
     const names = [...own, ...(context.scope ? inScope : []), ...render.equipment.library.globalNames()];
     return [
       message,
-      joined(render.setting.whyMissing?.(undefined, name), didYouMean(name, names)),
+      dashHint(site, -1, names) ?? joined(render.setting.whyMissing?.(undefined, name), didYouMean(name, names)),
       settablePath(site, keys),
     ];
   });
@@ -38,7 +38,7 @@ export function missingStep(
     const path = site.name && `\`${site.name}${keys.slice(0, index).map(asStep).join("")}\``;
     return [
       `\`${written(site)}\` is undefined: ${lacks(path, owner, key)}`,
-      hintFor(render, owner, key),
+      dashHint(site, index, textKeys(owner) ?? []) ?? hintFor(render, owner, key),
       settablePath(site, keys),
     ];
   });
@@ -85,10 +85,30 @@ function asStep(key: Value): string {
 
 function hintFor(render: Render, owner: Value | Lazy, key: Value): string | undefined {
   const text = keyText(key);
-  const map = owner instanceof Lazy ? owner : bare(owner);
-  if (text === undefined || !(map instanceof Map || map instanceof Lazy)) return undefined;
-  const names = [...(map.keys() ?? [])].filter((name) => typeof name === "string");
+  const names = textKeys(owner);
+  if (text === undefined || !names) return undefined;
+  const map = owner instanceof Lazy ? owner : (bare(owner) as ValueMap);
   return joined(render.setting.whyMissing?.(map, text), didYouMean(text, names));
+}
+
+function textKeys(owner: Value | Lazy): string[] | undefined {
+  const map = owner instanceof Lazy ? owner : bare(owner);
+  if (!(map instanceof Map || map instanceof Lazy)) return undefined;
+  return [...(map.keys() ?? [])].filter((name) => typeof name === "string");
+}
+
+/** `my-app.port` is `my` minus `app.port`. `index` is the step that failed, or -1 for the name. */
+function dashHint({ file, at, name = "", steps }: ChainSite, index: number, names: string[]): string | undefined {
+  const { text } = file.source;
+  const start = index < 0 ? at : (steps[index - 1]?.end ?? at + name.length) + 1;
+  const key = /^\w+(?:-\w+)+/.exec(text.slice(start))?.[0];
+  if (key === undefined || !names.includes(key)) return undefined;
+  const lookup = `['${key}']`;
+  const ways =
+    index < 0
+      ? `\`module${lookup}\`, or \`modules${lookup}\` for a module`
+      : `\`${text.slice(at, start - 1)}${lookup}\``;
+  return `a \`-\` subtracts: write ${ways}`;
 }
 
 function joined(...hints: (string | undefined)[]): string | undefined {
