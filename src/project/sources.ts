@@ -19,6 +19,9 @@ export interface SourceFile {
   readonly executable: boolean;
 }
 
+/** What editors and file managers leave beside a file. Git mostly ignores it, so a clone would build without it. */
+const LITTER = /^(?:\.DS_Store|Thumbs\.db|\..+\.sw[m-p]|\.#.+|#.+#|.+~)$/;
+
 /** Whether `path` is `folder` or lies below it. Both are absolute. */
 export function isInside(path: string, folder: string): boolean {
   if (path.startsWith(folder + sep)) return true;
@@ -64,11 +67,12 @@ export class Sources {
     return this.allowed.some((folder) => isInside(absolute, folder));
   }
 
-  /** A folder's entries in code-point order. There are none if it is missing. */
+  /** A folder's entries in code-point order, less litter. There are none if it is missing. */
   list(folder: string): ReadonlyMap<string, EntryKind> {
     let listing = this.listings.get(folder);
     if (!listing) {
-      const entries = this.readFolder(folder).sort((a, b) => compareText(a.name, b.name));
+      const entries = this.readFolder(folder).filter(({ name }) => !LITTER.test(name));
+      entries.sort((a, b) => compareText(a.name, b.name));
       listing = new Map(entries.map((entry) => [entry.name, this.kindOf(folder, entry)]));
       this.listings.set(folder, listing);
     }

@@ -6,6 +6,18 @@ const B = "_builds/uat/1";
 const made = (box) => box.list(B).filter((name) => name !== ".agc-manifest");
 
 describe("what a module gives", () => {
+  test("nothing that an editor or a file manager has left", () => {
+    const litter = [".DS_Store", "Thumbs.db", ".module.yaml.swp", "a.tpl~", "#a.tpl#"];
+    const box = project({
+      "m/a.tpl": "",
+      "m/.keep": "",
+      ...Object.fromEntries(litter.map((name) => [`m/${name}`, ""])),
+    });
+    symlinkSync("user@host.123", box.path("m/.#a.tpl"));
+    box.ok("build");
+    expect(made(box)).toEqual(["m/.keep", "m/a", "m/module.yaml"]);
+  });
+
   test("templates, copies, mirrored folders and its values, and no source of values", () => {
     const box = project({
       "m/module.yaml": "z: 1.10\na: [0644]\n_ignores: ['*.bak', drafts/]\n",
