@@ -4,6 +4,7 @@ import type { Conf, Project } from "../project/index.js";
 import { parsePath } from "../values/index.js";
 import type { Build } from "./build.js";
 import { type CompileOptions, Compiler } from "./compiler.js";
+import { cellAt, ENTRIES_KEY, entryValues } from "./entry-paths.js";
 
 export interface ResolveOptions extends Pick<CompileOptions, "overlays" | "secrets"> {
   onWarning?(warning: Diagnostic): void;
@@ -26,10 +27,19 @@ export async function resolvePath(
   path: string | undefined,
   options: ResolveOptions = {},
 ): Promise<Value> {
-  const layers = (await Compiler.open(project, options)).layers(conf);
+  const compiler = await Compiler.open(project, options);
+  const steps = path === undefined ? undefined : parsePath(path);
+  // Planning reads the project's values, which a path into the conf must not depend on.
+  const compilation = steps?.[1] === ENTRIES_KEY ? compiler.start(conf) : undefined;
+  const layers = compilation?.layers ?? compiler.layers(conf);
   const { problems } = layers.resolver;
   if (path === undefined) for (const cell of layers.shown().values()) problems.attempt(() => cell.force());
-  const value = problems.attempt(() => (path === undefined ? layers.values() : layers.at(parsePath(path)).force()));
+  const value = problems.attempt(() => {
+    if (!steps) return layers.values();
+    if (!compilation) return layers.at(steps).force();
+    const all = steps.length === 2 ? entryValues(compilation, String(steps[0])) : undefined;
+    return all ?? cellAt(compilation, steps).force();
+  });
   problems.throwErrors();
   for (const warning of problems.warnings) options.onWarning?.(warning);
   return value as Value;

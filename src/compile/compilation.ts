@@ -4,6 +4,7 @@ import { placing } from "../diagnostics/index.js";
 import { SCRIPT_FOLDER, templateEndings } from "../project/index.js";
 import type { Cell, Layers, Resolver } from "../values/index.js";
 import type { Inputs } from "./build.js";
+import type { Entry } from "./entries.js";
 import { globsOf } from "./globs.js";
 import type { Site } from "./job.js";
 import { Maker, type Output } from "./maker.js";
@@ -49,6 +50,14 @@ export class Compilation {
         maker.add(moduleYaml(name, values));
       maker.run(this.planner.module(this.site(name, isModule ? name : "", values)));
     });
+  }
+
+  /** The entries of a module, with none of its files made. */
+  findEntries(name: string): Entry[] {
+    const { planner } = this;
+    const known = planner.entries.length;
+    this.resolver.problems.attempt(() => planner.module(this.site(name, name, this.layers.cell(name))));
+    return planner.entries.slice(known);
   }
 
   get inputs(): Inputs {

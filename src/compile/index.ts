@@ -3,6 +3,7 @@ export type * from "./build.js";
 export type { Compilation } from "./compilation.js";
 export * from "./compiler.js";
 export { convert } from "./data-files.js";
+export { cellAt, ENTRIES_KEY, entryValues } from "./entry-paths.js";
 export type { Question } from "./forms.js";
 export { matchesAny } from "./globs.js";
 export { namesAt } from "./job.js";

@@ -15,7 +15,7 @@ const SCHEMA_FILES = new Set(DATA_EXTENSIONS.map((ending) => `module.schema${end
 
 /** Works out which files a folder gives, and with which values. Errors go to the resolver's problems. */
 export class Planner {
-  /** Every entry that was met, for `explain`. */
+  /** Every entry that was met. */
   readonly entries: Entry[] = [];
   private readonly project: Project;
   private readonly valuesFiles = new Set<string>();

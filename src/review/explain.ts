@@ -1,15 +1,8 @@
-import {
-  type Compilation,
-  type CompileOptions,
-  Compiler,
-  namesAt,
-  pieceAt,
-  type TracedPiece,
-} from "../compile/index.js";
+import { type CompileOptions, Compiler, cellAt, namesAt, pieceAt, type TracedPiece } from "../compile/index.js";
 import { type Node, parseYaml } from "../data/index.js";
 import { didYouMean, fail, type Place, Source } from "../diagnostics/index.js";
 import type { Conf, Project } from "../project/index.js";
-import { type Cell, descend, type Path, parsePath, pathText } from "../values/index.js";
+import { descend, type Path, parsePath, pathText } from "../values/index.js";
 import { Explainer, type Explanation } from "./explainer.js";
 
 /** Why a line of output is what it is. */
@@ -28,7 +21,7 @@ type Options = Pick<CompileOptions, "overlays">;
 export async function explain(project: Project, conf: Conf, path: string, options?: Options): Promise<Explanation> {
   const compilation = (await Compiler.open(project, options)).start(conf, true);
   const steps = parsePath(path);
-  return new Explainer().cell(entryCell(compilation, steps) ?? compilation.layers.at(steps), pathText(steps), true);
+  return new Explainer().cell(cellAt(compilation, steps), pathText(steps), true);
 }
 
 /** Explains one line of an output, which is named by its path in the build. */
@@ -75,29 +68,6 @@ export async function explainLine(
       explainer.reads(reads, namesAt(job.site)),
     ),
   };
-}
-
-function entryCell(compilation: Compilation, [module, key, name, ...rest]: Path): Cell | undefined {
-  const values = compilation.layers.cells.get(String(module));
-  if (
-    !values ||
-    key !== "entries" ||
-    name === undefined ||
-    values.child(key) ||
-    !compilation.folders.includes(String(module))
-  )
-    return undefined;
-  compilation.compileFolder(String(module));
-  const { entries } = compilation.planner;
-  const entry = entries.find((one) => one.name === name || `${one.name}:${one.type}` === name);
-  if (entry) return descend(entry.values, rest);
-  compilation.resolver.problems.throwErrors();
-  return fail(`\`${module}\` has no entry \`${name}\``, {
-    hint: didYouMean(
-      String(name),
-      entries.map((one) => one.name),
-    ),
-  });
 }
 
 /** The path of the last value in a tree that starts before an offset. */

@@ -1,5 +1,5 @@
-import { Compiler } from "../compile/index.js";
-import { bare, jsonKey, type Value } from "../data/index.js";
+import { type Compilation, Compiler, ENTRIES_KEY, entryValues } from "../compile/index.js";
+import { bare, jsonKey, type Value, type ValueMap } from "../data/index.js";
 import { type Diagnostic, didYouMean, fail, Problems } from "../diagnostics/index.js";
 import type { Conf, Project } from "../project/index.js";
 import { type Overlays, type Path, parsePath, pathText } from "../values/index.js";
@@ -39,13 +39,22 @@ export async function matrix(
 function valuesOf(compiler: Compiler, conf: Conf, problems: Problems): Value | undefined {
   const own = new Problems();
   const values = own.attempt(() => {
-    const layers = compiler.layers(conf);
-    const found = layers.resolver.problems.attempt(() => layers.values());
-    for (const diagnostic of layers.resolver.problems.all) own.add(diagnostic);
+    const compilation = compiler.start(conf);
+    const found = compilation.resolver.problems.attempt(() => withEntries(compilation));
+    for (const diagnostic of compilation.resolver.problems.all) own.add(diagnostic);
     return found;
   });
   for (const diagnostic of own.all) problems.add({ ...diagnostic, environments: [conf.name] });
   return values;
+}
+
+function withEntries(compilation: Compilation): ValueMap {
+  const layers = compilation.layers.values();
+  for (const [name, values] of layers) {
+    const entries = entryValues(compilation, String(name));
+    if (entries) layers.set(name, new Map([...(bare(values) as ValueMap), [ENTRIES_KEY, entries]]));
+  }
+  return layers;
 }
 
 function cellsAt(path: Path, layers: Cells): Cells {

@@ -54,3 +54,17 @@ test("a path that does not differ says so, and one that does not exist is an err
   });
   expect(box.fails("matrix", "project.rotues")).toContain("did you mean `routes`?");
 });
+
+test("the values of entries are there, at the paths that `inspect` takes", () => {
+  const box = project({
+    "m/entries.yaml": ":T: {size: 1, size@prod: 2}\na:T:\nb:T@uat: {size: 3}\n",
+    "m/_types/T.txt.tpl": "{{ size }}",
+  });
+  expect(JSON.parse(box.ok("matrix", "m", "--format", "json"))).toEqual({
+    "m.entries.a.size": { prod: 2, "prod-2": 2, uat: 1 },
+    "m.entries.b.size": { uat: 3 },
+  });
+  expect(box.ok("inspect", "m.entries.a.size", "-e", "prod")).toBe("2\n");
+  expect(JSON.parse(box.ok("inspect", "m.entries", "--json"))).toEqual({ a: { size: 1 }, b: { size: 3 } });
+  expect(box.fails("inspect", "m.entries.b", "-e", "prod")).toContain("`m` has no entry `b`");
+});
