@@ -21,6 +21,11 @@ test.each([
 
 describe("undefined", () => {
   fails([
+    [
+      "{{ lookup('env', 'HOME') }}",
+      "main:1:4: error: `lookup` is undefined",
+      "  hint: `getenv(name)` gives a process variable, and `read_file(path)` a file",
+    ],
     ["{{ hots }}", "main:1:4: error: `hots` is undefined", "  hint: did you mean `host`?"],
     ["{{ subnet[conf.name].id }}", "main:1:4: error: `subnet[conf.name].id` is undefined: `subnet` has no `perf`"],
     ["{{ subnet['u' ~ 'at'].x }}", "main:1:4: error: `subnet['u' ~ 'at'].x` is undefined: `subnet.uat` has no `x`"],

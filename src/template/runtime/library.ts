@@ -7,6 +7,9 @@ import { STATEFUL_GLOBALS } from "./stateful.js";
 
 export type Role = "filter" | "test";
 
+/** ansible-lint has people write a filter's name in full. */
+const ANSIBLE_PREFIX = /^ansible\.builtin\./;
+
 /** The filters, tests and globals of one engine, by name. */
 export class Library {
   private readonly natives = { filter: new Map(Object.entries(FILTERS)), test: new Map(Object.entries(TESTS)) };
@@ -23,7 +26,7 @@ export class Library {
   }
 
   find(role: Role, name: string): Native | undefined {
-    return this.natives[role].get(name);
+    return this.natives[role].get(name) ?? this.natives[role].get(name.replace(ANSIBLE_PREFIX, ""));
   }
 
   /** The message and hint for a name that `find` does not know. */

@@ -7,6 +7,9 @@ import type { Context } from "./context.js";
 import type { ChainSite } from "./read.js";
 import type { Render } from "./render.js";
 
+/** How Ansible and j2cli read from outside. */
+const FOREIGN_FUNCTIONS = ["lookup", "query", "env"];
+
 export function missingName(render: Render, context: Context, site: ChainSite, keys: Value[]): Undefined {
   return render.missing(site, () => {
     const name = site.name as string;
@@ -15,6 +18,8 @@ export function missingName(render: Render, context: Context, site: ChainSite, k
     if (!context.scope && inScope.includes(name))
       return [message, "import this template `with context` to let it see that"];
     if (site.frame.slots().has(name)) return [message, `this template sets \`${name}\`, but has not done so by here`];
+    if (site.use === "call" && FOREIGN_FUNCTIONS.includes(written(site)))
+      return [message, "`getenv(name)` gives a process variable, and `read_file(path)` a file"];
     const own = [...site.frame.slots().keys(), ...context.variables.keys()];
     const names = [...own, ...(context.scope ? inScope : []), ...render.equipment.library.globalNames()];
     return [
