@@ -1,4 +1,4 @@
-import { posix, resolve } from "node:path";
+import { basename, posix, resolve } from "node:path";
 import type { Value, ValueMap } from "../data/index.js";
 import { AgcError, type Diagnostic, type Source } from "../diagnostics/index.js";
 import { confNames, isInside, type Project, templateEndings } from "../project/index.js";
@@ -10,6 +10,7 @@ import type { Job, Site } from "./job.js";
 import { looseGlobals, looseValues } from "./loose-values.js";
 import { Maker } from "./maker.js";
 import { Planner } from "./planner.js";
+import { checkFor } from "./validate.js";
 
 /** A file's path from the working folder, or a text that stands for a file. */
 export type Input = string | Source;
@@ -189,10 +190,10 @@ class Rendering {
     }
     const name = posix.basename(this.source.name);
     const ending = endings.find((one) => name.endsWith(one) && name !== one) ?? "";
-    return planner.template(
-      site,
-      this.resolver.workspace.templates.of(this.source),
-      name.slice(0, name.length - ending.length),
-    );
+    const stem = name.slice(0, name.length - ending.length);
+    // The name that it is written under says which format it must have.
+    const { out = "" } = this.options;
+    const path = checkFor(out) ? basename(out) : stem;
+    return planner.template(site, this.resolver.workspace.templates.of(this.source), path);
   }
 }

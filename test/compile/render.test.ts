@@ -131,7 +131,21 @@ ports:
   );
 });
 
+test("a filter or test may have Ansible's full name", () => {
+  const box = sandbox({
+    t: "{{ [1] | ansible.builtin.to_json }} {{ ['ab', 'b'] | select('ansible.builtin.match', 'a') }}",
+  });
+  expect(box.ok("render", "t")).toBe('[1] ["ab"]');
+});
+
 describe("outputs", () => {
+  test("the name that `--out` gives says what must parse", () => {
+    const box = sandbox({ "t.j2": "a: b: c\n" });
+    expect(box.fails("render", "t.j2", "--out", "o.yaml")).toMatch(/^t.j2:1:.*`o.yaml` comes out as invalid YAML/);
+    expect(box.has("o.yaml")).toBe(false);
+    expect(box.ok("render", "t.j2", "--out", "/dev/stdout")).toBe("a: b: c\n");
+  });
+
   test("a file that exists needs --force", () => {
     const box = sandbox({ "t.tpl": "new", out: "old" });
     expect(box.fails("render", "t.tpl", "--out", "out")).toContain("--force");

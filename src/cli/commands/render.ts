@@ -48,24 +48,29 @@ export const render: Command<Flags> = {
       includePaths: flags.include,
       filtersDir: flags.filters,
     });
+    const out = flags.out === "-" || flags.out === "/dev/stdout" ? undefined : flags.out;
     const [target, ...files] = await readInputs([...args, ...(flags.values ?? [])]);
     const rendered = await renderFiles(project, target as Input, {
       files,
       set: context.overlays().set,
       env: flags.env,
       variables: flags.envVars ? process.env : undefined,
-      out: flags.out,
+      out,
       ask: terminal.interactive ? ask : undefined,
     });
     terminal.report(rendered.warnings);
-    await deliver(rendered, context);
+    await deliver(rendered, out, context);
     return 0;
   },
 };
 
-async function deliver({ many, files }: Rendered, { flags: { out, force }, terminal }: Context<Flags>): Promise<void> {
+async function deliver(
+  { many, files }: Rendered,
+  out: string | undefined,
+  { flags: { force }, terminal }: Context<Flags>,
+): Promise<void> {
   const [only] = files.values();
-  if (out === undefined || out === "-") {
+  if (out === undefined) {
     if (many) fail("this gives several files, so it needs a folder to write them to", { hint: "add `--out DIR`" });
     if (only) terminal.write(only.bytes);
     return;
