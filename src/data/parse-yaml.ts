@@ -1,5 +1,6 @@
 import type * as Yaml from "yaml";
 import { fail, LIMITS, type Locator, overLimit, type Source } from "../diagnostics/index.js";
+import { noBreakSpaceHint } from "./no-break-space.js";
 import type { Node, Pair } from "./node.js";
 import { quickYaml } from "./quick-yaml.js";
 import { DEFAULT_RULES, type Rules } from "./rules.js";
@@ -58,9 +59,11 @@ function composeYaml(text: string, locator: Locator, leeway: Leeway): Yaml.Docum
   if (!error) return documents;
   // With leeway, a bracket or quote that lacks its end is noticed far from where it is.
   const { message, pos, code } = compose(text, locator, "none").error ?? error;
+  const place = locator.place(pos[0]);
+  const hint = message.endsWith("quote") ? "close the quote, or indent the lines that go on with it" : HINTS[code];
   return fail(`invalid YAML: ${message.charAt(0).toLowerCase()}${message.slice(1)}`, {
-    place: locator.place(pos[0]),
-    hint: message.endsWith("quote") ? "close the quote, or indent the lines that go on with it" : HINTS[code],
+    place,
+    hint: noBreakSpaceHint(place) ?? hint,
   });
 }
 

@@ -1,4 +1,5 @@
 import type { Locator } from "../diagnostics/index.js";
+import { refuseNoBreakSpaces } from "./no-break-space.js";
 import { isBlank, type Node } from "./node.js";
 import { parseJson } from "./parse-json.js";
 import { parseYaml } from "./parse-yaml.js";
@@ -13,5 +14,8 @@ export function isJsonFile(name: string): boolean {
 
 /** The documents of a YAML or JSON file that hold anything. */
 export function parseDocuments(text: string, locator: Locator, json: boolean, rules: Rules): Node[] {
-  return json ? parseJson(text, locator) : parseYaml(text, locator, rules).filter((node) => !isBlank(node));
+  if (json) return parseJson(text, locator);
+  const roots = parseYaml(text, locator, rules).filter((node) => !isBlank(node));
+  if (rules.scalars === "as-written") refuseNoBreakSpaces(text, roots, locator);
+  return roots;
 }

@@ -1,6 +1,7 @@
 import type * as Toml from "smol-toml";
 import { fail, LIMITS, overLimit, type Source } from "../diagnostics/index.js";
 import { floatText } from "./float.js";
+import { noBreakSpaceHint } from "./no-break-space.js";
 import { KEY_MARK, spelledOut } from "./toml-spelling.js";
 import { Float, integer, Spelled, type Value } from "./value.js";
 
@@ -21,7 +22,10 @@ export function checkToml(source: Source): unknown {
     if (line === undefined) throw error;
     const place = { file: source.name, line, column, text: source.text.split(/\r?\n/)[line - 1] };
     if (message.includes("excessively nested")) overLimit("depth", place);
-    return fail(`invalid TOML: ${message.replace(/^Invalid TOML document: |\n[\s\S]*/g, "")}`, { place });
+    return fail(`invalid TOML: ${message.replace(/^Invalid TOML document: |\n[\s\S]*/g, "")}`, {
+      place,
+      hint: noBreakSpaceHint(place),
+    });
   }
 }
 

@@ -50,6 +50,9 @@ describe("files as people save them give the same result", () => {
     [Buffer.from("a: 1\n", "utf16le"), "UTF-16 without a byte-order mark"],
     [Buffer.from("fffe000061000000", "hex"), "UTF-32"],
     [utf16("a: 1\nb: \ud800\n"), "project.yaml:2:4: error: this is not valid UTF-16"],
+    ["a:\n\u00a0\u00a0b: 1\n", "project.yaml:2:1: error: this has a no-break space"],
+    ["a:\n  -\u00a0b\n", "project.yaml:2:3: error: this has a no-break space"],
+    ["a:\u00a01\nb: 2\n", "hint: this line has a no-break space"],
     ["a:\n\tb: 1\n", "project.yaml:2:1: error: invalid YAML: tabs"],
   ])("or else a message names the cause (%#)", (content, message) => {
     expect(project({ "project.yaml": content }).fails("build")).toContain(message);
