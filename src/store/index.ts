@@ -2,7 +2,6 @@ export { kindAt, scan, shown, trying } from "./disk.js";
 export { compareNumbers, listBuilds, type StoredBuild } from "./list.js";
 export { digestOf, formatManifest, MANIFEST, type Manifest, manifestOf } from "./manifest.js";
 export { next } from "./next.js";
-export { parseManifest } from "./parse-manifest.js";
 export { foldersOf, staysInside } from "./paths.js";
 export { type Folder, isFolder, readFolder } from "./read-folder.js";
 export { rekey } from "./rekey.js";

@@ -1,4 +1,4 @@
-import { AgcError, type Diagnostic } from "../diagnostics/index.js";
+import type { Diagnostic } from "../diagnostics/index.js";
 import { type Checksum, EMPTY_MARK, FORMAT, INPUT_KINDS, MANIFEST, type Manifest, unescaped } from "./manifest.js";
 import { staysInside } from "./paths.js";
 
@@ -18,12 +18,6 @@ const CONFLICT = /^(?:<{7}|={7}|>{7}|\|{7})/;
 const REBUILD_HINT = "restore it from git, or write the build afresh with `agc build --force`";
 
 /** `file` is the name that errors give it. */
-export function parseManifest(text: string, file = MANIFEST): Manifest {
-  const { manifest, damage } = readListing(text, file);
-  if (damage) throw new AgcError([damage]);
-  return manifest;
-}
-
 export function readListing(text: string, file: string): Listing {
   const remarks = new Map<string, string[]>();
   const checksums: Checksum[] = [];

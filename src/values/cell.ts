@@ -9,7 +9,7 @@ const working: Cell[] = [];
 const CELL_OF = new WeakMap<ValueMap, Cell>();
 
 /** A cell was asked for while it was being worked out. That is a cycle, unless whoever asked can wait. */
-export class Reentry extends NotReady {
+class Reentry extends NotReady {
   readonly chain: readonly Cell[];
 
   constructor(readonly cell: Cell) {

@@ -1,5 +1,5 @@
 export { elsewhere, overridden } from "./candidates.js";
-export { Cell, Reentry } from "./cell.js";
+export { Cell } from "./cell.js";
 export { Document } from "./document.js";
 export * from "./draft.js";
 export { dashPrefixes, ELSEWHERE, Environment, EnvName, forValuesFile, splitSuffix } from "./environment.js";

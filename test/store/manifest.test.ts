@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { AgcError } from "../../src/diagnostics/index.js";
-import { formatManifest, manifestOf, parseManifest, readFolder, verify, writeBuilds } from "../../src/store/index.js";
+import { formatManifest, manifestOf, readFolder, verify, writeBuilds } from "../../src/store/index.js";
+import { readListing } from "../../src/store/parse-manifest.js";
 import { sandbox } from "../support/sandbox.js";
 import { buildOf } from "./builds.js";
 
@@ -35,7 +35,10 @@ test.each([
 });
 
 test("is still read with CRLF and a byte-order mark", () => {
-  expect(parseManifest(`\ufeff${TEXT.replaceAll("\n", "\r\n")}`)).toEqual(parseManifest(TEXT));
+  expect(readListing(`\ufeff${TEXT.replaceAll("\n", "\r\n")}`, "m")).toEqual({
+    ...readListing(TEXT, "m"),
+    damage: undefined,
+  });
 });
 
 test.each([
@@ -60,7 +63,8 @@ test("any names come back as they went in", () => {
   const name = junk.map((text) => `x${text.replace(/[/\0]/g, "")}`);
   const property = fc.property(fc.dictionary(name, fc.constant("1"), { minKeys: 1 }), name, (files, input) => {
     const manifest = manifestOf(buildOf(files, "uat/1", { values: [input] }));
-    expect(parseManifest(formatManifest(manifest))).toEqual(manifest);
+    const listing = readListing(formatManifest(manifest), "m");
+    expect([listing.manifest, listing.damage]).toEqual([manifest, undefined]);
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
 });
@@ -69,14 +73,9 @@ test("any text gives paths inside the build, or an error with a place", () => {
   const edit = fc.tuple(fc.nat(TEXT.length), fc.nat(3), junk);
   const property = fc.property(fc.array(edit, { maxLength: 3 }), (edits) => {
     const text = edits.reduce((all, [at, cut, put]) => all.slice(0, at) + put + all.slice(at + cut), TEXT);
-    let paths = [];
-    try {
-      paths = [...parseManifest(text).files.keys()];
-    } catch (error) {
-      expect(error).toBeInstanceOf(AgcError);
-      expect(error.diagnostics[0].place.line).toBeGreaterThan(0);
-    }
-    for (const path of paths) expect(`/${path}/`).not.toMatch(/\/\.{0,2}\/|\0/);
+    const { manifest, damage } = readListing(text, "m");
+    if (damage) expect(damage.place.line).toBeGreaterThan(0);
+    for (const path of manifest.files.keys()) expect(`/${path}/`).not.toMatch(/\/\.{0,2}\/|\0/);
   });
   fc.assert(property, { seed: 2, numRuns: 5000 });
 });

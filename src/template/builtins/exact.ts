@@ -19,7 +19,7 @@ export function toFloat(value: number | bigint): number {
 }
 
 /** A finite number as a fraction. */
-export function ratioOf(value: number | bigint): Ratio {
+function ratioOf(value: number | bigint): Ratio {
   if (typeof value === "bigint") return [value, 1n];
   let whole = value;
   let doublings = 0n;

@@ -49,7 +49,7 @@ export class PieceOutput<Extra extends Hole = never> extends Output {
 }
 
 /** Puts `indent` before each line that is not empty. The first counts only if it `startsLine`. */
-export function indentParts(parts: readonly Part[], indent: string, startsLine: boolean): readonly Part[] {
+function indentParts(parts: readonly Part[], indent: string, startsLine: boolean): readonly Part[] {
   if (indent === "") return parts;
   const indented: Part[] = [];
   let atLineStart = startsLine;
