@@ -122,7 +122,9 @@ function load(render: Render, site: Site, value: Value): TemplateFile {
 
 function notFound(names: string[]): never {
   if (names.length === 0) fail("no template is named here");
-  return fail(`there is no template ${names.map((name) => `\`${name}\``).join(" or ")}`);
+  return fail(`there is no template ${names.map((name) => `\`${name}\``).join(" or ")}`, {
+    hint: "give its path from this file, the module, the root or one of the `templates.includePaths`",
+  });
 }
 
 /** Enters `file` and gives its program. A mistake in its syntax gets the trail that led to it. */
