@@ -13,7 +13,7 @@ export const awsUserdata = native({ params: ["path"], yaml: "always", keepsSecre
 
 /** As in Python, an absolute part starts the path afresh. */
 function joinPath(path: string, part: string): string {
-  return posix.isAbsolute(part) ? part : posix.join(path, part);
+  return path === "" || posix.isAbsolute(part) ? part : `${path}/${part}`;
 }
 
 /** Each line with its end. The last gets one if it has none. */
