@@ -1,6 +1,5 @@
 import {
   type Assignment,
-  allConfs,
   type Conf,
   fail,
   findConf,
@@ -14,7 +13,7 @@ import {
 import type { Command, Context, Terminal } from "./command.js";
 import type { GlobalFlags, ManyConfFlags } from "./flags.js";
 import { ask } from "./prompts.js";
-import { tunedFor } from "./tuning.js";
+import { allConfsTuned } from "./tuning.js";
 
 type Flags = GlobalFlags & ManyConfFlags & { readonly values?: readonly string[] } & Record<string, unknown>;
 
@@ -60,7 +59,7 @@ export class CommandContext implements Context<Flags> {
     if (conf !== undefined || env !== undefined) {
       fail(`\`${all ? "--all" : "--shard"}\` and \`${conf === undefined ? "-e" : "--conf"}\` cannot be used together`);
     }
-    return tunedFor(allConfs(await this.project(), shard === undefined ? undefined : parseShard(shard)));
+    return allConfsTuned(await this.project(), shard === undefined ? undefined : parseShard(shard));
   };
 
   readonly overlays = (): Overlays => ({ values: this.flags.values, set: this.invocation.assignments });

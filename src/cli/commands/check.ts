@@ -1,8 +1,8 @@
-import { allConfs, check as checkConfs, format, type Project, type Verdict } from "../../index.js";
+import { check as checkConfs, format, type Project, type Verdict } from "../../index.js";
 import { wantsAnnotations } from "../annotations.js";
 import type { Command, Context } from "../command.js";
 import { type GlobalFlags, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
-import { tunedFor } from "../tuning.js";
+import { allConfsTuned } from "../tuning.js";
 
 interface Flags extends GlobalFlags, ManyConfFlags {
   readonly denyWarnings?: boolean;
@@ -29,7 +29,7 @@ export const check: Command<Flags> = {
     const { flags, terminal } = context;
     const project = await context.project();
     const isNarrowed = (flags.conf ?? flags.env ?? flags.shard) !== undefined;
-    const confs = isNarrowed ? await context.confs() : tunedFor(allConfs(project));
+    const confs = isNarrowed ? await context.confs() : allConfsTuned(project);
     const verdicts = await checkConfs(project, confs, { overlays: context.overlays() });
     const failed = verdicts.filter(({ faults }) => faults.length > 0);
     const hasDeniedWarnings = reportWarnings(verdicts, context);
