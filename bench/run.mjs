@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { writeFleet } from "./fleet.mjs";
 import { inTurn, median, PYTHON, peakMegabytes, seconds, watchSeconds } from "./measure.mjs";
 
-const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const ROUNDS = Number(process.env.ROUNDS ?? 9);
 const scratch = mkdtempSync(join(tmpdir(), "agc-bench-"));
 const expected = join(scratch, "expected");
 const remove = (path) => rmSync(path, { recursive: true, force: true });
@@ -26,14 +26,19 @@ function row(work, figures, target, met) {
 
 function faster(work, project, flags, target, rounds) {
   const { first, second, ratio } = inTurn(baseline(project), cold(project, flags), rounds);
-  row(work, `${ratio.toFixed(1)}x as fast as Jinja2: ${time(second)} to ${time(first)}`, `${target}x`, ratio >= target);
+  row(
+    work,
+    `${ratio.toFixed(1)}x as fast as Jinja2: ${time(second)} against ${time(first)}`,
+    `${target}x`,
+    ratio >= target,
+  );
 }
 
 function within(work, job, other, otherName, target, rounds) {
   const { first, second, ratio } = inTurn(job, other, rounds);
   row(
     work,
-    `${ratio.toFixed(2)} of ${otherName}: ${time(first)} to ${time(second)}`,
+    `${ratio.toFixed(2)} of ${otherName}: ${time(first)} against ${time(second)}`,
     `at most ${target}`,
     ratio <= target,
   );

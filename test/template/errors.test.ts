@@ -76,7 +76,11 @@ describe("the way there", () => {
       "  called from main:1:29",
       "  hint: import this template `with context` to let it see that",
     ],
-    ["{% include ['a', 'b'] %}", "main:1:4: error: there is no template `a` or `b`", "  hint: give its path from this file, the module, the root or one of the `templates.includePaths`"],
+    [
+      "{% include ['a', 'b'] %}",
+      "main:1:4: error: there is no template `a` or `b`",
+      "  hint: give its path from this file, the module, the root or one of the `templates.includePaths`",
+    ],
     ["{% from 'lib' import n %}{{ n() }}", "main:1:22: error: `lib` has no `n`"],
   ]);
 });
