@@ -37,11 +37,14 @@ test(`damaged templates give a result or a placed error (SEED=${SEED})`, () => {
   for (let run = 0; run < RUNS; run++) {
     const one = randomCase(below);
     const template = damaged(one.template, below);
-    const engine = prepare(template, { ...one, values: VALUES, compat: below(2) > 0, rules: { isolateChanges: true } });
+    const options = { ...one, values: VALUES, compat: below(2) > 0, rules: { isolateChanges: true } };
+    const engine = prepare(template, options);
+    const explaining = prepare(template, { ...options, setting: { tracing: true } });
     const text = attempt(template, engine.render);
-    const pieces = attempt(template, engine.trace);
+    const pieces = attempt(template, explaining.trace);
     expect(pieces?.map((piece) => piece.text).join(""), template).toBe(text);
-    attempt(template, () => engine.renderValues().map((part) => part.fill?.().value));
+    for (const { renderValues } of [engine, explaining])
+      attempt(template, () => renderValues().map((part) => part.fill?.().value));
     if (text !== undefined) rendered++;
   }
   expect(rendered).toBeGreaterThan(RUNS / 10);
