@@ -1,7 +1,7 @@
 const STRING = /"""(?:[^\\]|\\[\s\S])*?"{3,5}|'''[\s\S]*?'{3,5}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'/;
 /** A date and its time may have a space between them. */
 const WORD = /\d{4}-\d\d-\d\d \d\d:[\w:.+-]+|[\w:.+-]+/;
-const TOKEN = new RegExp(`${STRING.source}|#.*|${WORD.source}|[=,[\\]{}\\n]`, "g");
+const TOKEN = new RegExp(`${STRING.source}|#[^\\n]*|${WORD.source}|[=,[\\]{}\\n]`, "g");
 
 /** What `spelledOut` puts before each key. */
 export const KEY_MARK = "k";

@@ -67,7 +67,7 @@ describe("values", () => {
   test("TOML keeps the order of keys that are numbers, wherever they stand", () => {
     const toml = `mode = 0o644
 n = [1_000, +1.50, -inf, 2031-04-09 07:32:00, true]
-l = [ # ]
+l = [ # ] \u2028 ]
   {b = 1, 2 = [{z = 0, 1 = 0}], "1" = {}},
   [[0x1F], '[x]'],
 ]
