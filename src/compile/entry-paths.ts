@@ -2,6 +2,7 @@
 
 import type { ValueMap } from "../data/index.js";
 import { didYouMean, fail } from "../diagnostics/index.js";
+import { holdsEntries } from "../project/index.js";
 import { type Cell, descend, type Path } from "../values/index.js";
 import type { Compilation } from "./compilation.js";
 import type { Entry } from "./entries.js";
@@ -11,7 +12,8 @@ export const ENTRIES_KEY = "entries";
 /** None if the module has a value of that name. */
 function entriesOf(compilation: Compilation, module: string): readonly Entry[] {
   const values = compilation.folders.includes(module) ? compilation.layers.cells.get(module) : undefined;
-  return values && !values.child(ENTRIES_KEY) ? compilation.findEntries(module) : [];
+  if (!values || values.child(ENTRIES_KEY)) return [];
+  return holdsEntries(compilation.resolver.workspace.project, module) ? compilation.findEntries(module) : [];
 }
 
 /** By name. Where entries of two types share one, the later is `name:Type`. */

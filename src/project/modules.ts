@@ -30,9 +30,12 @@ export function isOutputFolder({ sources, buildsDir, retiredDir }: Project, path
 export function findModules(project: Project): Layout {
   const modules: string[] = [];
   const skipped: string[] = [];
+  const endings = templateEndings(project);
+  const isSource = (name: string): boolean =>
+    MODULE_FILE.test(name) || ENTRIES_FILE.test(name) || endings.some((ending) => name.endsWith(ending));
   for (const [name, kind] of project.sources.list(".")) {
     if (kind !== "folder" || /^[_.]|^node_modules$/.test(name) || isOutputFolder(project, name)) continue;
-    if (holdsSources(project, name, new Set([project.root]))) modules.push(name);
+    if (holdsFile(project, name, isSource)) modules.push(name);
     else if (name !== project.filtersDir) skipped.push(name);
   }
   const reserved = modules.find((name) => RESERVED.includes(name));
@@ -41,13 +44,19 @@ export function findModules(project: Project): Layout {
   return { modules, skipped };
 }
 
-/** `seen` has the real paths of the folders passed so far, as links may lead in a circle. */
-function holdsSources(project: Project, folder: string, seen: Set<string | undefined>): boolean {
+export function holdsEntries(project: Project, module: string): boolean {
+  return holdsFile(project, module, (name) => ENTRIES_FILE.test(name));
+}
+
+/** At any depth. `seen` has the real paths of the folders passed so far, as links may lead in a circle. */
+function holdsFile(
+  project: Project,
+  folder: string,
+  isWanted: (name: string) => boolean,
+  seen = new Set([project.root]),
+): boolean {
   const entries = [...project.sources.list(folder)];
-  const endings = templateEndings(project);
-  const isSource = (name: string): boolean =>
-    MODULE_FILE.test(name) || ENTRIES_FILE.test(name) || endings.some((ending) => name.endsWith(ending));
-  if (entries.some(([name, kind]) => kind === "file" && isSource(name))) return true;
+  if (entries.some(([name, kind]) => kind === "file" && isWanted(name))) return true;
 
   const real = realPath(project.sources.absolute(folder));
   if (real === undefined || seen.has(real) || !project.sources.mayRead(real)) return false;
@@ -55,6 +64,6 @@ function holdsSources(project: Project, folder: string, seen: Set<string | undef
   return entries.some(([name, kind]) => {
     const path = posix.join(folder, name);
     if (kind !== "folder" || name === ".git" || name === "node_modules" || isOutputFolder(project, path)) return false;
-    return holdsSources(project, path, seen);
+    return holdsFile(project, path, isWanted, seen);
   });
 }

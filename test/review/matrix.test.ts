@@ -68,3 +68,8 @@ test("the values of entries are there, at the paths that `inspect` takes", () =>
   expect(JSON.parse(box.ok("inspect", "m.entries", "--json"))).toEqual({ a: { size: 1 }, b: { size: 3 } });
   expect(box.fails("inspect", "m.entries.b", "-e", "prod")).toContain("`m` has no entry `b`");
 });
+
+test("the templates of a module without entries play no part", () => {
+  const box = project({ "m/module.yaml": "a: 1\na@uat: 2\n", "m/t.tpl": "{#---\nwhen: nope\n---#}\n" });
+  expect(JSON.parse(box.ok("matrix", "m", "--format", "json"))).toEqual({ "m.a": { prod: 1, "prod-2": 1, uat: 2 } });
+});
