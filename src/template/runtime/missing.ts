@@ -43,7 +43,7 @@ export function missingStep(
     const path = site.name && `\`${site.name}${keys.slice(0, index).map(asStep).join("")}\``;
     return [
       `\`${written(site)}\` is undefined: ${lacks(path, owner, key)}`,
-      dashHint(site, index, textKeys(owner) ?? []) ?? hintFor(render, owner, key),
+      dashHint(site, index, textKeys(mapIn(owner))) ?? hintFor(render, owner, key),
       settablePath(site, keys),
     ];
   });
@@ -90,16 +90,18 @@ function asStep(key: Value): string {
 
 function hintFor(render: Render, owner: Value | Lazy, key: Value): string | undefined {
   const text = keyText(key);
-  const names = textKeys(owner);
-  if (text === undefined || !names) return undefined;
-  const map = owner instanceof Lazy ? owner : (bare(owner) as ValueMap);
-  return joined(render.setting.whyMissing?.(map, text), didYouMean(text, names));
+  const map = mapIn(owner);
+  if (text === undefined || !map) return undefined;
+  return joined(render.setting.whyMissing?.(map, text), didYouMean(text, textKeys(map)));
 }
 
-function textKeys(owner: Value | Lazy): string[] | undefined {
+function mapIn(owner: Value | Lazy): ValueMap | Lazy | undefined {
   const map = owner instanceof Lazy ? owner : bare(owner);
-  if (!(map instanceof Map || map instanceof Lazy)) return undefined;
-  return [...(map.keys() ?? [])].filter((name) => typeof name === "string");
+  return map instanceof Map || map instanceof Lazy ? map : undefined;
+}
+
+function textKeys(map: ValueMap | Lazy | undefined): string[] {
+  return [...(map?.keys() ?? [])].filter((name) => typeof name === "string");
 }
 
 /** `my-app.port` is `my` minus `app.port`. `index` is the step that failed, or -1 for the name. */
