@@ -101,5 +101,5 @@ late: {{ n }}!
     "m/_partials/h": "{{ h }}",
     "m/t.tpl": template,
   });
-  expect(box.ok("explain", "--file", "m/t:1", "-e", "uat").replaceAll("'", "")).toMatch(expected);
+  expect(box.ok("explain", "--file", "m/t:1", "-e", "uat")).toMatch(expected);
 });

@@ -41,10 +41,11 @@ test(`damaged templates give a result or a placed error (SEED=${SEED})`, () => {
     const engine = prepare(template, options);
     const explaining = prepare(template, { ...options, setting: { tracing: true } });
     const text = attempt(template, engine.render);
-    const pieces = attempt(template, explaining.trace);
-    expect(pieces?.map((piece) => piece.text).join(""), template).toBe(text);
-    for (const { renderValues } of [engine, explaining])
+    for (const { trace, renderValues } of [engine, explaining]) {
+      const pieces = attempt(template, trace);
+      expect(pieces?.map((piece) => piece.text).join(""), template).toBe(text);
       attempt(template, () => renderValues().map((part) => part.fill?.().value));
+    }
     if (text !== undefined) rendered++;
   }
   expect(rendered).toBeGreaterThan(RUNS / 10);
