@@ -1,9 +1,9 @@
 import type { Locator } from "../diagnostics/index.js";
+import { parseJson } from "./json/parse.js";
 import { refuseNoBreakSpaces } from "./no-break-space.js";
 import { isBlank, type Node } from "./node.js";
-import { parseJson } from "./parse-json.js";
-import { parseYaml } from "./parse-yaml.js";
 import type { Rules } from "./rules.js";
+import { parseYaml } from "./yaml/parse.js";
 
 /** The endings that serve wherever `.yaml` does. */
 export const DATA_EXTENSIONS: readonly string[] = [".yaml", ".yml", ".json", ".jsonc"];

@@ -1,6 +1,6 @@
 import { fail, LIMITS, overLimit } from "../diagnostics/index.js";
+import { jsonKey } from "./json/write.js";
 import { bare, Float, integer, Opaque, type Value, Wrapped } from "./value.js";
-import { jsonKey } from "./write-json.js";
 
 /** Plain JavaScript data. Integers past 2^53 are `bigint`. */
 export type Plain = null | boolean | number | bigint | string | Plain[] | { [key: string]: Plain };

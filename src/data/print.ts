@@ -1,9 +1,9 @@
 import { LIMITS, overLimit, type Warn } from "../diagnostics/index.js";
 import { Extent } from "./extent.js";
 import { floatText } from "./float.js";
+import { writeJson } from "./json/write.js";
 import type { Rules } from "./rules.js";
 import { Float, isTuple, Opaque, Spelled, type Value, Wrapped } from "./value.js";
-import { writeJson } from "./write-json.js";
 
 /** What `{{ value }}` prints, and what text filters work on. */
 export function toText(value: Value, rules: Rules, warn?: Warn): string {

@@ -1,11 +1,11 @@
 import { fail, type Source, type Warn } from "../diagnostics/index.js";
+import { parseJson } from "./json/parse.js";
 import { type KeyReading, keyNeedsNote, keyValue, noteUnquotedKey, pairsOf } from "./keys.js";
 import type { Node } from "./node.js";
-import { parseJson } from "./parse-json.js";
-import { parseYaml } from "./parse-yaml.js";
 import type { Rules } from "./rules.js";
 import { scalarValue, withTag } from "./scalars.js";
 import type { Value, ValueMap } from "./value.js";
+import { parseYaml } from "./yaml/parse.js";
 
 /** A tree as plain data: no templates, and no `@env` overrides. */
 export function nodeValue(node: Node, reading: KeyReading): Value {

@@ -2,8 +2,8 @@ import { fail, type Locator, type Place } from "../diagnostics/index.js";
 import { floatText } from "./float.js";
 import type { ScalarNode } from "./node.js";
 import type { Rules } from "./rules.js";
-import { readYaml11, SMALL_INTEGER } from "./scalars-yaml11.js";
 import { bare, describe, Float, integer, Spelled, Tagged, type Value, WordBoolean } from "./value.js";
+import { readYaml11, SMALL_INTEGER } from "./yaml/scalars-1.1.js";
 
 const NULL = /^(?:~|null|Null|NULL|)$/;
 const BOOLEAN = /^(?:true|True|TRUE|false|False|FALSE)$/;

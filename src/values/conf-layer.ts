@@ -3,9 +3,9 @@ import { bare } from "../data/index.js";
 import { didYouMean, fail, LIMITS, overLimit } from "../diagnostics/index.js";
 import { confDocuments, IDENTITY_KEYS } from "../project/index.js";
 import { Cell } from "./cell.js";
-import { Document } from "./document.js";
 import { type DraftMap, withoutKeys } from "./draft.js";
-import { lay } from "./merge.js";
+import { Document } from "./expressions/document.js";
+import { lay } from "./overrides/merge.js";
 import { asMap, type Resolver } from "./resolver.js";
 
 /** A conf's values over those of the confs that it extends. `trail` has the confs that extend this one. */

@@ -1,12 +1,12 @@
-export { elsewhere, overridden } from "./candidates.js";
 export { Cell } from "./cell.js";
-export { Document } from "./document.js";
 export * from "./draft.js";
-export { dashPrefixes, ELSEWHERE, Environment, EnvName, forValuesFile, splitSuffix } from "./environment.js";
+export { Document } from "./expressions/document.js";
 export { descend, Layers } from "./layers.js";
-export { lay } from "./merge.js";
 export * from "./names.js";
 export { type Assignment, assignmentDraft, type Overlays } from "./overlays.js";
+export { elsewhere, overridden } from "./overrides/candidates.js";
+export { dashPrefixes, ELSEWHERE, Environment, EnvName, forValuesFile, splitSuffix } from "./overrides/environment.js";
+export { lay } from "./overrides/merge.js";
 export { type Path, parsePath, pathText, stepText } from "./path.js";
 export { asMap, Resolver, type Sheet } from "./resolver.js";
 export * from "./secret-reader.js";

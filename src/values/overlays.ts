@@ -1,8 +1,8 @@
 import { type Node, parseYaml } from "../data/index.js";
 import { AgcError, fail, LIMITS, type Locator, overLimit } from "../diagnostics/index.js";
 import { namedFile } from "../project/index.js";
-import { Document } from "./document.js";
 import { type Draft, emptyMap, type ItemChange, type Origin } from "./draft.js";
+import { Document } from "./expressions/document.js";
 import { type Path, pathText, readPath } from "./path.js";
 import type { Resolver } from "./resolver.js";
 

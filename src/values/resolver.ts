@@ -1,15 +1,15 @@
 import type { Rules } from "../data/index.js";
 import { AgcError, fail, Problems, type Source, type Warn } from "../diagnostics/index.js";
 import { type Host, type Lazy, NotReady, type Setting } from "../template/index.js";
-import { whyMissing } from "./candidates.js";
 import { Cell } from "./cell.js";
-import { Document } from "./document.js";
 import { type Draft, type DraftMap, emptyMap, opened, pending, placeOf, settled } from "./draft.js";
-import { Environment, type EnvironmentOptions } from "./environment.js";
-import { describeDraft, lay } from "./merge.js";
+import { Document } from "./expressions/document.js";
 import { type Names, StandIn } from "./names.js";
+import { whyMissing } from "./overrides/candidates.js";
+import { Environment, type EnvironmentOptions } from "./overrides/environment.js";
+import { describeDraft, lay } from "./overrides/merge.js";
+import { type Selection, select } from "./overrides/select.js";
 import type { SecretReader } from "./secret-reader.js";
-import { type Selection, select } from "./select.js";
 import type { Workspace } from "./workspace.js";
 
 export interface ResolverOptions {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DEFAULT_RULES, fromPlain, isBlank, parseAnyYaml, writeYaml } from "../../src/data/index.js";
-import { quickYaml } from "../../src/data/quick-yaml.js";
+import { quickYaml } from "../../src/data/yaml/quick-parse.js";
 import { Source } from "../../src/diagnostics/index.js";
 import { anyText } from "../support/arbitrary.js";
 

@@ -1,5 +1,5 @@
-import { type Node, parseJson } from "../data/index.js";
-import type { Locator } from "../diagnostics/index.js";
+import { type Node, parseJson } from "../../data/index.js";
+import type { Locator } from "../../diagnostics/index.js";
 import type { MarkedText } from "./marked-text.js";
 
 /** The tree of a JSON values file. A marker outside quotes is parsed as a string of its length, and then put back. */

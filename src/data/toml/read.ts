@@ -1,9 +1,9 @@
 import type * as Toml from "smol-toml";
-import { fail, LIMITS, overLimit, type Source } from "../diagnostics/index.js";
-import { floatText } from "./float.js";
-import { noBreakSpaceHint } from "./no-break-space.js";
-import { KEY_MARK, spelledOut } from "./toml-spelling.js";
-import { Float, integer, Spelled, type Value } from "./value.js";
+import { fail, LIMITS, overLimit, type Source } from "../../diagnostics/index.js";
+import { floatText } from "../float.js";
+import { noBreakSpaceHint } from "../no-break-space.js";
+import { Float, integer, Spelled, type Value } from "../value.js";
+import { KEY_MARK, spelledOut } from "./spelling.js";
 
 /** The spellings that mean the same number in YAML. */
 const PORTABLE = /^(?:0[xo][\da-fA-F]+|[-+]?[\d.]+(?:[eE][-+]?\d+)?)$/;

@@ -1,8 +1,8 @@
-import { fail, LIMITS, overLimit, type Warn } from "../diagnostics/index.js";
-import { withoutTag } from "./cloudformation.js";
-import { floatText } from "./float.js";
-import { bare, describe, Float, Spelled, type Value, type ValueMap } from "./value.js";
-import { jsonKey, writeJson } from "./write-json.js";
+import { fail, LIMITS, overLimit, type Warn } from "../../diagnostics/index.js";
+import { withoutTag } from "../cloudformation.js";
+import { floatText } from "../float.js";
+import { jsonKey, writeJson } from "../json/write.js";
+import { bare, describe, Float, Spelled, type Value, type ValueMap } from "../value.js";
 
 const NUMBER = /^(?:0x[\da-fA-F]+|0o[0-7]+|[-+]?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)$/;
 

@@ -1,9 +1,9 @@
-import { fail, LIMITS, overLimit, type Warn } from "../diagnostics/index.js";
-import { longForm } from "./cloudformation.js";
-import { compare } from "./compare.js";
-import { Extent } from "./extent.js";
-import { floatText } from "./float.js";
-import { bare, describe, Float, Opaque, Spelled, Tagged, type Value, WordBoolean, Wrapped } from "./value.js";
+import { fail, LIMITS, overLimit, type Warn } from "../../diagnostics/index.js";
+import { longForm } from "../cloudformation.js";
+import { compare } from "../compare.js";
+import { Extent } from "../extent.js";
+import { floatText } from "../float.js";
+import { bare, describe, Float, Opaque, Spelled, Tagged, type Value, WordBoolean, Wrapped } from "../value.js";
 
 export interface JsonOptions {
   /** One level of indentation. Without it the JSON is one line. */

@@ -1,5 +1,5 @@
-import { fail, type Place } from "../diagnostics/index.js";
-import { type Bare, Float, integer, Opaque, Spelled, type Value } from "./value.js";
+import { fail, type Place } from "../../diagnostics/index.js";
+import { type Bare, Float, integer, Opaque, Spelled, type Value } from "../value.js";
 
 const NULL = /^(?:~|null|Null|NULL|)$/;
 const TRUE = /^(?:yes|Yes|YES|true|True|TRUE|on|On|ON)$/;

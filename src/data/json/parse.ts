@@ -1,6 +1,6 @@
 import type * as Jsonc from "jsonc-parser";
-import { fail, LIMITS, type Locator, overLimit } from "../diagnostics/index.js";
-import type { Node, Pair, ScalarNode } from "./node.js";
+import { fail, LIMITS, type Locator, overLimit } from "../../diagnostics/index.js";
+import type { Node, Pair, ScalarNode } from "../node.js";
 
 function jsonLibrary(): typeof Jsonc {
   return require("jsonc-parser");

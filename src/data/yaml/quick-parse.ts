@@ -2,8 +2,8 @@
 // This reads that part some twenty times faster than the `yaml` package, which it also saves loading. At anything
 // else, a mistake included, it gives up and `yaml` reads the file. A property test holds the two to the same trees.
 
-import { LIMITS, type Locator, overLimit } from "../diagnostics/index.js";
-import { keysDiffer, type Node, type Pair, type ScalarNode } from "./node.js";
+import { LIMITS, type Locator, overLimit } from "../../diagnostics/index.js";
+import { keysDiffer, type Node, type Pair, type ScalarNode } from "../node.js";
 
 // U+0091 and U+0092 may be there: they mark the expressions of a values file.
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are just what must not be there

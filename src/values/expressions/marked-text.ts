@@ -1,6 +1,6 @@
-import { blankJsonComments } from "../data/index.js";
-import { type Locator, lastAtOrBefore, type Place } from "../diagnostics/index.js";
-import type { Hole, Part, Piece, Read } from "../template/index.js";
+import { blankJsonComments } from "../../data/index.js";
+import { type Locator, lastAtOrBefore, type Place } from "../../diagnostics/index.js";
+import type { Hole, Part, Piece, Read } from "../../template/index.js";
 
 /** The two control characters for private use. With any beyond Latin-1, V8 would make all text from the file twice as wide. */
 const OPEN = "\x91";

@@ -1,5 +1,5 @@
-import type { Node } from "../data/index.js";
-import type { Locator, Source } from "../diagnostics/index.js";
+import type { Node } from "../../data/index.js";
+import type { Locator, Source } from "../../diagnostics/index.js";
 
 interface Spot {
   readonly from: Locator;

@@ -1,6 +1,6 @@
-import { DEFAULT_RULES, lexYaml, type Rules, toText, type Value, yamlLibrary } from "../data/index.js";
-import { fail, lastAtOrBefore } from "../diagnostics/index.js";
-import type { Hole, Part } from "../template/index.js";
+import { DEFAULT_RULES, lexYaml, type Rules, toText, type Value, yamlLibrary } from "../../data/index.js";
+import { fail, lastAtOrBefore } from "../../diagnostics/index.js";
+import type { Hole, Part } from "../../template/index.js";
 import { type DataPiece, isHole, MarkedText } from "./marked-text.js";
 
 /** A marker in an anchor, an alias or a tag. */

@@ -1,6 +1,6 @@
-import { keysDiffer, type Node, type Value } from "../data/index.js";
-import type { Document } from "./document.js";
-import type { Draft, Origin } from "./draft.js";
+import { keysDiffer, type Node, type Value } from "../../data/index.js";
+import type { Draft, Origin } from "../draft.js";
+import type { Document } from "../expressions/document.js";
 
 /** What is known of a part of a parsed file: the holes in it, and its draft for the values that they last had. */
 interface Known {

@@ -1,6 +1,6 @@
 import { deepmergeCustom } from "deepmerge-ts";
-import { bare, describe, equals, type Value, writeYaml } from "../data/index.js";
-import { fail } from "../diagnostics/index.js";
+import { bare, describe, equals, type Value, writeYaml } from "../../data/index.js";
+import { fail } from "../../diagnostics/index.js";
 import {
   type Draft,
   type DraftList,
@@ -13,7 +13,7 @@ import {
   placeOf,
   type Settled,
   settled,
-} from "./draft.js";
+} from "../draft.js";
 
 type Combine = (first: Draft, second: Draft) => Draft;
 type Entries = DraftMap["entries"];

@@ -1,7 +1,7 @@
-import { hexEscape } from "./print.js";
-import { looksLikeNonText } from "./scalars.js";
-import { isTypedInYaml11 } from "./scalars-yaml11.js";
-import type { Page } from "./write-pyyaml-page.js";
+import { hexEscape } from "../../print.js";
+import { looksLikeNonText } from "../../scalars.js";
+import { isTypedInYaml11 } from "../scalars-1.1.js";
+import type { Page } from "./page.js";
 
 export interface TextOptions {
   /** Otherwise everything outside ASCII is escaped. */

@@ -1,10 +1,10 @@
 import type * as Yaml from "yaml";
-import { fail, LIMITS, type Locator, overLimit, type Source } from "../diagnostics/index.js";
-import { noBreakSpaceHint } from "./no-break-space.js";
-import type { Node, Pair } from "./node.js";
-import { quickYaml } from "./quick-yaml.js";
-import { DEFAULT_RULES, type Rules } from "./rules.js";
-import { type Leeway, lexYaml, yamlLibrary } from "./yaml-lexer.js";
+import { fail, LIMITS, type Locator, overLimit, type Source } from "../../diagnostics/index.js";
+import { noBreakSpaceHint } from "../no-break-space.js";
+import type { Node, Pair } from "../node.js";
+import { DEFAULT_RULES, type Rules } from "../rules.js";
+import { type Leeway, lexYaml, yamlLibrary } from "./lexer.js";
+import { quickYaml } from "./quick-parse.js";
 
 /** Every scalar is left as text: agc gives types itself, so that spelling survives. */
 const OPTIONS = { schema: "failsafe", uniqueKeys: false, merge: false, resolveKnownTags: false } as const;

@@ -1,11 +1,11 @@
-import { AgcError, LIMITS, overLimit } from "../diagnostics/index.js";
-import { compare } from "./compare.js";
-import { isUnquotedKey } from "./keys.js";
-import { Timestamp } from "./scalars-yaml11.js";
-import { bare, isTuple, Spelled, type Value, type ValueMap } from "./value.js";
-import { Page } from "./write-pyyaml-page.js";
-import { LINE_BREAK, type TextOptions, writeText } from "./write-pyyaml-text.js";
-import { untag, writeYaml } from "./write-yaml.js";
+import { AgcError, LIMITS, overLimit } from "../../../diagnostics/index.js";
+import { compare } from "../../compare.js";
+import { isUnquotedKey } from "../../keys.js";
+import { bare, isTuple, Spelled, type Value, type ValueMap } from "../../value.js";
+import { Timestamp } from "../scalars-1.1.js";
+import { untag, writeYaml } from "../write.js";
+import { Page } from "./page.js";
+import { LINE_BREAK, type TextOptions, writeText } from "./text.js";
 
 /** The arguments of `yaml.dump`, with its defaults. */
 export interface PyYamlOptions extends TextOptions {

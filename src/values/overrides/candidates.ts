@@ -1,10 +1,10 @@
-import { jsonKey, type Node, type Value, type ValueMap } from "../data/index.js";
-import { fileAndLine } from "../diagnostics/index.js";
-import type { Lazy } from "../template/index.js";
-import { Cell } from "./cell.js";
-import { type Draft, type Origin, opened, placeOf } from "./draft.js";
+import { jsonKey, type Node, type Value, type ValueMap } from "../../data/index.js";
+import { fileAndLine } from "../../diagnostics/index.js";
+import type { Lazy } from "../../template/index.js";
+import { Cell } from "../cell.js";
+import { type Draft, type Origin, opened, placeOf } from "../draft.js";
+import { Bundle, type Names, StandIn } from "../names.js";
 import { splitSuffix } from "./environment.js";
-import { Bundle, type Names, StandIn } from "./names.js";
 
 /** The overrides for other environments that would set `key` in the map `owner`, at any level above it. */
 export function elsewhere(owner: Cell, key: Value): Origin[] {

@@ -1,4 +1,4 @@
-import { LIMITS, overLimit } from "../diagnostics/index.js";
+import { LIMITS, overLimit } from "../../../diagnostics/index.js";
 
 /** Text being laid out in lines, with what PyYAML's layout needs to know of the current one. */
 export class Page {

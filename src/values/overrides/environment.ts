@@ -1,5 +1,5 @@
-import { inheritKeySpelling, Tagged, type Value, Wrapped } from "../data/index.js";
-import { fail, type Place, slips, type Warn } from "../diagnostics/index.js";
+import { inheritKeySpelling, Tagged, type Value, Wrapped } from "../../data/index.js";
+import { fail, type Place, slips, type Warn } from "../../diagnostics/index.js";
 
 /** `prod-eu-1` gives `prod`, `prod-eu` and `prod-eu-1`: the suffixes that it takes, least specific first. */
 export function dashPrefixes(name: string): string[] {

@@ -12,10 +12,10 @@ import {
   scalarValue,
   toText,
   type Value,
-} from "../data/index.js";
-import { fail, Problems, type Warn } from "../diagnostics/index.js";
-import type { Document } from "./document.js";
-import { type Draft, type DraftMap, emptyMap, isGone, type Origin, pending, placeOf } from "./draft.js";
+} from "../../data/index.js";
+import { fail, Problems, type Warn } from "../../diagnostics/index.js";
+import { type Draft, type DraftMap, emptyMap, isGone, type Origin, pending, placeOf } from "../draft.js";
+import type { Document } from "../expressions/document.js";
 import { ELSEWHERE, type Environment, splitSuffix } from "./environment.js";
 import { joinEquals, layOverride } from "./merge.js";
 import { sharedDraft } from "./shared-drafts.js";

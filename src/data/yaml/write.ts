@@ -1,13 +1,13 @@
-import { LIMITS, overLimit } from "../diagnostics/index.js";
-import { longForm } from "./cloudformation.js";
-import { compareText, sortTexts } from "./compare.js";
-import { Extent } from "./extent.js";
-import { floatText } from "./float.js";
-import { isUnquotedKey } from "./keys.js";
-import { hexEscape } from "./print.js";
-import { looksLikeNonText } from "./scalars.js";
-import { bare, Float, Opaque, Spelled, Tagged, type Value, type ValueMap, Wrapped } from "./value.js";
-import { jsonKey } from "./write-json.js";
+import { LIMITS, overLimit } from "../../diagnostics/index.js";
+import { longForm } from "../cloudformation.js";
+import { compareText, sortTexts } from "../compare.js";
+import { Extent } from "../extent.js";
+import { floatText } from "../float.js";
+import { jsonKey } from "../json/write.js";
+import { isUnquotedKey } from "../keys.js";
+import { hexEscape } from "../print.js";
+import { looksLikeNonText } from "../scalars.js";
+import { bare, Float, Opaque, Spelled, Tagged, type Value, type ValueMap, Wrapped } from "../value.js";
 
 export interface YamlOptions {
   readonly sortKeys?: boolean;

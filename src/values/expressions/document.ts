@@ -11,7 +11,7 @@ import {
   Tagged,
   toText,
   type Value,
-} from "../data/index.js";
+} from "../../data/index.js";
 import {
   AgcError,
   fail,
@@ -21,12 +21,12 @@ import {
   placing,
   type Source,
   type Warn,
-} from "../diagnostics/index.js";
-import type { Filling, Hole, Part, Read } from "../template/index.js";
-import type { Origin } from "./draft.js";
+} from "../../diagnostics/index.js";
+import type { Filling, Hole, Part, Read } from "../../template/index.js";
+import type { Origin } from "../draft.js";
+import type { Names } from "../names.js";
 import { parseMarkedJson } from "./marked-json.js";
 import type { MarkedText } from "./marked-text.js";
-import type { Names } from "./names.js";
 import { parseOnce } from "./parse-once.js";
 import { markedWords, pasteAll, pasteFragments, standsAlone } from "./pasting.js";
 

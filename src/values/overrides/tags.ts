@@ -1,6 +1,6 @@
-import { Tagged } from "../data/index.js";
-import { fail, slips, type Warn } from "../diagnostics/index.js";
-import { type Draft, type Origin, opened, pending, placeOf, settled } from "./draft.js";
+import { Tagged } from "../../data/index.js";
+import { fail, slips, type Warn } from "../../diagnostics/index.js";
+import { type Draft, type Origin, opened, pending, placeOf, settled } from "../draft.js";
 import { describeDraft } from "./merge.js";
 
 const OWN_TAGS = ["!replace", "!append", "!delete", "!secret", "!merge:"];
