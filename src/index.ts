@@ -7,15 +7,12 @@ export {
   type CompileOptions,
   compile,
   type Files,
-  type Input,
   type Question,
-  type Rendered,
-  type RenderOptions,
-  render,
   resolve,
 } from "./compile/index.js";
 export type { Plain, Value, ValueMap } from "./data/index.js";
 export { AgcError, type Diagnostic, fail, type Paint, type Place, type Warn } from "./diagnostics/index.js";
+export { type Comparison, type DiffOptions, diff, type FileChange, type ValueChange } from "./diff/index.js";
 export * as boilerplates from "./library/boilerplates.js";
 export * as data from "./library/data.js";
 export * as errors from "./library/errors.js";
@@ -34,16 +31,8 @@ export {
   readConf,
   type Settings,
 } from "./project/index.js";
-export {
-  type Comparison,
-  check,
-  type DiffOptions,
-  diff,
-  type Fault,
-  type FileChange,
-  type ValueChange,
-  type Verdict,
-} from "./review/index.js";
+export { check, type Fault, type Verdict } from "./release/index.js";
+export { type Input, type Rendered, type RenderOptions, render } from "./render/index.js";
 export { type WriteReport, write } from "./store/index.js";
 export { type Call, type Extension, native } from "./template/index.js";
 export type { Assignment, Overlays } from "./values/index.js";

@@ -11,12 +11,12 @@ import {
   Source,
 } from "../diagnostics/index.js";
 import type { Piece, Setting } from "../template/index.js";
+import { checkFor } from "../validate/syntax.js";
 import type { Resolver } from "../values/index.js";
 import type { BuildFile } from "./build.js";
 import { Claims } from "./claims.js";
 import { globsOf, matchesAny } from "./globs.js";
 import { type Job, namesAt, type Site } from "./job.js";
-import { checkFor } from "./validate.js";
 
 /** A file of the build, and what it was made from: several jobs if `:out` joined them, none for `module.yaml`. */
 export interface Output {

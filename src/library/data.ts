@@ -1,5 +1,6 @@
 // Values, which keep their order, spelling and tags, and data files outside a project.
 
-export { convert, resolveFiles, resolvePath, sourceOf } from "../compile/index.js";
+export { resolvePath } from "../compile/index.js";
 export { bare, decode, toPlain, toText, writeJson, writeYaml } from "../data/index.js";
+export { convert, resolveFiles, sourceOf } from "../render/index.js";
 export { forValuesFile } from "../values/index.js";

@@ -1,15 +1,7 @@
 // Results as text for people.
 
 export { count, shellWord } from "../diagnostics/index.js";
-export {
-  type DiffStyle,
-  faultDiagnostics as faults,
-  formatDiff as diff,
-  formatExplanation as explanation,
-  formatMatrix as matrix,
-  formatVerdict as verdict,
-  mendCommand,
-  optionFlags,
-  visible,
-} from "../review/index.js";
+export { type DiffStyle, formatDiff as diff, visible } from "../diff/index.js";
+export { formatExplanation as explanation, formatMatrix as matrix } from "../explain/index.js";
+export { faultDiagnostics as faults, formatVerdict as verdict, mendCommand, optionFlags } from "../release/index.js";
 export { shown as path } from "../store/index.js";

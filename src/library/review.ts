@@ -1,11 +1,11 @@
 // What review takes beyond `diff` and `check`.
 
+export { diffBetween } from "../diff/index.js";
 export {
-  diffBetween,
   type Explanation,
   explain,
   explainLine,
   type LineExplanation,
   type Matrix,
   matrix,
-} from "../review/index.js";
+} from "../explain/index.js";

@@ -1,5 +1,5 @@
 // Keys, `!secret` values, and builds with their real secrets.
 
-export { type Revealed, type RevealOptions, reveal } from "../review/index.js";
+export { rekey } from "../edit/index.js";
+export { type Revealed, type RevealOptions, reveal } from "../release/index.js";
 export { createKey, encryptSecret as encrypt, recipientsByEnvironment, recipientsOf } from "../secrets/index.js";
-export { rekey } from "../store/index.js";

@@ -1,11 +1,11 @@
 // Builds on disk.
 
+export { next } from "../edit/index.js";
+export { retire } from "../release/index.js";
 export {
   changesFiles,
   listBuilds,
   MANIFEST,
-  next,
-  retire,
   type Verification,
   verify,
   writeApart,

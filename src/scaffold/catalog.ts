@@ -2,8 +2,8 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { didYouMean, fail } from "../diagnostics/index.js";
+import { clone, isGitUrl, localPath, withoutCredentials } from "../git/clone.js";
 import { isFolder, staysInside } from "../store/index.js";
-import { clone, isGitUrl, localPath, withoutCredentials } from "./git.js";
 import { installedFolder, namesIn } from "./home.js";
 
 export interface Boilerplate {

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { didYouMean, fail } from "../diagnostics/index.js";
+import { clone, localPath, pull } from "../git/clone.js";
 import { isFolder, kindAt, trying, withScratch, writeFolder } from "../store/index.js";
-import { clone, localPath, pull } from "./git.js";
 
 const SAMPLE_RECIPE = {
   "boilerplate.yaml": `outro: "Next: agc build"

@@ -1,12 +1,9 @@
 export { kindAt, scan, shown, trying } from "./disk.js";
 export { compareNumbers, listBuilds, type StoredBuild } from "./list.js";
 export { digestOf, formatManifest, MANIFEST, type Manifest, manifestOf } from "./manifest.js";
-export { next } from "./next.js";
 export { foldersOf, staysInside } from "./paths.js";
 export { type Folder, isFolder, readFolder } from "./read-folder.js";
-export { rekey } from "./rekey.js";
 export { replaceFile } from "./replace-file.js";
-export { retire } from "./retire.js";
 export { vaultFor, writeRevealed } from "./revealed.js";
 export { holdsNothing, type Scratch, withScratch } from "./scratch.js";
 export { type Verification, verify } from "./verify.js";

@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import { type Build, compile } from "../compile/index.js";
 import { didYouMean, fail } from "../diagnostics/index.js";
+import { withCheckout } from "../git/repository.js";
 import { type Conf, confNames, findConf, type Project } from "../project/index.js";
 import { compareNumbers, listBuilds, readFolder } from "../store/index.js";
 import type { Overlays } from "../values/index.js";
 import { asData, type Comparison, NOTHING } from "./comparison.js";
-import { withCheckout } from "./git.js";
 import { buildsAt } from "./history.js";
 import { compareFound, compiledSide, type Found, storedSide } from "./sides.js";
 

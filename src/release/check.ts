@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { type Build, type BuildFile, type CompileOptions, compile, type Files, type Inputs } from "../compile/index.js";
 import { AgcError, type Diagnostic } from "../diagnostics/index.js";
+import { compareSides, type FileChange } from "../diff/comparison.js";
+import { compiledSide, madeFiles } from "../diff/sides.js";
 import type { Conf, Project } from "../project/index.js";
 import { digestOf, type Folder, type Manifest, manifestOf, readFolder, write } from "../store/index.js";
-import { compareSides, type FileChange } from "./comparison.js";
-import { compiledSide, madeFiles } from "./sides.js";
 
 /** One way in which a build on disk is not what its sources give. */
 export type Fault =

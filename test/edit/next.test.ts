@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { next } from "../../src/edit/index.js";
+import { timeLike } from "../../src/edit/timestamp.js";
 import { openProject, readConf } from "../../src/project/index.js";
-import { next } from "../../src/store/index.js";
-import { timeLike } from "../../src/store/timestamp.js";
 import { sandbox } from "../support/sandbox.js";
 
 const NOW = new Date("2031-04-09T22:05:07.120Z");

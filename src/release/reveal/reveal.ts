@@ -1,13 +1,13 @@
 import { existsSync, symlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { type Build, type CompileOptions, compile } from "../compile/index.js";
-import { AgcError, type Diagnostic, fail } from "../diagnostics/index.js";
-import { type Conf, findConf, openProject, type Project, readConf } from "../project/index.js";
-import { SealedSecrets } from "../secrets/index.js";
-import { vaultFor, writeRevealed } from "../store/index.js";
-import type { SecretReader } from "../values/index.js";
-import { check, type Verdict } from "./check.js";
-import { type Checkout, withCheckout } from "./git.js";
+import { type Build, type CompileOptions, compile } from "../../compile/index.js";
+import { AgcError, type Diagnostic, fail } from "../../diagnostics/index.js";
+import { type Checkout, withCheckout } from "../../git/repository.js";
+import { type Conf, findConf, openProject, type Project, readConf } from "../../project/index.js";
+import { SealedSecrets } from "../../secrets/index.js";
+import { vaultFor, writeRevealed } from "../../store/index.js";
+import type { SecretReader } from "../../values/index.js";
+import { check, type Verdict } from "../check.js";
 import { refuseOtherLines, refuseOtherPaths } from "./shape.js";
 
 export interface RevealOptions extends Pick<CompileOptions, "overlays"> {

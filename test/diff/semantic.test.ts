@@ -2,9 +2,9 @@ import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { stringify } from "yaml";
-import { asData } from "../../src/review/comparison.js";
-import { describeChange } from "../../src/review/data/changes.js";
-import { formatText } from "../../src/review/formats/text.js";
+import { asData } from "../../src/diff/comparison.js";
+import { describeChange } from "../../src/diff/data/changes.js";
+import { formatText } from "../../src/diff/formats/text.js";
 import { comparison } from "./support.js";
 
 function changes(before, after, path = "a.yaml") {

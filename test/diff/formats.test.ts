@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { asData } from "../../src/review/comparison.js";
-import { formatDiff } from "../../src/review/formats/diff.js";
+import { asData } from "../../src/diff/comparison.js";
+import { formatDiff } from "../../src/diff/formats/diff.js";
 import { comparison, lines } from "./support.js";
 
 const mixed = comparison(

@@ -1,16 +1,16 @@
 import { basename, posix, resolve } from "node:path";
+import type { Files } from "../compile/build.js";
+import { type Answers, forms, type Question, Unanswered } from "../compile/forms.js";
+import type { Job, Site } from "../compile/job.js";
+import { Maker } from "../compile/maker.js";
+import { Planner } from "../compile/planner.js";
 import type { Value, ValueMap } from "../data/index.js";
 import { AgcError, type Diagnostic, type Source } from "../diagnostics/index.js";
 import { confNames, isInside, type Project, templateEndings } from "../project/index.js";
 import { placeholderSecrets } from "../secrets/index.js";
+import { checkFor } from "../validate/syntax.js";
 import { type Assignment, type Cell, openWorkspace, parsePath, Resolver, type Workspace } from "../values/index.js";
-import type { Files } from "./build.js";
-import { type Answers, forms, type Question, Unanswered } from "./forms.js";
-import type { Job, Site } from "./job.js";
-import { looseGlobals, looseValues } from "./loose-values.js";
-import { Maker } from "./maker.js";
-import { Planner } from "./planner.js";
-import { checkFor } from "./validate.js";
+import { looseGlobals, looseValues } from "./values.js";
 
 /** A file's path from the working folder, or a text that stands for a file. */
 export type Input = string | Source;

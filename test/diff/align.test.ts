@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { align } from "../../src/review/align.js";
-import { countLines } from "../../src/review/lines.js";
+import { align } from "../../src/diff/align.js";
+import { countLines } from "../../src/diff/lines.js";
 
 /** The edits' size, once it is sure that they turn `before` into `after`. */
 function checkedSize(before, after) {

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { marked } from "marked";
 import { expect, test } from "vitest";
-import { asData } from "../../src/review/comparison.js";
-import { formatDiff } from "../../src/review/formats/diff.js";
+import { asData } from "../../src/diff/comparison.js";
+import { formatDiff } from "../../src/diff/formats/diff.js";
 import { comparison, lines } from "./support.js";
 
 const markdown = (all, stat) => formatDiff(all, { format: "markdown", stat });

@@ -9,7 +9,7 @@ import {
   recipientsByEnvironment,
   SealedSecrets,
 } from "../secrets/index.js";
-import { replaceFile } from "./replace-file.js";
+import { replaceFile } from "../store/replace-file.js";
 
 /** Encrypts the project's `!secret` values anew, in place. Gives the files that changed. */
 export async function rekey(project: Project, options: RekeyOptions = {}): Promise<Pick<Rekeyed, "path" | "values">[]> {

@@ -1,4 +1,4 @@
-import { compareSides } from "../../src/review/comparison.js";
+import { compareSides } from "../../src/diff/comparison.js";
 
 /** Files from `{path: content}`. A path that ends in `*` is executable. */
 export function files(contents) {

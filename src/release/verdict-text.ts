@@ -1,9 +1,9 @@
-import { type Diagnostic, NO_PAINT, type Paint, shellWord } from "../../diagnostics/index.js";
-import { CONF_FILE, type Project, type ProjectOptions } from "../../project/index.js";
-import type { Fault, Verdict } from "../check.js";
-import { visible } from "../visible.js";
-import { statLines } from "./stat.js";
-import { formatChanges } from "./text.js";
+import { type Diagnostic, NO_PAINT, type Paint, shellWord } from "../diagnostics/index.js";
+import { statLines } from "../diff/formats/stat.js";
+import { formatChanges } from "../diff/formats/text.js";
+import { visible } from "../diff/visible.js";
+import { CONF_FILE, type Project, type ProjectOptions } from "../project/index.js";
+import type { Fault, Verdict } from "./check.js";
 
 const FAULTS: Record<Fault["kind"], string> = {
   missing: "is missing: it has not been built",

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formatPatch } from "../../src/review/formats/patch.js";
+import { formatPatch } from "../../src/diff/formats/patch.js";
 import { AWKWARD_CHANGES, expectPatchToApply } from "./patches.js";
 import { comparison } from "./support.js";
 

@@ -1,13 +1,13 @@
 import { cpSync, mkdirSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { didYouMean, errorCode, fail } from "../diagnostics/index.js";
+import { planNext } from "../edit/next.js";
 import type { Conf, Project } from "../project/index.js";
-import { hasFolder, kindAt, shown, trying } from "./disk.js";
-import { listBuilds } from "./list.js";
-import { withLock } from "./lock.js";
-import { planNext } from "./next.js";
-import { staysInside } from "./paths.js";
-import { withScratch } from "./scratch.js";
+import { hasFolder, kindAt, shown, trying } from "../store/disk.js";
+import { listBuilds } from "../store/list.js";
+import { withLock } from "../store/lock.js";
+import { staysInside } from "../store/paths.js";
+import { withScratch } from "../store/scratch.js";
 
 export interface Retirement {
   readonly from: string;

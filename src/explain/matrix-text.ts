@@ -1,9 +1,9 @@
-import { type Value, writeJson } from "../../data/index.js";
-import { show } from "../data/show.js";
-import { groupsOf } from "../group.js";
-import { code, table, tableRow } from "../markdown/escape.js";
-import type { Matrix, MatrixRow } from "../matrix.js";
-import { visible } from "../visible.js";
+import { type Value, writeJson } from "../data/index.js";
+import { show } from "../diff/data/show.js";
+import { groupsOf } from "../diff/group.js";
+import { code, table, tableRow } from "../diff/markdown/escape.js";
+import { visible } from "../diff/visible.js";
+import type { Matrix, MatrixRow } from "./matrix.js";
 
 /** With more environments than this, a column for each is too wide to read. */
 const MOST_COLUMNS = 6;

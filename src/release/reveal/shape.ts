@@ -1,10 +1,10 @@
 // Secrets may fill the places that their placeholders hold in a reviewed build, but must not decide anything else.
 
-import type { Files } from "../compile/index.js";
-import { placeholdersIn } from "../data/index.js";
-import { fail } from "../diagnostics/index.js";
-import { bytesOf } from "./comparison.js";
-import { visible } from "./visible.js";
+import type { Files } from "../../compile/index.js";
+import { placeholdersIn } from "../../data/index.js";
+import { fail } from "../../diagnostics/index.js";
+import { bytesOf } from "../../diff/comparison.js";
+import { visible } from "../../diff/visible.js";
 
 export function refuseOtherPaths(reviewed: Files, made: Files): void {
   const path = [...reviewed.keys(), ...made.keys()].find((one) => reviewed.has(one) !== made.has(one));

@@ -1,10 +1,10 @@
 import { type Compilation, Compiler, ENTRIES_KEY, entryValues } from "../compile/index.js";
 import { bare, jsonKey, type Value, type ValueMap } from "../data/index.js";
 import { type Diagnostic, didYouMean, fail, Problems } from "../diagnostics/index.js";
+import { fingerprint, isCollection } from "../diff/data/show.js";
+import { distinct } from "../diff/group.js";
 import type { Conf, Project } from "../project/index.js";
 import { type Overlays, type Path, parsePath, pathText } from "../values/index.js";
-import { fingerprint, isCollection } from "./data/show.js";
-import { distinct } from "./group.js";
 
 /** A value in each environment, or `undefined` where it has none. */
 type Cells = readonly (Value | undefined)[];

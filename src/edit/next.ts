@@ -1,7 +1,7 @@
 import { encodeLike, isBlank, isJsonFile, type Pair, pairsOf } from "../data/index.js";
 import { fail } from "../diagnostics/index.js";
 import { type Conf, confDocuments, type Project, readConf } from "../project/index.js";
-import { replaceFile } from "./replace-file.js";
+import { replaceFile } from "../store/replace-file.js";
 import { timeLike } from "./timestamp.js";
 
 interface Edit {

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { AgcError } from "../diagnostics/index.js";
+import type { Checkout } from "../git/repository.js";
 import { CONF_FILE, type Conf, openProject, type Project, readConf } from "../project/index.js";
 import { readFolder } from "../store/index.js";
 import { NOTHING } from "./comparison.js";
-import type { Checkout } from "./git.js";
 import type { Found } from "./sides.js";
 
 /** For each conf, the build that was current at the checkout's commit. The files last as long as the checkout. */

@@ -1,6 +1,6 @@
 import { chmodSync, readFileSync, statSync } from "node:fs";
 import { expect } from "vitest";
-import { formatPatch } from "../../src/review/formats/patch.js";
+import { formatPatch } from "../../src/diff/formats/patch.js";
 import { sandbox } from "../support/sandbox.js";
 import { comparison, files } from "./support.js";
 

@@ -1,0 +1,2 @@
+export { next } from "./next.js";
+export { rekey } from "./rekey.js";

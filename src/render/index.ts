@@ -1,0 +1,2 @@
+export { convert } from "./data-files.js";
+export * from "./render.js";
