@@ -3,8 +3,8 @@ import type { Diagnostic } from "../diagnostics/index.js";
 import type { Conf, Project } from "../project/index.js";
 import { parsePath } from "../values/index.js";
 import type { Build } from "./build.js";
-import { type CompileOptions, Compiler } from "./compiler.js";
 import { cellAt, ENTRIES_KEY, entryValues } from "./entry-paths.js";
+import { type CompileOptions, ProjectCompiler } from "./project-compiler.js";
 
 export interface ResolveOptions extends Pick<CompileOptions, "overlays" | "secrets"> {
   onWarning?(warning: Diagnostic): void;
@@ -12,7 +12,7 @@ export interface ResolveOptions extends Pick<CompileOptions, "overlays" | "secre
 
 /** Compiles environments into files in memory. If any fails, this throws the errors of all. */
 export async function compile(project: Project, confs: readonly Conf[], options?: CompileOptions): Promise<Build[]> {
-  return (await Compiler.open(project, options)).compile(confs);
+  return (await ProjectCompiler.open(project, options)).compile(confs);
 }
 
 /** An environment's values, by the name of their layer. */
@@ -27,18 +27,18 @@ export async function resolvePath(
   path: string | undefined,
   options: ResolveOptions = {},
 ): Promise<Value> {
-  const compiler = await Compiler.open(project, options);
+  const compiler = await ProjectCompiler.open(project, options);
   const steps = path === undefined ? undefined : parsePath(path);
   // Planning reads the project's values, which a path into the conf must not depend on.
-  const compilation = steps?.[1] === ENTRIES_KEY ? compiler.start(conf) : undefined;
-  const layers = compilation?.layers ?? compiler.layers(conf);
+  const envCompiler = steps?.[1] === ENTRIES_KEY ? compiler.start(conf) : undefined;
+  const layers = envCompiler?.layers ?? compiler.layers(conf);
   const { problems } = layers.resolver;
   if (path === undefined) for (const cell of layers.shown().values()) problems.attempt(() => cell.force());
   const value = problems.attempt(() => {
     if (!steps) return layers.values();
-    if (!compilation) return layers.at(steps).force();
-    const all = steps.length === 2 ? entryValues(compilation, String(steps[0])) : undefined;
-    return all ?? cellAt(compilation, steps).force();
+    if (!envCompiler) return layers.at(steps).force();
+    const all = steps.length === 2 ? entryValues(envCompiler, String(steps[0])) : undefined;
+    return all ?? cellAt(envCompiler, steps).force();
   });
   problems.throwErrors();
   for (const warning of problems.warnings) options.onWarning?.(warning);

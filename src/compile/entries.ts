@@ -17,7 +17,7 @@ import {
   withoutKeys,
 } from "../values/index.js";
 import { textsOf } from "./globs.js";
-import { namesAt, type Site } from "./job.js";
+import { type FolderContext, namesAt } from "./job.js";
 import { findType } from "./types.js";
 
 /** One thing to make from a type's templates. */
@@ -54,15 +54,15 @@ export class EntriesReader {
   private readingOut = false;
   /** An expression that reads this waits, and is then worked out for each entry that takes its value. */
   private readonly entry = new StandIn(() => {
-    const parent = this.readingOut ? undefined : namesAt(this.site).find("entry");
-    if (this.site.entries.length > 0 && parent instanceof Bundle) return parent;
+    const parent = this.readingOut ? undefined : namesAt(this.context).find("entry");
+    if (this.context.entries.length > 0 && parent instanceof Bundle) return parent;
     if (!this.current) throw new NotReady();
     return this.current;
   });
 
   constructor(
     private readonly resolver: Resolver,
-    private readonly site: Site,
+    private readonly context: FolderContext,
   ) {}
 
   read(files: readonly string[]): Entry[] {
@@ -77,7 +77,8 @@ export class EntriesReader {
       }
       if (name === "") {
         const { problems, workspace } = this.resolver;
-        if (type !== "Default") problems.attempt(() => findType(workspace.project.sources, this.site, { type, place }));
+        if (type !== "Default")
+          problems.attempt(() => findType(workspace.project.sources, this.context, { type, place }));
         return [];
       }
       const defaults = [all.get(":Default"), all.get(`:${type}`)].filter((one) => one !== undefined);
@@ -86,10 +87,10 @@ export class EntriesReader {
   }
 
   private document(path: string): Document {
-    const { resolver, site } = this;
+    const { resolver, context } = this;
     const source = resolver.workspace.project.sources.text(path);
-    const document = resolver.read(source, namesAt(site).with({ entry: this.entry }), site.home, {
-      evaluateAgain: site.entries.length > 0 ? () => this.readingOut : undefined,
+    const document = resolver.read(source, namesAt(context).with({ entry: this.entry }), context.home, {
+      evaluateAgain: context.entries.length > 0 ? () => this.readingOut : undefined,
     });
     document.freshKey = ":out";
     for (const name of document.roots.flatMap(valuesNames)) this.findValuesFile(name);
@@ -102,7 +103,7 @@ export class EntriesReader {
     } catch (error) {
       if (!(error instanceof NotReady)) throw error;
       return fail("`entry` cannot be read in a key or a statement: the entries are not known yet", {
-        place: error.from?.place(error.at) ?? { file: this.site.source },
+        place: error.from?.place(error.at) ?? { file: this.context.source },
       });
     }
   }
@@ -122,9 +123,9 @@ export class EntriesReader {
     const sheets = [...defaults, own].filter((draft) => !isGone(draft)).map((draft) => asMap(draft, "an entry"));
     const files = textsOf(new Cell(merged(sheets), name).child(":values"), ":values").map(({ text, cell }) => {
       const path = this.findValuesFile(text) ?? fail(`there is no values file \`${text}\``, { place: cell.place });
-      const names = namesAt(this.site).with({ entry: new StandIn(() => this.current as Bundle) });
+      const names = namesAt(this.context).with({ entry: new StandIn(() => this.current as Bundle) });
       return this.resolver.layer("", path, () => [
-        this.resolver.read(this.resolver.workspace.project.sources.text(path), names, this.site.home),
+        this.resolver.read(this.resolver.workspace.project.sources.text(path), names, this.context.home),
       ]);
     });
     const all = merged([...sheets.slice(0, -1), ...files.map((file) => asMap(file.draft)), ...sheets.slice(-1)]);
@@ -153,7 +154,7 @@ export class EntriesReader {
 
   private findValuesFile(name: string): string | undefined {
     const { sources } = this.resolver.workspace.project;
-    const candidates = [this.site.source, this.site.home, "."].map((folder) => posix.join(folder, name));
+    const candidates = [this.context.source, this.context.home, "."].map((folder) => posix.join(folder, name));
     const path = candidates.find((candidate) => sources.mayRead(candidate) && sources.kind(candidate) === "file");
     if (path !== undefined) this.valuesFiles.add(path);
     return path;

@@ -10,7 +10,7 @@ export interface Job {
   readonly source: string;
   /** None for a file that is copied. */
   readonly template: Template | undefined;
-  readonly site: Site;
+  readonly context: FolderContext;
   /** Where the path was chosen, if not by the source's own name. */
   readonly namedAt?: Place | undefined;
   /** It was sent here by `:out`, and is joined with the others that were. */
@@ -18,7 +18,7 @@ export interface Job {
 }
 
 /** What holds for the files of one folder. */
-export interface Site {
+export interface FolderContext {
   /** The module's folder in the sources, and in the build. */
   readonly home: string;
   readonly top: string;
@@ -37,23 +37,23 @@ export interface Site {
   readonly entries: readonly { readonly name: string; readonly type: string; readonly tags: ValueMap }[];
 }
 
-const NAMES = new WeakMap<Site, Names>();
+const NAMES = new WeakMap<FolderContext, Names>();
 
-export function namesAt(site: Site): Names {
-  let names = NAMES.get(site);
+export function namesAt(context: FolderContext): Names {
+  let names = NAMES.get(context);
   if (!names) {
-    const { outer, values, given, inner } = site;
+    const { outer, values, given, inner } = context;
     const ofModule = outer.with(given).with({ module: values }).with(values);
     names = inner.reduce((further: Names, own) => further.under(own.values).with(own.given), ofModule);
-    NAMES.set(site, names);
+    NAMES.set(context, names);
   }
   return names;
 }
 
-/** A site for an entry or a header's output. Its values merge with those of the same names that are there already. */
-export function withValues(site: Site, own: Cell, given: Site["given"] = {}): Site {
+/** A context for an entry or a header's output. Its values merge with those of the same names that are there already. */
+export function withValues(context: FolderContext, own: Cell, given: FolderContext["given"] = {}): FolderContext {
   const map = asMap(own.frozen());
-  const lower = [site.values, ...site.inner.map(({ values }) => values)];
+  const lower = [context.values, ...context.inner.map(({ values }) => values)];
   const entries = new Map(
     Array.from(map.entries, ([key, draft]) => {
       const under = lower.findLast((values) => values.child(key) || values.deletes(key))?.child(key);
@@ -62,5 +62,5 @@ export function withValues(site: Site, own: Cell, given: Site["given"] = {}): Si
   );
   const values = new Cell({ ...map, entries }, own.path[0] ?? "");
   values.force();
-  return { ...site, inner: [...site.inner, { values, given }] };
+  return { ...context, inner: [...context.inner, { values, given }] };
 }

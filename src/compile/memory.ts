@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../diagnostics/index.js";
-import type { Compilation } from "./compilation.js";
-import type { Output } from "./maker.js";
+import type { EnvironmentCompiler } from "./environment-compiler.js";
+import type { Output } from "./output-renderer.js";
 
 interface Remembered {
   /** What checking the layers came to. It holds as long as no values file changes. */
@@ -25,22 +25,22 @@ export class Memory {
     return folders !== undefined;
   }
 
-  compile(compilation: Compilation): void {
-    const { resolver, maker } = compilation;
-    const { folders } = this.checkLayers(compilation);
-    for (const folder of compilation.folders) {
+  compile(envCompiler: EnvironmentCompiler): void {
+    const { resolver, renderer } = envCompiler;
+    const { folders } = this.checkLayers(envCompiler);
+    for (const folder of envCompiler.folders) {
       // Under compat a template's change to a list is seen by the templates after it.
       const kept = resolver.valuesChanged ? undefined : folders.get(folder);
       if (kept) {
-        for (const output of kept) resolver.problems.attempt(() => maker.add(output));
+        for (const output of kept) resolver.problems.attempt(() => renderer.add(output));
         continue;
       }
       const effects = resolver.effects;
-      const reads = maker.read.length;
-      const before = maker.outputs.size;
-      compilation.compileFolder(folder);
-      const outputs = [...maker.outputs.values()].slice(before);
-      const readsOwn = maker.read.slice(reads).every((read) => outputs.some(({ path }) => path === read));
+      const reads = renderer.read.length;
+      const before = renderer.outputs.size;
+      envCompiler.compileFolder(folder);
+      const outputs = [...renderer.outputs.values()].slice(before);
+      const readsOwn = renderer.read.slice(reads).every((read) => outputs.some(({ path }) => path === read));
       folders.delete(folder);
       if (readsOwn && effects === resolver.effects && !resolver.valuesChanged) folders.set(folder, outputs);
       for (const { source } of outputs.flatMap(({ jobs }) => jobs))
@@ -48,7 +48,7 @@ export class Memory {
     }
   }
 
-  private checkLayers({ layers, resolver }: Compilation): Remembered {
+  private checkLayers({ layers, resolver }: EnvironmentCompiler): Remembered {
     let known = this.byConf.get(layers.conf.file);
     if (!known) {
       layers.check();

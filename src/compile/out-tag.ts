@@ -4,16 +4,16 @@ import { fail } from "../diagnostics/index.js";
 import type { Cell } from "../values/index.js";
 import type { Entry } from "./entries.js";
 import { textsOf } from "./globs.js";
-import type { Job, Site } from "./job.js";
+import type { FolderContext, Job } from "./job.js";
 import { placeIn } from "./paths.js";
 
 /** An entry's jobs, moved as its `:out` tag says. Those that an entry within it has moved stay where they are. */
-export function moveOutputs(jobs: readonly Job[], entry: Entry, site: Site): readonly Job[] {
+export function moveOutputs(jobs: readonly Job[], entry: Entry, context: FolderContext): readonly Job[] {
   const { out } = entry;
   if (!out) return jobs;
   const moved = (job: Job, name: string, cell: Cell): Job => {
     const { place } = cell;
-    return { ...job, path: placeIn(site.top, name, () => place), namedAt: place, joins: true };
+    return { ...job, path: placeIn(context.top, name, () => place), namedAt: place, joins: true };
   };
   const value = bare(out.force());
   if (!(value instanceof Map)) {
@@ -25,9 +25,9 @@ export function moveOutputs(jobs: readonly Job[], entry: Entry, site: Site): rea
   const taken = new Set<Job>();
   const renamed = out.all().flatMap((rename) =>
     textsOf(rename, ":out").flatMap(({ text, cell }) => {
-      const found = jobs.filter((job) => oldNames(job, entry, site).includes(posix.normalize(text)));
+      const found = jobs.filter((job) => oldNames(job, entry, context).includes(posix.normalize(text)));
       if (found.length === 0) {
-        const hint = `it makes ${jobs.map((job) => oldNames(job, entry, site)[0]).join(", ") || "nothing"}`;
+        const hint = `it makes ${jobs.map((job) => oldNames(job, entry, context)[0]).join(", ") || "nothing"}`;
         fail(`the entry \`${entry.name}\` makes no \`${text}\``, { place: cell.place, hint });
       }
       for (const job of found) taken.add(job);
@@ -38,7 +38,7 @@ export function moveOutputs(jobs: readonly Job[], entry: Entry, site: Site): rea
 }
 
 /** An output may be named from the module, or from the folder of its entry or its type. */
-function oldNames({ path }: Job, { name, type }: Entry, { top, target }: Site): string[] {
+function oldNames({ path }: Job, { name, type }: Entry, { top, target }: FolderContext): string[] {
   const folders = [top, posix.join(target, name), posix.join(target, type)];
   return folders.map((folder) => posix.relative(`/${folder}`, `/${path}`));
 }

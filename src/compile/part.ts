@@ -1,8 +1,8 @@
 import { bare, DEFAULT_RULES, toText, type Value } from "../data/index.js";
 import { fail } from "../diagnostics/index.js";
 import { matchesAny } from "./globs.js";
-import type { Site } from "./job.js";
-import type { Output } from "./maker.js";
+import type { FolderContext } from "./job.js";
+import type { Output } from "./output-renderer.js";
 
 /** A part of a build. It is cut from the whole, so its files are the same as there. */
 export interface Part {
@@ -20,14 +20,14 @@ export function cutPart(outputs: readonly Output[], { only = [], tags = [] }: Pa
     wanted.set(key, [...(wanted.get(key) ?? []), value]);
   }
   const isTagged = ({ jobs }: Output): boolean =>
-    jobs.some(({ site }) => [...wanted].every(([key, values]) => hasValue(tagOf(site.entries, key), values)));
+    jobs.some(({ context }) => [...wanted].every(([key, values]) => hasValue(tagOf(context.entries, key), values)));
   return outputs.filter(
     (output) => (only.length === 0 || matchesAny(only, output.path)) && (tags.length === 0 || isTagged(output)),
   );
 }
 
 /** The innermost entry that has the tag decides. Each entry has its `name` and `type` as tags too. */
-function tagOf(entries: Site["entries"], key: string): Value | undefined {
+function tagOf(entries: FolderContext["entries"], key: string): Value | undefined {
   const tagged = entries.findLast(({ tags }) => tags.has(key));
   if (tagged) return tagged.tags.get(key);
   return entries.length > 0 && (key === "name" || key === "type") ? entries.map((entry) => entry[key]) : undefined;

@@ -5,7 +5,7 @@ import { ENTRIES_FILE, isOutputFolder, MODULE_FILE, type Project, type Template 
 import { asMap, Cell, type Resolver } from "../values/index.js";
 import { EntriesReader, type Entry } from "./entries.js";
 import { type Listed, matchesAny, textsOf } from "./globs.js";
-import { type Job, namesAt, type Site, withValues } from "./job.js";
+import { type FolderContext, type Job, namesAt, withValues } from "./job.js";
 import { moveOutputs } from "./out-tag.js";
 import { below, inFolder, placeIn } from "./paths.js";
 import { findType, TYPES_FOLDER } from "./types.js";
@@ -28,45 +28,47 @@ export class Planner {
     this.project = resolver.workspace.project;
   }
 
-  /** The jobs of a module, whose own `module.yaml` is in `site.values` already. */
-  module(site: Site): Job[] {
-    return this.folder(site, [this.project.sources.locate(site.source)]).filter(
+  /** The jobs of a module, whose own `module.yaml` is in `context.values` already. */
+  module(context: FolderContext): Job[] {
+    return this.folder(context, [this.project.sources.locate(context.source)]).filter(
       (job) => job.template || !this.valuesFiles.has(job.source),
     );
   }
 
   /** The jobs of one template: none, one, or one for each of its header's outputs. */
-  template(site: Site, template: Template, path: string): Job[] {
+  template(context: FolderContext, template: Template, path: string): Job[] {
     const { source, header } = template;
-    const job: Job = { path, source: source.name, template, site };
-    if (header?.when && !this.holds(header.when, site)) return [];
+    const job: Job = { path, source: source.name, template, context };
+    if (header?.when && !this.holds(header.when, context)) return [];
     if (!header?.outputs) return [job];
 
     const { outputs } = header;
-    const file = this.resolver.layer("", source.name, () => [this.resolver.read(outputs, namesAt(site), site.home)]);
+    const file = this.resolver.layer("", source.name, () => [
+      this.resolver.read(outputs, namesAt(context), context.home),
+    ]);
     const listed = file.child("outputs");
     const folder = path.slice(0, Math.max(path.lastIndexOf("/"), 0));
-    const named = (name: string, { place }: Cell, own: Site): Job[] =>
-      name.trim() === "" ? [] : [{ ...job, path: placeIn(folder, name, () => place), namedAt: place, site: own }];
-    if (!listed?.keys()) return textsOf(listed, "outputs").flatMap(({ text, cell }) => named(text, cell, site));
+    const named = (name: string, { place }: Cell, own: FolderContext): Job[] =>
+      name.trim() === "" ? [] : [{ ...job, path: placeIn(folder, name, () => place), namedAt: place, context: own }];
+    if (!listed?.keys()) return textsOf(listed, "outputs").flatMap(({ text, cell }) => named(text, cell, context));
     return listed.all().flatMap((output) => {
       const name = jsonKey(output.path.at(-1) ?? "");
-      return named(name, output, withValues(site, new Cell(asMap(output.draft, "an output's values"), name)));
+      return named(name, output, withValues(context, new Cell(asMap(output.draft, "an output's values"), name)));
     });
   }
 
   /** `trail` has the real paths of the folders on the way here. */
-  private folder(outer: Site, trail: readonly string[]): Job[] {
+  private folder(outer: FolderContext, trail: readonly string[]): Job[] {
     const { problems } = this.resolver;
     const listing = this.project.sources.list(outer.source);
     const entries = this.readEntries(
       outer,
       [...listing.keys()].filter((name) => ENTRIES_FILE.test(name)),
     );
-    const site = entries
+    const context = entries
       ? { ...outer, given: { ...outer.given, entries: entries.map(({ view }) => view.force()) } }
       : outer;
-    const ignores = textsOf(site.values.child("_ignores"), "_ignores");
+    const ignores = textsOf(context.values.child("_ignores"), "_ignores");
 
     const jobs: Job[] = [];
     const plan = (work: () => readonly Job[]): void => {
@@ -75,70 +77,73 @@ export class Planner {
     // Entries come where their types' folder would, so that templates before and after it can be read in order.
     let waiting = entries ?? [];
     const planEntries = (): void => {
-      for (const entry of waiting) plan(() => this.entry(site, entry, trail));
+      for (const entry of waiting) plan(() => this.entry(context, entry, trail));
       waiting = [];
     };
     listing.forEach((kind, name) => {
       if (waiting.length > 0 && name >= TYPES_FOLDER) planEntries();
-      plan(() => (kind === "file" ? this.file(site, name, ignores) : this.subFolder(site, name, trail)));
+      plan(() => (kind === "file" ? this.file(context, name, ignores) : this.subFolder(context, name, trail)));
     });
     planEntries();
     return jobs;
   }
 
-  private file(site: Site, name: string, ignores: readonly Listed[]): Job[] {
+  private file(context: FolderContext, name: string, ignores: readonly Listed[]): Job[] {
     if (MODULE_FILE.test(name) || ENTRIES_FILE.test(name) || SCHEMA_FILES.has(name)) return [];
-    const source = inFolder(site.source, name);
+    const source = inFolder(context.source, name);
     const stem = this.withoutEnding(name);
-    if (stem === undefined && ignores.some((glob) => isIgnored(source, glob, site.home))) return [];
-    const path = this.outputPath(site, stem ?? name, source);
-    return path === undefined ? [] : this.source(site, source, path);
+    if (stem === undefined && ignores.some((glob) => isIgnored(source, glob, context.home))) return [];
+    const path = this.outputPath(context, stem ?? name, source);
+    return path === undefined ? [] : this.source(context, source, path);
   }
 
-  private source(site: Site, source: string, path: string): Job[] {
-    if (this.withoutEnding(source) === undefined) return [{ path, source, template: undefined, site }];
-    return this.template(site, this.resolver.workspace.templates.at(source), path);
+  private source(context: FolderContext, source: string, path: string): Job[] {
+    if (this.withoutEnding(source) === undefined) return [{ path, source, template: undefined, context }];
+    return this.template(context, this.resolver.workspace.templates.at(source), path);
   }
 
-  private subFolder(site: Site, name: string, trail: readonly string[]): Job[] {
-    const source = inFolder(site.source, name);
-    const mirrors = this.project.rules.mirrorFolders || site.entries.length > 0;
+  private subFolder(context: FolderContext, name: string, trail: readonly string[]): Job[] {
+    const source = inFolder(context.source, name);
+    const mirrors = this.project.rules.mirrorFolders || context.entries.length > 0;
     if (!mirrors || NEVER_MIRRORED.has(name) || isOutputFolder(this.project, source)) return [];
-    const target = this.outputPath(site, name, source);
-    return target === undefined ? [] : this.enter({ ...site, source, target }, trail, () => ({ file: source }));
+    const target = this.outputPath(context, name, source);
+    return target === undefined ? [] : this.enter({ ...context, source, target }, trail, () => ({ file: source }));
   }
 
-  private enter(site: Site, trail: readonly string[], place: () => Place): Job[] {
+  private enter(context: FolderContext, trail: readonly string[], place: () => Place): Job[] {
     const { sources } = this.project;
-    const real = sources.locate(site.source);
+    const real = sources.locate(context.source);
     if (trail.length > LIMITS.depth) overLimit("depth", place());
     // A type may hold itself as long as its values end that; a link that leads back up never ends.
     if (trail.slice(trail.lastIndexOf(TYPES_FOLDER) + 1).includes(real))
       fail("this link leads back to a folder above it", { place: place() });
-    const file = sources.findData(site.source, "module");
-    if (file === undefined) return this.folder(site, [...trail, real]);
+    const file = sources.findData(context.source, "module");
+    if (file === undefined) return this.folder(context, [...trail, real]);
 
-    const values = this.resolver.layer(jsonKey(site.values.path[0] ?? ""), file, (self) => {
-      const own = this.project.rules.expressions === "values" ? self : site.values;
-      return [site.values.draft, this.resolver.read(sources.text(file), site.outer.with({ module: own }), site.home)];
+    const values = this.resolver.layer(jsonKey(context.values.path[0] ?? ""), file, (self) => {
+      const own = this.project.rules.expressions === "values" ? self : context.values;
+      return [
+        context.values.draft,
+        this.resolver.read(sources.text(file), context.outer.with({ module: own }), context.home),
+      ];
     });
     values.force();
-    return this.folder({ ...site, values }, [...trail, real]);
+    return this.folder({ ...context, values }, [...trail, real]);
   }
 
-  private readEntries(site: Site, names: readonly string[]): Entry[] | undefined {
+  private readEntries(context: FolderContext, names: readonly string[]): Entry[] | undefined {
     if (names.length === 0) return undefined;
     const stems = names.map((name) => name.slice(0, name.lastIndexOf(".")));
-    const reader = new EntriesReader(this.resolver, site);
-    const entries = reader.read(stems.flatMap((stem) => this.project.sources.findData(site.source, stem) ?? []));
+    const reader = new EntriesReader(this.resolver, context);
+    const entries = reader.read(stems.flatMap((stem) => this.project.sources.findData(context.source, stem) ?? []));
     for (const path of reader.valuesFiles) this.valuesFiles.add(path);
     for (const entry of entries) this.entries.push(entry);
     return entries;
   }
 
-  private entry(outer: Site, entry: Entry, trail: readonly string[]): readonly Job[] {
+  private entry(outer: FolderContext, entry: Entry, trail: readonly string[]): readonly Job[] {
     const { name, type, place } = entry;
-    const site: Site = {
+    const context: FolderContext = {
       ...withValues(outer, entry.values, { entry: entry.view }),
       entries: [...outer.entries, entry],
     };
@@ -146,14 +151,14 @@ export class Planner {
     const jobs = members.flatMap((member) => {
       const source = inFolder(folder, member);
       if (this.project.sources.kind(source) === "folder") {
-        const target = placeIn(site.target, name, () => place);
-        return this.enter({ ...site, source, target }, [...trail, TYPES_FOLDER], () => place);
+        const target = placeIn(context.target, name, () => place);
+        return this.enter({ ...context, source, target }, [...trail, TYPES_FOLDER], () => place);
       }
       const ending = (this.withoutEnding(member) ?? member).slice(type.length);
       return this.source(
-        site,
+        context,
         source,
-        placeIn(below(site.target, type), name + ending, () => place),
+        placeIn(below(context.target, type), name + ending, () => place),
       );
     });
     return moveOutputs(
@@ -164,17 +169,19 @@ export class Planner {
   }
 
   /** Where a file or folder goes, or nowhere if its name comes out empty. */
-  private outputPath(site: Site, name: string, source: string): string | undefined {
+  private outputPath(context: FolderContext, name: string, source: string): string | undefined {
     const { templates } = this.resolver.workspace;
-    if (!templates.isTemplated(name)) return below(site.target, name);
+    if (!templates.isTemplated(name)) return below(context.target, name);
     const file = templates.of(new NameSource(source, name));
-    const rendered = templates.engine.render(file, this.resolver.setting(namesAt(site), site.home));
-    return rendered.trim() === "" ? undefined : placeIn(site.target, rendered, () => ({ file: source }));
+    const rendered = templates.engine.render(file, this.resolver.setting(namesAt(context), context.home));
+    return rendered.trim() === "" ? undefined : placeIn(context.target, rendered, () => ({ file: source }));
   }
 
-  private holds(condition: Source, site: Site): boolean {
+  private holds(condition: Source, context: FolderContext): boolean {
     const { templates } = this.resolver.workspace;
-    return isTrue(templates.engine.evaluate(templates.of(condition), this.resolver.setting(namesAt(site), site.home)));
+    return isTrue(
+      templates.engine.evaluate(templates.of(condition), this.resolver.setting(namesAt(context), context.home)),
+    );
   }
 
   private withoutEnding(name: string): string | undefined {

@@ -1,6 +1,6 @@
 import { didYouMean, fail, type Place } from "../diagnostics/index.js";
 import type { Sources } from "../project/index.js";
-import type { Site } from "./job.js";
+import type { FolderContext } from "./job.js";
 import { inFolder } from "./paths.js";
 
 export const TYPES_FOLDER = "_types";
@@ -8,10 +8,10 @@ export const TYPES_FOLDER = "_types";
 /** The folder that has a type, and the names of its files and folder there. */
 export function findType(
   sources: Sources,
-  site: Site,
+  context: FolderContext,
   { type, place }: { type: string; place: Place },
 ): { folder: string; members: string[] } {
-  const folders = [site.source, site.home, "."].map((folder) => inFolder(folder, TYPES_FOLDER));
+  const folders = [context.source, context.home, "."].map((folder) => inFolder(folder, TYPES_FOLDER));
   for (const folder of folders) {
     const listing = [...sources.list(folder)];
     const members = listing.filter(([name, kind]) => name === type || (kind === "file" && name.startsWith(`${type}.`)));

@@ -1,4 +1,4 @@
-import { type CompileOptions, Compiler, cellAt, namesAt, pieceAt, type TracedPiece } from "../compile/index.js";
+import { type CompileOptions, cellAt, namesAt, ProjectCompiler, pieceAt, type TracedPiece } from "../compile/index.js";
 import { type Node, parseYaml } from "../data/index.js";
 import { didYouMean, fail, type Place, Source } from "../diagnostics/index.js";
 import type { Conf, Project } from "../project/index.js";
@@ -19,9 +19,9 @@ type Options = Pick<CompileOptions, "overlays">;
 
 /** Explains the value at a path: `project.db.host`, or `sites.entries.acme.port` for an entry's. */
 export async function explain(project: Project, conf: Conf, path: string, options?: Options): Promise<Explanation> {
-  const compilation = (await Compiler.open(project, options)).start(conf, true);
+  const envCompiler = (await ProjectCompiler.open(project, options)).start(conf, true);
   const steps = parsePath(path);
-  return new Explainer().cell(cellAt(compilation, steps), pathText(steps), true);
+  return new Explainer().cell(cellAt(envCompiler, steps), pathText(steps), true);
 }
 
 /** Explains one line of an output, which is named by its path in the build. */
@@ -32,13 +32,13 @@ export async function explainLine(
   line: number,
   options?: Options,
 ): Promise<LineExplanation> {
-  const compilation = (await Compiler.open(project, options)).start(conf, true);
-  const { maker, layers, resolver } = compilation;
-  for (const folder of compilation.folders) compilation.compileFolder(folder);
-  const output = maker.outputs.get(file);
+  const envCompiler = (await ProjectCompiler.open(project, options)).start(conf, true);
+  const { renderer, layers, resolver } = envCompiler;
+  for (const folder of envCompiler.folders) envCompiler.compileFolder(folder);
+  const output = renderer.outputs.get(file);
   if (!output) {
     resolver.problems.throwErrors();
-    fail(`this build has no file \`${file}\``, { hint: didYouMean(file, maker.outputs.keys()) });
+    fail(`this build has no file \`${file}\``, { hint: didYouMean(file, renderer.outputs.keys()) });
   }
   const source = new Source(file, Buffer.from(output.file.bytes).toString());
   const lines = source.text.split(/(?<=\n|\r(?!\n))/).filter((text) => text !== "");
@@ -56,7 +56,7 @@ export async function explainLine(
       reads: [explainer.cell(cell, pathText(cell.path), false)],
     };
   }
-  const pieces = maker.trace(output.jobs);
+  const pieces = renderer.trace(output.jobs);
   // An include's indentation belongs to the line that includes, but says nothing about what follows it.
   const indent = /^[ \t]*(?=\S)/.exec(lines[line - 1] as string)?.[0].length ?? 0;
   const first = pieceAt(pieces, line, indent + 1) as { index: number; place: Place };
@@ -65,7 +65,7 @@ export async function explainLine(
     source: first.place,
     madeFor: pieces[first.index]?.job.namedAt,
     reads: piecesBetween(pieces, start, end).flatMap(({ reads = [], job }) =>
-      explainer.reads(reads, namesAt(job.site)),
+      explainer.reads(reads, namesAt(job.context)),
     ),
   };
 }

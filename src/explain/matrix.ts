@@ -1,4 +1,4 @@
-import { type Compilation, Compiler, ENTRIES_KEY, entryValues } from "../compile/index.js";
+import { ENTRIES_KEY, type EnvironmentCompiler, entryValues, ProjectCompiler } from "../compile/index.js";
 import { bare, jsonKey, type Value, type ValueMap } from "../data/index.js";
 import { type Diagnostic, didYouMean, fail, Problems } from "../diagnostics/index.js";
 import { fingerprint, isCollection } from "../diff/data/show.js";
@@ -27,7 +27,7 @@ export async function matrix(
   options: { readonly path?: string; readonly overlays?: Overlays } = {},
 ): Promise<Matrix> {
   const path = options.path === undefined ? [] : parsePath(options.path);
-  const compiler = await Compiler.open(project, { overlays: options.overlays });
+  const compiler = await ProjectCompiler.open(project, { overlays: options.overlays });
   const problems = new Problems();
   const layers = confs.map((conf) => valuesOf(compiler, conf, problems));
   problems.throwErrors();
@@ -36,22 +36,22 @@ export async function matrix(
   return { environments, rows: differing(path, cellsAt(path, layers)), warnings: problems.warnings };
 }
 
-function valuesOf(compiler: Compiler, conf: Conf, problems: Problems): Value | undefined {
+function valuesOf(compiler: ProjectCompiler, conf: Conf, problems: Problems): Value | undefined {
   const own = new Problems();
   const values = own.attempt(() => {
-    const compilation = compiler.start(conf);
-    const found = compilation.resolver.problems.attempt(() => withEntries(compilation));
-    for (const diagnostic of compilation.resolver.problems.all) own.add(diagnostic);
+    const envCompiler = compiler.start(conf);
+    const found = envCompiler.resolver.problems.attempt(() => withEntries(envCompiler));
+    for (const diagnostic of envCompiler.resolver.problems.all) own.add(diagnostic);
     return found;
   });
   for (const diagnostic of own.all) problems.add({ ...diagnostic, environments: [conf.name] });
   return values;
 }
 
-function withEntries(compilation: Compilation): ValueMap {
-  const layers = compilation.layers.values();
+function withEntries(envCompiler: EnvironmentCompiler): ValueMap {
+  const layers = envCompiler.layers.values();
   for (const [name, values] of layers) {
-    const entries = entryValues(compilation, String(name));
+    const entries = entryValues(envCompiler, String(name));
     if (entries) layers.set(name, new Map([...(bare(values) as ValueMap), [ENTRIES_KEY, entries]]));
   }
   return layers;

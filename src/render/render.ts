@@ -1,8 +1,8 @@
 import { basename, posix, resolve } from "node:path";
 import type { Files } from "../compile/build.js";
 import { type Answers, forms, type Question, Unanswered } from "../compile/forms.js";
-import type { Job, Site } from "../compile/job.js";
-import { Maker } from "../compile/maker.js";
+import type { FolderContext, Job } from "../compile/job.js";
+import { OutputRenderer } from "../compile/output-renderer.js";
 import { Planner } from "../compile/planner.js";
 import type { Value, ValueMap } from "../data/index.js";
 import { AgcError, type Diagnostic, type Source } from "../diagnostics/index.js";
@@ -155,7 +155,7 @@ class Rendering {
     const { resolver, home, values, options } = this;
     const folder = resolve(this.project.options.cwd ?? ".", options.out ?? ".");
     const given = { _BUILD_DST_FOLDER: folder };
-    const site: Site = {
+    const context: FolderContext = {
       home,
       top: "",
       source: home,
@@ -166,18 +166,18 @@ class Rendering {
       inner: [],
       entries: [],
     };
-    const maker = new Maker(resolver, { folder, executable: [], isLater: () => false });
-    const jobs = this.plan(site);
-    maker.run(jobs);
+    const renderer = new OutputRenderer(resolver, { folder, executable: [], isLater: () => false });
+    const jobs = this.plan(context);
+    renderer.run(jobs);
     resolver.problems.throwErrors();
     return {
       many: !this.source || jobs.some(({ namedAt }) => namedAt),
-      files: new Map(Array.from(maker.outputs, ([path, { file }]) => [path, file])),
+      files: new Map(Array.from(renderer.outputs, ([path, { file }]) => [path, file])),
       warnings: resolver.problems.warnings,
     };
   }
 
-  private plan(site: Site): Job[] {
+  private plan(context: FolderContext): Job[] {
     const endings = [...templateEndings(this.project), ...MORE_ENDINGS];
     const planner = new Planner(this.resolver, endings);
     if (!this.source) {
@@ -186,7 +186,7 @@ class Rendering {
       // What an earlier render wrote into a folder below the templates is no template.
       const isEarlier = (path: string): boolean =>
         out !== undefined && isInside(this.project.sources.absolute(path), out);
-      return planner.module(site).filter(({ source }) => isEarlier(this.home) || !isEarlier(source));
+      return planner.module(context).filter(({ source }) => isEarlier(this.home) || !isEarlier(source));
     }
     const name = posix.basename(this.source.name);
     const ending = endings.find((one) => name.endsWith(one) && name !== one) ?? "";
@@ -194,6 +194,6 @@ class Rendering {
     // The name that it is written under says which format it must have.
     const { out = "" } = this.options;
     const path = checkFor(out) ? basename(out) : stem;
-    return planner.template(site, this.resolver.workspace.templates.of(this.source), path);
+    return planner.template(context, this.resolver.workspace.templates.of(this.source), path);
   }
 }

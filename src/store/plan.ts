@@ -2,12 +2,12 @@ import { dirname, join } from "node:path";
 import type { Build, Files } from "../compile/index.js";
 import { fail } from "../diagnostics/index.js";
 import { hasFolder, type Kind, mendedMode, readFile } from "./disk.js";
-import { glanceSince } from "./glance.js";
+import { digestAt, type Inventory, takeInventory } from "./inventory.js";
 import { digestOf, formatManifest, MANIFEST, type Manifest, manifestOf, storedFiles } from "./manifest.js";
 import { Obstacles } from "./obstacles.js";
 import type { Listing } from "./parse-manifest.js";
 import { foldersOf, staysInside } from "./paths.js";
-import { digestAt, type Survey, survey } from "./survey.js";
+import { changedSince } from "./since-written.js";
 
 const LONGEST_NAME = 255;
 
@@ -28,7 +28,7 @@ export interface Plan {
   readonly files: Files;
   readonly manifest: Manifest;
   readonly manifestText: string;
-  readonly found: Survey;
+  readonly found: Inventory;
   readonly added: readonly string[];
   readonly rewritten: readonly string[];
   /** New modes for files whose bytes stay. */
@@ -48,11 +48,11 @@ export function planBuild(build: Build, buildsDir: string, adopt = false, last?:
   const files = storedFiles(build);
   if (!staysInside(build.id)) fail(`\`${build.id}\` leads out of the builds folder`);
   const fresh = !(hasFolder(dirname(folder)) && hasFolder(folder));
-  const glance = last && !fresh ? glanceSince(last, files) : undefined;
-  const doubtful = glance?.changed ?? files;
+  const recent = last && !fresh ? changedSince(last, files) : undefined;
+  const doubtful = recent?.changed ?? files;
   checkPaths(doubtful);
-  const found = glance?.found ?? (fresh ? { entries: new Map<string, Kind>() } : survey(folder));
-  const manifest = manifestOf({ ...build, files: doubtful }, glance && last?.manifest);
+  const found = recent?.found ?? (fresh ? { entries: new Map<string, Kind>() } : takeInventory(folder));
+  const manifest = manifestOf({ ...build, files: doubtful }, recent && last?.manifest);
   const { added, rewritten, modes, overwritten } = compareFiles(doubtful, folder, found.entries, adopt);
   const { cleared, emptied } = clearWay(files, fresh ? [] : added, folder, found);
   return {
@@ -84,7 +84,7 @@ function checkPaths(files: Files): void {
   }
 }
 
-function compareFiles(files: Files, folder: string, entries: Survey["entries"], adopt: boolean) {
+function compareFiles(files: Files, folder: string, entries: Inventory["entries"], adopt: boolean) {
   const added: string[] = [];
   const overwritten: Loss[] = [];
   const modes = new Map<string, number>();
@@ -104,7 +104,7 @@ function compareFiles(files: Files, folder: string, entries: Survey["entries"], 
 }
 
 /** Only what the folder was seen to hold is ever removed, so no line of a manifest can lead out of it. */
-function clearWay(files: Files, added: readonly string[], folder: string, { entries, listing }: Survey) {
+function clearWay(files: Files, added: readonly string[], folder: string, { entries, listing }: Inventory) {
   const obstacles = new Obstacles(folder, entries);
   const inTheWay = new Set(added.flatMap((path) => obstacles.before(path)));
   const dropped = listedPaths(listing).filter((path) => !files.has(path));

@@ -2,9 +2,9 @@ import { statSync } from "node:fs";
 import type { BuildFile, Files } from "../compile/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
 import { kindAt, readFile, trying } from "./disk.js";
+import { takeInventory } from "./inventory.js";
 import { EMPTY_MARK, type Manifest } from "./manifest.js";
 import type { Listing } from "./parse-manifest.js";
-import { survey } from "./survey.js";
 
 /** `complete` says that the last write came to its end, not that nobody has edited a file since. */
 export type FolderState = "missing" | "no-manifest" | "damaged" | "interrupted" | "complete";
@@ -26,7 +26,7 @@ export function readFolder(folder: string): Folder {
     const files = new Map<string, BuildFile>();
     const others: string[] = [];
     if (!isFolder(folder)) return { state: "missing", files, others };
-    const { entries, listing } = survey(folder);
+    const { entries, listing } = takeInventory(folder);
     for (const path of [...entries.keys()].sort()) {
       if (entries.get(path) === "other") others.push(path);
       if (entries.get(path) === "file" && path !== EMPTY_MARK) files.set(path, lazyFile(`${folder}/${path}`));

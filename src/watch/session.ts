@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Build, Compiler } from "../compile/index.js";
+import { type Build, ProjectCompiler } from "../compile/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
 import {
   allConfs,
@@ -51,7 +51,7 @@ export class Session {
   private readonly written: WriteMemory = new Map();
   private readonly verified = new Map<string, string>();
   private project: Project | undefined;
-  private compiler: Compiler | undefined;
+  private compiler: ProjectCompiler | undefined;
   private builds: Build[] = [];
 
   constructor(private readonly options: SessionOptions) {}
@@ -62,7 +62,7 @@ export class Session {
     const isFirst = !this.compiler;
     this.project ??= await openProject(this.options.project);
     const confs = conf === undefined ? allConfs(this.project, shard) : [readConf(this.project, conf)];
-    this.compiler ??= await Compiler.open(this.project, { overlays });
+    this.compiler ??= await ProjectCompiler.open(this.project, { overlays });
     this.compiler.remember();
     this.builds = this.compiler.compile(confs);
     if (isFirst) refusePipes(this.project);

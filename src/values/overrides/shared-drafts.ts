@@ -23,18 +23,18 @@ export function sharedDraft(node: Node, origin: Origin, document: Document, make
     KNOWN.set(node, UNSEEN);
     return undefined;
   }
-  const surveyed = known === UNSEEN ? survey(node, document) : known;
-  const values = surveyed.holes && document.readyValues(surveyed.holes);
+  const found = known === UNSEEN ? findHoles(node, document) : known;
+  const values = found.holes && document.readyValues(found.holes);
   if (!values) return undefined;
-  const { last } = surveyed;
+  const { last } = found;
   // An alias is the same node under another key, and so has another origin.
   if (last?.draft.origin.at === origin.at && last.values.every((value, index) => value === values[index]))
     return last.draft;
-  surveyed.last = { values, draft: make() };
-  return surveyed.last.draft;
+  found.last = { values, draft: make() };
+  return found.last.draft;
 }
 
-function survey(root: Node, document: Document): Known {
+function findHoles(root: Node, document: Document): Known {
   const holes: number[] = [];
   const isPlain = (node: Node): boolean => {
     if (node.tag !== undefined) return false;

@@ -16,7 +16,7 @@ import type { Resolver } from "../values/index.js";
 import type { BuildFile } from "./build.js";
 import { Claims } from "./claims.js";
 import { globsOf, matchesAny } from "./globs.js";
-import { type Job, namesAt, type Site } from "./job.js";
+import { type FolderContext, type Job, namesAt } from "./job.js";
 
 /** A file of the build, and what it was made from: several jobs if `:out` joined them, none for `module.yaml`. */
 export interface Output {
@@ -30,7 +30,7 @@ export interface TracedPiece extends Piece {
   readonly job: Job;
 }
 
-export interface MakerOptions {
+export interface RendererOptions {
   /** Where the build will be, as an absolute path. */
   readonly folder: string;
   /** The project's `_executable` globs. */
@@ -40,18 +40,18 @@ export interface MakerOptions {
 }
 
 /** Carries out jobs, and holds the files of one build. Errors go to the resolver's problems. */
-export class Maker {
+export class OutputRenderer {
   readonly outputs = new Map<string, Output>();
   /** The outputs that templates have read. */
   readonly read: string[] = [];
   private readonly claims = new Claims();
   private readonly failed = new Map<string, AgcError>();
   /** The jobs of a folder come one after another, and share this. */
-  private last: { readonly site: Site; readonly setting: Setting } | undefined = undefined;
+  private last: { readonly context: FolderContext; readonly setting: Setting } | undefined = undefined;
 
   constructor(
     private readonly resolver: Resolver,
-    private readonly options: MakerOptions,
+    private readonly options: RendererOptions,
   ) {}
 
   /** Takes in a file that is made already. */
@@ -139,11 +139,11 @@ export class Maker {
     }
   }
 
-  private setting({ site }: Job): Setting {
-    if (this.last?.site !== site) {
+  private setting({ context }: Job): Setting {
+    if (this.last?.context !== context) {
       this.last = {
-        site,
-        setting: this.resolver.setting(namesAt(site), site.home, (path) => this.readOutput(path, site.top)),
+        context,
+        setting: this.resolver.setting(namesAt(context), context.home, (path) => this.readOutput(path, context.top)),
       };
     }
     return this.last.setting;
@@ -176,10 +176,10 @@ export class Maker {
       : relative(folder, named).replaceAll(sep, "/");
   }
 
-  private isExecutable({ path, source, site }: Job): boolean {
+  private isExecutable({ path, source, context }: Job): boolean {
     const { sources } = this.resolver.workspace.project;
-    const own = globsOf(site.values, "_executable");
-    if (own.length > 0 && matchesAny(own, posix.relative(`/${site.top}`, `/${path}`))) return true;
+    const own = globsOf(context.values, "_executable");
+    if (own.length > 0 && matchesAny(own, posix.relative(`/${context.top}`, `/${path}`))) return true;
     return matchesAny(this.options.executable, path) || sources.isExecutable(source);
   }
 

@@ -5,14 +5,14 @@ import { digestOf, MANIFEST } from "./manifest.js";
 import { type Listing, readListing } from "./parse-manifest.js";
 
 /** What a build's folder holds, before any of its files is read. */
-export interface Survey {
+export interface Inventory {
   /** All but the manifest. */
   readonly entries: ReadonlyMap<string, Kind>;
   readonly manifestText?: string;
   readonly listing?: Listing;
 }
 
-export function survey(folder: string): Survey {
+export function takeInventory(folder: string): Inventory {
   const entries = scan(folder);
   const kind = entries.get(MANIFEST);
   if (kind === undefined) return { entries };

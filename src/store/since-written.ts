@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import type { BuildFile, Files } from "../compile/index.js";
 import { type Kind, kindAt } from "./disk.js";
+import type { Inventory } from "./inventory.js";
 import { MANIFEST, type Manifest } from "./manifest.js";
 import { foldersOf } from "./paths.js";
-import type { Survey } from "./survey.js";
 
 interface Written {
   readonly folder: string;
@@ -13,10 +13,10 @@ interface Written {
 }
 
 /**
- * The files that have changed since a build was written, and a survey of only their places. There is none if a file
+ * The files that have changed since a build was written, and an inventory of only their places. There is none if a file
  * has come or gone, if someone else has built there since, or if one of those places is not as it was left.
  */
-export function glanceSince(last: Written, files: Files): { changed: Files; found: Survey } | undefined {
+export function changedSince(last: Written, files: Files): { changed: Files; found: Inventory } | undefined {
   const { folder, manifest, manifestText } = last;
   if (files.size !== last.files.size) return undefined;
   const changed = new Map<string, BuildFile>();

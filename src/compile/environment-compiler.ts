@@ -6,15 +6,15 @@ import type { Cell, Layers, Resolver } from "../values/index.js";
 import type { Inputs } from "./build.js";
 import type { Entry } from "./entries.js";
 import { globsOf } from "./globs.js";
-import type { Site } from "./job.js";
-import { Maker, type Output } from "./maker.js";
+import type { FolderContext } from "./job.js";
+import { type Output, OutputRenderer } from "./output-renderer.js";
 import { Planner } from "./planner.js";
 
 /** One environment on its way from values to files. Errors go to the resolver's problems. */
-export class Compilation {
+export class EnvironmentCompiler {
   readonly resolver: Resolver;
   readonly planner: Planner;
-  readonly maker: Maker;
+  readonly renderer: OutputRenderer;
   /** The modules and then `_script`, in the order in which they are compiled. */
   readonly folders: readonly string[];
   private readonly folder: string;
@@ -31,7 +31,7 @@ export class Compilation {
     this.folder = folderOf(layers.conf.id);
     this.folders = project.sources.kind(SCRIPT_FOLDER) === "folder" ? [...modules, SCRIPT_FOLDER] : modules;
     this.planner = new Planner(resolver, templateEndings(project));
-    this.maker = new Maker(resolver, {
+    this.renderer = new OutputRenderer(resolver, {
       folder: this.folder,
       executable: resolver.problems.attempt(() => globsOf(layers.cell("project"), "_executable")) ?? [],
       isLater: (path) => this.folders.indexOf(path.split("/", 1)[0] as string) > this.folders.indexOf(this.current),
@@ -40,15 +40,15 @@ export class Compilation {
 
   /** Makes the files of one of `folders`. */
   compileFolder(name: string): void {
-    const { maker, resolver } = this;
+    const { renderer, resolver } = this;
     this.current = name;
     resolver.problems.attempt(() => {
       const isModule = name !== SCRIPT_FOLDER;
       const values = isModule ? this.layers.cell(name) : this.layers.scriptValues();
       values.force();
       if (isModule && resolver.workspace.project.settings.writeModuleYaml !== false)
-        maker.add(moduleYaml(name, values));
-      maker.run(this.planner.module(this.site(name, isModule ? name : "", values)));
+        renderer.add(moduleYaml(name, values));
+      renderer.run(this.planner.module(this.context(name, isModule ? name : "", values)));
     });
   }
 
@@ -56,7 +56,7 @@ export class Compilation {
   findEntries(name: string): Entry[] {
     const { planner } = this;
     const known = planner.entries.length;
-    this.resolver.problems.attempt(() => planner.module(this.site(name, name, this.layers.cell(name))));
+    this.resolver.problems.attempt(() => planner.module(this.context(name, name, this.layers.cell(name))));
     return planner.entries.slice(known);
   }
 
@@ -64,7 +64,7 @@ export class Compilation {
     return { ...this.layers.overlayNames(), getenv: [...this.resolver.variables].sort(compareText) };
   }
 
-  private site(home: string, top: string, values: Cell): Site {
+  private context(home: string, top: string, values: Cell): FolderContext {
     const given = { _BUILD_DST_FOLDER: join(this.folder, top) };
     return { home, top, source: home, target: top, outer: this.layers.names, values, given, inner: [], entries: [] };
   }

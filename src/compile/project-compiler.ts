@@ -4,10 +4,10 @@ import { type Conf, findModules, type Layout, type Project, templateEndings } fr
 import { placeholderSecrets } from "../secrets/index.js";
 import { Layers, type Overlays, openWorkspace, type SecretReader, type Workspace } from "../values/index.js";
 import type { Build } from "./build.js";
-import { Compilation } from "./compilation.js";
+import { EnvironmentCompiler } from "./environment-compiler.js";
 import { forms } from "./forms.js";
-import type { Output } from "./maker.js";
 import { Memory } from "./memory.js";
+import type { Output } from "./output-renderer.js";
 import { cutPart, type Part, refuseEmptyPart } from "./part.js";
 
 export interface CompileOptions extends Part {
@@ -21,7 +21,7 @@ export interface CompileOptions extends Part {
 }
 
 /** Compiles a project's environments, reading each file and compiling each template once for all of them. */
-export class Compiler {
+export class ProjectCompiler {
   private memory: Memory | undefined;
 
   private constructor(
@@ -30,10 +30,10 @@ export class Compiler {
     private readonly options: CompileOptions,
   ) {}
 
-  static async open(project: Project, options: CompileOptions = {}): Promise<Compiler> {
+  static async open(project: Project, options: CompileOptions = {}): Promise<ProjectCompiler> {
     const layout = findModules(project);
     const secrets = options.secrets ?? placeholderSecrets(project);
-    return new Compiler(await openWorkspace(project, forms()), layout, { ...options, secrets });
+    return new ProjectCompiler(await openWorkspace(project, forms()), layout, { ...options, secrets });
   }
 
   /** From now on, keeps each module's files, so that a compile after `edited` makes only what has changed. */
@@ -66,8 +66,8 @@ export class Compiler {
   }
 
   /** One environment, with its layers checked and none of its files made yet. */
-  start(conf: Conf, tracing = false): Compilation {
-    return new Compilation(
+  start(conf: Conf, tracing = false): EnvironmentCompiler {
+    return new EnvironmentCompiler(
       this.layers(conf, tracing),
       this.layout.modules,
       this.options.folderOf ?? ((id) => join(this.workspace.project.buildsDir, id)),
@@ -91,20 +91,20 @@ export class Compiler {
   }
 
   private compileOne(conf: Conf): Build {
-    const compilation = this.start(conf);
-    const { layers, resolver, maker } = compilation;
-    if (this.memory) this.memory.compile(compilation);
+    const envCompiler = this.start(conf);
+    const { layers, resolver, renderer } = envCompiler;
+    if (this.memory) this.memory.compile(envCompiler);
     else {
       layers.check();
-      for (const folder of compilation.folders) compilation.compileFolder(folder);
+      for (const folder of envCompiler.folders) envCompiler.compileFolder(folder);
     }
     resolver.problems.throwErrors();
-    const outputs: readonly Output[] = cutPart([...maker.outputs.values()], this.options);
+    const outputs: readonly Output[] = cutPart([...renderer.outputs.values()], this.options);
     const warnings: Diagnostic[] = resolver.problems.warnings;
     return {
       id: layers.conf.id,
       files: new Map(outputs.map(({ path, file }) => [path, file])),
-      inputs: compilation.inputs,
+      inputs: envCompiler.inputs,
       warnings,
     };
   }
