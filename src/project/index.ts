@@ -3,7 +3,7 @@ export * from "./extensions.js";
 export type { Header } from "./header.js";
 export * from "./modules.js";
 export * from "./project.js";
-export type { Settings } from "./settings.js";
+export type { Settings, ValidateSettings } from "./settings.js";
 export { SETTINGS_SHAPE, type Shape } from "./settings-schema.js";
 export { checkShape } from "./shape.js";
 export * from "./sources.js";

@@ -8,6 +8,8 @@ export interface Shape {
   readonly minItems?: number;
   readonly maxItems?: number;
   readonly minLength?: number;
+  readonly enum?: readonly string[];
+  readonly required?: readonly string[];
   readonly anyOf?: readonly Shape[];
 }
 
@@ -43,12 +45,37 @@ export const SETTINGS_SHAPE: Shape = record({
   $schema: TEXT,
   buildsDir: { ...TEXT, description: "Where builds are written. The default is _builds." },
   filtersDir: { ...TEXT, description: "Where the project's own filters are. The default is filters." },
-  compat: flag("Give the bytes of Jinja2 and PyYAML."),
+  currentDir: { ...TEXT, description: "Where each environment's current build is also kept, such as _current." },
+  releaseBranch: { ...TEXT, description: "The git branch whose builds are released, and never change." },
+  promote: { ...TEXTS, description: "The paths that agc promote takes when it is given none." },
+  confs: { ...TEXTS, description: "Conf files that are not named conf_NAME.yaml." },
+  dialect: {
+    type: "string",
+    enum: ["agc", "jinja2", "ansible"],
+    description: "Whose rules templates and values follow.",
+  },
+  compat: flag("Give the bytes of Jinja2 and PyYAML, as the dialect jinja2 does."),
   strict: flag("Whether an undefined value is an error. The default is true, and false under compat."),
   environments: { ...TEXTS, description: "Environments that @env suffixes may name although they have no conf." },
   validate: {
-    description: "Whether rendered JSON, YAML, TOML and XML must parse, or the globs of outputs that need not.",
-    anyOf: [{ type: "boolean" }, record({ exclude: TEXTS })],
+    description: "Whether rendered JSON, YAML, TOML and XML must parse, or what else outputs must pass.",
+    anyOf: [
+      { type: "boolean" },
+      record({
+        exclude: { ...TEXTS, description: "Globs of outputs that need not parse." },
+        schemas: { type: "object", additionalProperties: TEXT, description: "A JSON Schema for each glob of outputs." },
+        kubernetes: { ...TEXTS, description: "Files or folders of OpenAPI documents and CustomResourceDefinitions." },
+        rules: { ...TEXTS, description: "Files of rules that outputs must hold." },
+        programs: {
+          type: "array",
+          description: "Programs that build, release and check run on the outputs that match.",
+          items: {
+            ...record({ files: { anyOf: [TEXT, TEXTS] }, run: { ...TEXTS, minItems: 1 } }),
+            required: ["files", "run"],
+          },
+        },
+      }),
+    ],
   },
   secrets: record({
     recipients: {
@@ -61,6 +88,7 @@ export const SETTINGS_SHAPE: Shape = record({
   plugins: { ...TEXTS, description: "Modules whose commands, filters, tests and globals are added." },
   templates: record({
     extensions: { ...TEXTS, minItems: 1, description: "The endings of templates. The default is [.tpl]." },
+    data: { ...TEXTS, description: "Globs of templates that are data templates." },
     includePaths: { ...TEXTS, description: "More folders in which includes and imports are looked up." },
     ...SYNTAX_SHAPES,
   }),

@@ -21,19 +21,33 @@ import type { Sources } from "./sources.js";
 export type SyntaxSettings = Partial<Omit<Syntax, "delimiters">> & { delimiters?: Partial<Syntax["delimiters"]> };
 type Recipients = string | readonly string[];
 
+export interface ValidateSettings {
+  readonly exclude?: readonly string[];
+  readonly schemas?: Readonly<Record<string, string>>;
+  readonly kubernetes?: readonly string[];
+  readonly rules?: readonly string[];
+  readonly programs?: readonly { readonly files: string | readonly string[]; readonly run: readonly string[] }[];
+}
+
 /** The settings as the file has them. `SETTINGS_SHAPE` says what each means. */
 export interface Settings {
   readonly buildsDir?: string;
   readonly filtersDir?: string;
+  readonly currentDir?: string;
+  readonly releaseBranch?: string;
+  readonly promote?: readonly string[];
+  readonly confs?: readonly string[];
+  readonly dialect?: "agc" | "jinja2" | "ansible";
   readonly compat?: boolean;
   readonly strict?: boolean;
   readonly environments?: readonly string[];
-  readonly validate?: boolean | { readonly exclude?: readonly string[] };
+  readonly validate?: boolean | ValidateSettings;
   readonly secrets?: { readonly recipients?: Recipients | Readonly<Record<string, Recipients>> };
   readonly writeModuleYaml?: boolean;
   readonly plugins?: readonly string[];
   readonly templates?: SyntaxSettings & {
     readonly extensions?: readonly string[];
+    readonly data?: readonly string[];
     readonly includePaths?: readonly string[];
   };
 }

@@ -19,6 +19,8 @@ export function checkShape(root: Node, rootShape: Shape, locator: Locator, noun:
       refuse(`${choices.map(({ type }) => type && KINDS[type]).join(" or ")}, not ${kindOf(node)}`);
     const { minLength = 0, minItems = 0, maxItems = Infinity, items } = fitting;
     if (node.kind === "scalar" && node.text.length < minLength) refuse("text that is not empty");
+    if (node.kind === "scalar" && fitting.enum?.includes(node.text) === false)
+      refuse(`one of ${fitting.enum.join(", ")}`);
     if (node.kind === "list") {
       if (node.items.length < minItems || node.items.length > maxItems) {
         refuse(`a list of ${minItems === maxItems ? "" : "at least "}${minItems}`);
@@ -26,10 +28,13 @@ export function checkShape(root: Node, rootShape: Shape, locator: Locator, noun:
       if (items) for (const [index, item] of node.items.entries()) check(item, items, `${path}[${index}]`);
     }
     if (node.kind === "map") {
-      for (const { key, value } of pairsOf(node, { rules: DEFAULT_RULES, locator })) {
+      const pairs = pairsOf(node, { rules: DEFAULT_RULES, locator });
+      for (const { key, value } of pairs) {
         const below = path ? `${path}.${key.text}` : key.text;
         problems.attempt(() => check(value, shapeOf(fitting, key.text, below, key.at), below));
       }
+      const missing = fitting.required?.find((name) => !pairs.some(({ key }) => key.text === name));
+      if (missing) refuse(`a map with \`${missing}\``);
     }
   };
 
