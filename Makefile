@@ -4,6 +4,7 @@ export AGC_CONF
 
 EXAMPLE = node dist/agc.cjs -C boilerplates/single_ec2 --builds-dir "$(CURDIR)/_builds"
 INSTALLED = node_modules/.package-lock.json
+PROGRAMS = test/external/programs
 SOURCES = $(shell find src filters scripts -type f) package.json tsconfig.json
 
 .PHONY: build build-all diff check test test-external differential bench docs
@@ -26,13 +27,13 @@ test: dist/agc.cjs
 	npx vitest run --exclude 'test/external/**'
 
 # These compare agc with other programs. docs/development.md lists the Debian packages that they need.
-test-external: dist/agc.cjs
+test-external: dist/agc.cjs $(PROGRAMS)/bin
 	npx vitest run test/external --exclude '**/differential*'
 
 differential: dist/agc.cjs
 	npx vitest run test/external/differential
 
-bench: dist/agc.cjs
+bench: dist/agc.cjs $(PROGRAMS)/bin
 	node bench/run.mjs
 
 docs: dist/agc.cjs
@@ -40,6 +41,9 @@ docs: dist/agc.cjs
 
 dist/agc.cjs: $(INSTALLED) $(SOURCES)
 	npm run build
+
+$(PROGRAMS)/bin: $(PROGRAMS)/package-lock.json
+	$(PROGRAMS)/install
 
 $(INSTALLED): package-lock.json
 	npm ci --include=dev --ignore-scripts
