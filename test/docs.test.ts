@@ -3,7 +3,8 @@ import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { REPO, sandbox } from "./support/sandbox.js";
 
-const PAGES = ["README.md", "ARCHITECTURE.md", ...readdirSync(join(REPO, "docs")).map((name) => `docs/${name}`)];
+const MANUAL = readdirSync(join(REPO, "docs"), { recursive: true }).filter((name) => name.endsWith(".md"));
+const PAGES = ["README.md", "ARCHITECTURE.md", ...MANUAL.map((name) => `docs/${name}`)];
 const textOf = (page) => readFileSync(join(REPO, page), "utf8");
 const FENCE = /^(`{3,})([^\n`]*)\n([\s\S]*?)^\1$/gm;
 const MARK = "\x1e";
