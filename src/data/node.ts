@@ -5,7 +5,10 @@
 export type Node = ScalarNode | ListNode | MapNode;
 
 interface Parsed {
+  /** Its first character, after any anchor and tag. */
   readonly at: number;
+  /** Just past its last character, before any comment or line break. A tree that no reader made has none. */
+  readonly end?: number;
   /** As YAML writes it: `!Ref`, `!!str`. */
   readonly tag?: string | undefined;
 }

@@ -1,8 +1,9 @@
 import type * as Saxes from "saxes";
 import { checkToml, checkYaml, parseJson } from "../data/index.js";
-import { fail, type Source } from "../diagnostics/index.js";
+import { fail, type Source, type Warn } from "../diagnostics/index.js";
 
-type Check = (output: Source) => void;
+/** Fails where readers refuse the text, and warns where only some do. */
+type Check = (output: Source, warn?: Warn) => void;
 
 const CHECKS: ReadonlyMap<string, Check> = new Map<string, Check>([
   [".json", checkJson],

@@ -1,5 +1,6 @@
 import type * as Jsonc from "jsonc-parser";
 import { fail, LIMITS, type Locator, overLimit } from "../../diagnostics/index.js";
+import { noBreakSpaceHint } from "../no-break-space.js";
 import type { Node, Pair, ScalarNode } from "../node.js";
 
 function jsonLibrary(): typeof Jsonc {
@@ -10,7 +11,7 @@ function jsonLibrary(): typeof Jsonc {
 export function parseJson(text: string, locator: Locator, strict = false): Node[] {
   const { visit, printParseErrorCode } = jsonLibrary();
   const documents: Node[] = [];
-  const open: { add(node: Node): void }[] = [{ add: (node) => documents.push(node) }];
+  const open: { add(node: Node): void; node?: { end: number } }[] = [{ add: (node) => documents.push(node) }];
   let key: ScalarNode;
   let size = 0;
   const add = (node: Node): void => {
@@ -18,29 +19,37 @@ export function parseJson(text: string, locator: Locator, strict = false): Node[
     if (open.length > LIMITS.depth + 1) overLimit("depth", locator.place(node.at));
     open.at(-1)?.add(node);
   };
+  const close = (at: number): void => {
+    const node = open.pop()?.node;
+    if (node) node.end = at + 1;
+  };
   const visitor: Jsonc.JSONVisitor = {
     onObjectBegin(at) {
       const pairs: Pair[] = [];
-      add({ kind: "map", at, pairs });
-      open.push({ add: (value) => pairs.push({ key, value }) });
+      const node = { kind: "map" as const, at, end: at, pairs };
+      add(node);
+      open.push({ node, add: (value) => pairs.push({ key, value }) });
     },
     onArrayBegin(at) {
       const items: Node[] = [];
-      add({ kind: "list", at, items });
-      open.push({ add: (item) => items.push(item) });
+      const node = { kind: "list" as const, at, end: at, items };
+      add(node);
+      open.push({ node, add: (item) => items.push(item) });
     },
-    onObjectEnd: () => open.pop(),
-    onArrayEnd: () => open.pop(),
-    onObjectProperty(name, at) {
-      key = { kind: "scalar", at, text: name, style: "quoted" };
+    onObjectEnd: close,
+    onArrayEnd: close,
+    onObjectProperty(name, at, length) {
+      key = { kind: "scalar", at, end: at + length, text: name, style: "quoted" };
     },
     onLiteralValue(value, at, length) {
-      if (typeof value === "string") add({ kind: "scalar", at, text: value, style: "quoted" });
-      else add({ kind: "scalar", at, text: text.slice(at, at + length), style: "json" });
+      const end = at + length;
+      if (typeof value === "string") add({ kind: "scalar", at, end, text: value, style: "quoted" });
+      else add({ kind: "scalar", at, end, text: text.slice(at, end), style: "json" });
     },
     onError(code, at) {
       const words = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
-      fail(`invalid JSON: ${words.toLowerCase()}`, { place: locator.place(at) });
+      const place = locator.place(at);
+      fail(`invalid JSON: ${words.toLowerCase()}`, { place, hint: noBreakSpaceHint(place) });
     },
   };
   visit(text, visitor, { allowEmptyContent: !strict, allowTrailingComma: !strict, disallowComments: strict });

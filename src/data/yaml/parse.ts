@@ -26,7 +26,7 @@ export function parseYaml(text: string, locator: Locator, rules: Rules = DEFAULT
 export function parseAnyYaml(text: string, locator: Locator, rules: Rules): Node[] {
   // To PyYAML a block scalar that the file ends in the middle of has no final newline.
   const openEnd = rules.scalars === "yaml-1.1" && /\S/.test(text.slice(text.lastIndexOf("\n") + 1));
-  const builder = new TreeBuilder(locator, openEnd ? text.length : Infinity);
+  const builder = new TreeBuilder(text, locator, openEnd ? text.length : Infinity);
   // By default a quote that lacks its end must not swallow the keys after it.
   const leeway = rules.scalars === "yaml-1.1" ? "brackets-and-quotes" : "brackets";
   return composeYaml(text, locator, leeway).map((document) => builder.document(document));
@@ -99,7 +99,11 @@ class TreeBuilder {
   private size = 0;
   private deepest = 0;
 
+  /** Where the last node that was built ends. */
+  private last = 0;
+
   constructor(
+    private readonly text: string,
     private readonly locator: Locator,
     private readonly openEnd: number,
   ) {}
@@ -111,7 +115,10 @@ class TreeBuilder {
 
   private build(parsed: Yaml.ParsedNode | null, near: number, depth: number): Node {
     const at = parsed?.range?.[0] ?? near;
-    if (this.yaml.isAlias(parsed)) return this.alias(parsed.source, at, depth);
+    if (this.yaml.isAlias(parsed)) {
+      this.last = parsed.range[1];
+      return this.alias(parsed.source, at, depth);
+    }
     const { size, deepest } = this;
     if (parsed?.anchor) {
       this.anchors.delete(parsed.anchor);
@@ -129,15 +136,26 @@ class TreeBuilder {
   private convert(parsed: Exclude<Yaml.ParsedNode, Yaml.Alias.Parsed> | null, at: number, depth: number): Node {
     const tag = parsed?.tag && writtenTag(parsed.tag);
     if (this.yaml.isSeq(parsed)) {
-      return { kind: "list", at, tag, items: parsed.items.map((item) => this.build(item, at, depth + 1)) };
+      const items = parsed.items.map((item) => this.build(item, at, depth + 1));
+      return { kind: "list", at, end: this.endOf(parsed), tag, items };
     }
     if (this.yaml.isMap(parsed)) {
-      return { kind: "map", at, tag, pairs: parsed.items.map((pair) => this.pair(pair, at, depth + 1)) };
+      const pairs = parsed.items.map((pair) => this.pair(pair, at, depth + 1));
+      return { kind: "map", at, end: this.endOf(parsed), tag, pairs };
     }
     const style = !parsed || parsed.type === "PLAIN" || parsed.type === undefined ? "plain" : "quoted";
     const text = parsed?.source ?? "";
     const cutShort = parsed?.type?.startsWith("BLOCK") && parsed.range[1] >= this.openEnd;
-    return { kind: "scalar", at, tag, text: cutShort ? text.replace(/\n$/, "") : text, style };
+    return { kind: "scalar", at, end: this.endOf(parsed), tag, text: cutShort ? text.replace(/\n$/, "") : text, style };
+  }
+
+  private endOf(parsed: Exclude<Yaml.ParsedNode, Yaml.Alias.Parsed> | null): number {
+    if (!parsed || (this.yaml.isCollection(parsed) && !parsed.flow)) return this.last;
+    const block = this.yaml.isScalar(parsed) && parsed.type?.startsWith("BLOCK");
+    let end = parsed.range[1];
+    while (end > 0 && (block ? "\r\n" : " \t\r\n").includes(this.text.charAt(end - 1))) end--;
+    this.last = end;
+    return end;
   }
 
   private pair(pair: Yaml.Pair<Yaml.ParsedNode, Yaml.ParsedNode | null>, near: number, depth: number): Pair {

@@ -52,6 +52,8 @@ class QuickReader {
   /** That of the line that `at` is in. */
   private indent = 0;
   private nodes = 0;
+  /** Where the last node that was read ends. */
+  private last = 0;
 
   /** With one more line end, so that no look at the next character is past the end, which V8 makes slow. */
   private readonly text: string;
@@ -115,7 +117,7 @@ class QuickReader {
       items.push(this.restIsEmpty() ? this.below(indent, depth, false) : this.block(indent, depth + 1));
       if (this.indent > indent) throw GIVE_UP;
     } while (this.indent === indent && this.atDash());
-    return this.count({ kind: "list", at, tag: undefined, items });
+    return this.count({ kind: "list", at, end: this.last, tag: undefined, items });
   }
 
   /** What stands on the lines after a `key:` or a `-`. A key's list need not be indented. */
@@ -148,7 +150,8 @@ class QuickReader {
       else items.push(value);
       if (this.skipSpaces() !== close && !this.take(COMMA)) throw GIVE_UP;
     }
-    return isMap ? this.mapNode(at, pairs) : this.count({ kind: "list", at, tag: undefined, items });
+    this.last = this.at;
+    return isMap ? this.mapNode(at, pairs) : this.count({ kind: "list", at, end: this.last, tag: undefined, items });
   }
 
   private scalar(plain: RegExp): ScalarNode {
@@ -157,12 +160,13 @@ class QuickReader {
     const pattern = char === DOUBLE ? DOUBLE_QUOTED : char === SINGLE ? SINGLE_QUOTED : plain;
     pattern.lastIndex = at;
     if (!pattern.test(all)) throw GIVE_UP;
-    this.at = pattern.lastIndex;
+    const end = pattern.lastIndex;
+    this.at = this.last = end;
     if (pattern === plain)
-      return this.count({ kind: "scalar", at, tag: undefined, text: all.slice(at, this.at), style: "plain" });
+      return this.count({ kind: "scalar", at, end, tag: undefined, text: all.slice(at, this.at), style: "plain" });
     const body = all.slice(at + 1, this.at - 1);
     const text = char === SINGLE ? body.replaceAll("''", "'") : body.includes("\\") ? JSON.parse(`"${body}"`) : body;
-    return this.count({ kind: "scalar", at, tag: undefined, text, style: "quoted" });
+    return this.count({ kind: "scalar", at, end, tag: undefined, text, style: "quoted" });
   }
 
   /** `|` or `|-`. It stops at the end of its last line. */
@@ -181,21 +185,31 @@ class QuickReader {
       if (line !== "") {
         text += breaks + line.slice(margin.length);
         breaks = "";
-        this.at = end;
+        this.at = this.last = end;
       }
       breaks += "\n";
       start = end + 1;
     }
-    return this.count({ kind: "scalar", at, tag: undefined, text: strip ? text : `${text}\n`, style: "quoted" });
+    return this.count({
+      kind: "scalar",
+      at,
+      end: this.last,
+      tag: undefined,
+      text: strip ? text : `${text}\n`,
+      style: "quoted",
+    });
   }
 
   private mapNode(at: number, pairs: Pair[]): Node {
     if (this.uniqueKeys && !keysDiffer(pairs)) throw GIVE_UP;
-    return this.count({ kind: "map", at, tag: undefined, pairs });
+    return this.count({ kind: "map", at, end: this.last, tag: undefined, pairs });
   }
 
   private blank(): ScalarNode {
-    return { kind: "scalar", at: this.at, tag: undefined, text: "", style: "plain" };
+    let end = this.at;
+    while (this.text.charCodeAt(end - 1) === SPACE) end--;
+    this.last = end;
+    return { kind: "scalar", at: this.at, end, tag: undefined, text: "", style: "plain" };
   }
 
   private count<Made extends Node>(node: Made): Made {
