@@ -12,10 +12,14 @@ export interface Label {
   readonly origin: "sources" | "builds" | "retired" | "git" | "folder" | "nothing";
   /** The commit, as it was named, when the origin is git. */
   readonly ref?: string;
+  /** The conf's `_pin` chose this build. */
+  readonly pinned?: boolean;
 }
 
 export interface Side extends Label {
   readonly files: Files;
+  /** Those of the `files` that git tracks in the build, although agc did not make them. */
+  readonly foreign?: ReadonlySet<string>;
   readonly warnings?: readonly Diagnostic[];
 }
 
@@ -24,6 +28,8 @@ export interface FileChange {
   readonly status: "added" | "removed" | "changed";
   readonly before?: BuildFile;
   readonly after?: BuildFile;
+  /** Git tracks it in the build, but agc did not make it. */
+  readonly foreign?: boolean;
   /** Absent for a binary file. */
   readonly lines?: LineDiff;
   /** Present when the file was compared as data. */
@@ -32,7 +38,10 @@ export interface FileChange {
 
 export interface Comparison {
   readonly before: Label;
+  /** `NOTHING` for an environment or a build that was removed. */
   readonly after: Label;
+  /** Both sides are one stored build that no environment is on: it was edited or deleted. */
+  readonly older?: boolean;
   /** In the order of their paths. */
   readonly changes: readonly FileChange[];
   /** From the sides that were compiled. */
@@ -43,11 +52,16 @@ export const NOTHING: Side = { name: "nothing", origin: "nothing", files: new Ma
 
 export function compareSides(before: Side, after: Side): Comparison {
   const paths = [...new Set([...before.files.keys(), ...after.files.keys()])].sort(compareText);
-  const label = ({ name, origin, ref }: Side): Label => ({ name, origin, ref });
+  const label = ({ name, origin, ref, pinned }: Side): Label => ({ name, origin, ref, pinned });
+  const compare = (path: string): FileChange[] => {
+    const change = compareFile(path, before.files.get(path), after.files.get(path));
+    if (!change) return [];
+    return [(change.after ? after : before).foreign?.has(path) ? { ...change, foreign: true } : change];
+  };
   return {
     before: label(before),
     after: label(after),
-    changes: paths.flatMap((path) => compareFile(path, before.files.get(path), after.files.get(path)) ?? []),
+    changes: paths.flatMap(compare),
     warnings: [...(before.warnings ?? []), ...(after.warnings ?? [])],
   };
 }
@@ -66,6 +80,17 @@ export function asData(comparison: Comparison): Comparison {
     .map((change) => ({ ...change, values: changedValues(change) }))
     .filter((change) => change.values?.length !== 0 || changesMode(change));
   return { ...comparison, changes };
+}
+
+/** The side that a comparison is about: the new one, unless that is gone. */
+export function subjectOf({ before, after }: Comparison): Label {
+  return after.origin === "nothing" ? before : after;
+}
+
+/** `prod` for the build `prod/7`. An older build keeps its whole id, and a folder its name. */
+export function environmentOf(comparison: Comparison): string {
+  const { name, origin } = subjectOf(comparison);
+  return origin === "folder" || comparison.older ? name : name.replace(/\/.*/, "");
 }
 
 export function bytesOf(file: BuildFile | undefined): Uint8Array {

@@ -5,18 +5,19 @@ import { decodeLine } from "../visible.js";
 
 /** A list with an object for each comparison. `stat` leaves out the content of the changes. */
 export function formatJson(comparisons: readonly Comparison[], stat: boolean): string {
-  const data = comparisons.map(({ before, after, changes }) => ({
+  const data = comparisons.map(({ before, after, older, changes }) => ({
     before,
     after,
+    older,
     files: changes.map((change) => ({ ...facts(change), ...(stat ? {} : content(change)) })),
   }));
   return `${JSON.stringify(data, null, 2)}\n`;
 }
 
-function facts({ path, status, before, after, lines }: FileChange): object {
+function facts({ path, status, before, after, lines, foreign }: FileChange): object {
   const side = (file?: BuildFile) => (file ? { size: file.bytes.length, executable: file.executable } : null);
   const { added, removed } = countLines(lines?.edits ?? []);
-  return { path, status, binary: !lines, before: side(before), after: side(after), added, removed };
+  return { path, status, foreign, binary: !lines, before: side(before), after: side(after), added, removed };
 }
 
 function content({ lines, values }: FileChange): object {

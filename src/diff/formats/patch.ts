@@ -1,14 +1,16 @@
 import { createHash } from "node:crypto";
 import type * as Zlib from "node:zlib";
 import type { BuildFile } from "../../compile/index.js";
-import { bytesOf, type Comparison, changesBytes, changesMode, type FileChange } from "../comparison.js";
+import { bytesOf, type Comparison, changesBytes, changesMode, type FileChange, subjectOf } from "../comparison.js";
 import { hunksOf, unifiedLines } from "../lines.js";
 import { mode, modeLines, openingLine, sideNames } from "./headers.js";
 
 /** A patch in git's form. Paths are relative to the build; with several builds, each starts with its build's id. */
 export function formatPatch(comparisons: readonly Comparison[]): Uint8Array {
-  const changes = comparisons.flatMap(({ after, changes }) =>
-    comparisons.length === 1 ? changes : changes.map((change) => ({ ...change, path: `${after.name}/${change.path}` })),
+  const changes = comparisons.flatMap((one) =>
+    one.changes.map((change) =>
+      comparisons.length === 1 ? change : { ...change, path: `${subjectOf(one).name}/${change.path}` },
+    ),
   );
   // Removals go first, to make room where a file becomes a folder or a folder a file.
   const ordered = [...changes.filter(({ after }) => !after), ...changes.filter(({ after }) => after)];

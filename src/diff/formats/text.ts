@@ -28,7 +28,8 @@ function asValues(change: FileChange, values: readonly ValueChange[], paint: Pai
 }
 
 function asLines(change: FileChange, paint: Paint): string[] {
-  const head = [openingLine(change, visible), ...modeLines(change)].map((line) => paint("bold", line));
+  const title = openingLine(change, visible) + (change.foreign ? " (not made by agc)" : "");
+  const head = [title, ...modeLines(change)].map((line) => paint("bold", line));
   if (!changesBytes(change)) return head;
   const [from, to] = sideNames(change, visible);
   if (!change.lines) return [...head, `Binary files ${from} and ${to} differ`];

@@ -6,13 +6,39 @@ import { visible } from "../visible.js";
 const ORIGINS = { sources: "compiled now", builds: "on disk", retired: "retired", folder: "folder", git: "at" };
 
 /** A side in words: `uat/1 (at main)`. Users' text goes through `quote`. */
-export function sideName({ name, origin, ref }: Label, quote = visible): string {
+export function sideName({ name, origin, ref, pinned }: Label, quote = visible): string {
   if (origin === "nothing") return name;
-  return `${quote(name)} (${ORIGINS[origin]}${ref === undefined ? "" : ` ${quote(ref)}`})`;
+  return `${quote(name)} (${ORIGINS[origin]}${ref === undefined ? "" : ` ${quote(ref)}`}${pinned ? ", pinned" : ""})`;
 }
 
-export function heading({ before, after, changes }: Comparison): string {
-  return `${sideName(before)} -> ${sideName(after)}: ${changes.length === 0 ? "no changes" : tally(changes)}`;
+export function heading(comparison: Comparison): string {
+  return `${sideName(comparison.before)} -> ${sideName(comparison.after)}: ${outcome(comparison)}`;
+}
+
+/** `no changes`, `2 files changed`, or `environment removed, 9 files removed`. */
+export function outcome(comparison: Comparison): string {
+  const { changes } = comparison;
+  return [eventOf(comparison), changes.length === 0 ? "no changes" : tally(changes)].filter(Boolean).join(", ");
+}
+
+/** What happened to the build as a whole, if it is more than a change of its sources. */
+export function eventOf({ before, after, older }: Comparison): string | undefined {
+  if (older)
+    return `older build ${after.origin === "nothing" ? "deleted" : before.origin === "nothing" ? "added" : "edited"}`;
+  if (after.origin === "nothing") return "environment removed";
+  if (after.pinned) return before.pinned && before.name === after.name ? undefined : "pinned";
+  return before.pinned ? "unpinned" : undefined;
+}
+
+/** `Changes in 2 of 5 environments`. */
+export function headline(all: readonly Comparison[]): string {
+  const current = all.filter(({ older }) => !older);
+  const changed = current.filter(({ changes }) => changes.length > 0).length;
+  const older = all.length > current.length ? count(all.length - current.length, "older build") : undefined;
+  const environments = count(current.length, "environment");
+  if (changed === 0) return older ? `Changes in ${older}` : `No changes in ${environments}`;
+  const share = changed < current.length ? `${changed} of ` : changed > 1 ? "all " : "";
+  return `Changes in ${share}${environments}${older ? ` and ${older}` : ""}`;
 }
 
 /** `2 files changed, 1 added`. */
@@ -29,6 +55,7 @@ export function remarks(change: FileChange): string[] {
   const { status, lines, after } = change;
   return [
     status !== "changed" && status,
+    change.foreign && "not made by agc",
     !lines && "binary",
     status === "added" && after?.executable && "executable",
     changesMode(change) && (after?.executable ? "now executable" : "no longer executable"),

@@ -1,4 +1,4 @@
-import type { Comparison } from "../comparison.js";
+import { type Comparison, environmentOf } from "../comparison.js";
 import { groupBy } from "../group.js";
 import { clip, few, NAME_WIDTH } from "./fit.js";
 
@@ -8,13 +8,15 @@ const FEW = 3;
 
 type Quote = (name: string) => string;
 
-/** `prod` for the build `prod/7`. */
-function environmentOf({ after }: Comparison): string {
-  return after.origin === "folder" ? after.name : after.name.replace(/\/.*/, "");
-}
-
 /** Says in few words which of `all` comparisons these are: `all 25 environments`, `all but uat`, `prod-* (8), uat`. */
 export function scope(some: readonly Comparison[], all: readonly Comparison[], quote: Quote): string {
+  const isCurrent = ({ older }: Comparison): boolean => !older;
+  const older = some.filter((one) => one.older).map(environmentOf);
+  const parts = [environments(some.filter(isCurrent), all.filter(isCurrent), quote), few(older, FEW, quote)];
+  return parts.filter(Boolean).join(", ");
+}
+
+function environments(some: readonly Comparison[], all: readonly Comparison[], quote: Quote): string {
   const included = new Set(some);
   const [names, others] = [some.map(environmentOf), all.filter((one) => !included.has(one)).map(environmentOf)];
   if (names.length <= FEW) return few(names, FEW, quote);

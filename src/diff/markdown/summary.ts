@@ -1,7 +1,7 @@
 import { count } from "../../diagnostics/index.js";
 import type { Comparison } from "../comparison.js";
-import { sideName, tally } from "../formats/words.js";
-import { groupsOf } from "../group.js";
+import { eventOf, headline, sideName, tally } from "../formats/words.js";
+import { distinct, groupsOf } from "../group.js";
 import { countLines } from "../lines.js";
 import { code, folded, table, tableRow } from "./escape.js";
 import { clip, leading, NAME_WIDTH } from "./fit.js";
@@ -11,12 +11,8 @@ const MOST_ROWS = 5;
 const ROOM_FOR_BUILDS = 6000;
 
 export function title(all: readonly Comparison[]): string {
-  const changed = all.filter(({ changes }) => changes.length > 0).length;
   const [only] = all;
-  if (only && all.length === 1) return `### ${side(only, "before")} → ${side(only, "after")}`;
-  if (changed === 0) return `### No changes in ${count(all.length, "environment")}`;
-  if (changed === all.length) return `### Changes in all ${changed} environments`;
-  return `### Changes in ${changed} of ${count(all.length, "environment")}`;
+  return `### ${only && all.length === 1 ? `${side(only, "before")} → ${side(only, "after")}` : headline(all)}`;
 }
 
 /** A row a build if they are few. Otherwise those whose changes have the same size share a row. */
@@ -58,5 +54,8 @@ function side(comparison: Comparison, which: "before" | "after"): string {
 function sizeCells(comparisons: readonly Comparison[]): [files: string, lines: string] {
   const changes = comparisons.flatMap((one) => one.changes);
   const { added, removed } = countLines(changes.flatMap(({ lines }) => lines?.edits ?? []));
-  return changes.length === 0 ? ["no changes", ""] : [tally(changes), `+${added} −${removed}`];
+  const events = distinct(comparisons.flatMap((one) => eventOf(one) ?? []))
+    .map((event) => `**${event}**, `)
+    .join("");
+  return changes.length === 0 ? [`${events}no changes`, ""] : [events + tally(changes), `+${added} −${removed}`];
 }
