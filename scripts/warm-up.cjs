@@ -14,10 +14,12 @@ async function warmUp(name) {
   const { exports: bundle, script, bytecodeFile } = require("../dist/load.cjs")(name);
   const builds = mkdtempSync(join(tmpdir(), "agc-warm-up-"));
   delete process.env.AGC_CONF;
+  process.env.XDG_CACHE_HOME = join(builds, ".cache");
   for (const command of COMMANDS[name])
     process.exitCode ||= await bundle.main([...command.split(" "), "--builds-dir", builds]);
   rmSync(builds, { recursive: true });
-  writeFileSync(bytecodeFile, script.createCachedData());
+  const bytecode = script.createCachedData();
+  writeFileSync(bytecodeFile, Buffer.concat([bytecode, bytecode]));
 }
 
 warmUp(process.argv[2]);

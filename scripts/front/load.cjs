@@ -1,5 +1,5 @@
 // Loads a bundle as `require` would, but sooner.
-const { readFileSync } = require("node:fs");
+const { closeSync, fstatSync, openSync, readFileSync, readSync } = require("node:fs");
 const { Script } = require("node:vm");
 
 /** What takes milliseconds to load is loaded when one of its exports is first used, not when it is imported. */
@@ -19,11 +19,26 @@ function lazyRequire(name) {
   );
 }
 
-function readIfThere(path) {
+/**
+ * V8 trusts bytecode, and crashes if it is damaged. So the file holds it twice, and counts only if the copies agree: to
+ * compare them takes a tenth of the time that loading a checksum would.
+ */
+function readBytecode(path) {
+  let file;
   try {
-    return readFileSync(path);
+    file = openSync(path, "r");
+    const bytecode = Buffer.allocUnsafeSlow(fstatSync(file).size >> 1);
+    const chunk = Buffer.allocUnsafeSlow(1 << 15);
+    readSync(file, bytecode);
+    for (let at = 0; at < bytecode.length; at += chunk.length) {
+      const expected = bytecode.subarray(at, at + chunk.length);
+      if (!expected.equals(chunk.subarray(0, readSync(file, chunk)))) return undefined;
+    }
+    return bytecode;
   } catch {
     return undefined;
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
 }
 
@@ -39,7 +54,7 @@ function load(name) {
   const filename = `${__dirname}/${name}.cjs`;
   // The build writes this once. Its name ties it to this very bundle and this V8; any other Node goes without.
   const bytecodeFile = `${__dirname}/${name}-BUNDLE_DIGEST-${process.versions.v8}-${process.platform}-${process.arch}.v8`;
-  const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData: readIfThere(bytecodeFile) });
+  const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData: readBytecode(bytecodeFile) });
   const loaded = { exports: {} };
   script.runInThisContext()(loaded, lazyRequire, filename, __dirname);
   return { exports: loaded.exports, script, bytecodeFile };
