@@ -3,6 +3,10 @@ import type { Diagnostic } from "../diagnostics/index.js";
 export interface BuildFile {
   readonly bytes: Uint8Array;
   readonly executable: boolean;
+  /** The SHA-256 of the bytes in hex, where it is known already. */
+  readonly digest?: string | undefined;
+  /** The absolute folders that were seen to hold this very file at its path. To ask for its bytes reads it there. */
+  readonly storedIn?: readonly string[] | undefined;
 }
 
 /** Files by their path inside a build, with `/` between folders. */

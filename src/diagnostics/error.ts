@@ -21,7 +21,7 @@ export interface Diagnostic {
 export type Details = Pick<Diagnostic, "place" | "notes" | "hint" | "missing">;
 export type Warn = (message: string, details?: Details) => void;
 
-/** One or more mistakes that a user can mend. Anything else that is thrown is a fault in agc or the system. */
+/** One or more mistakes that a user can fix. Anything else that is thrown is a fault in agc or the system. */
 export class AgcError extends Error {
   override readonly name = "AgcError";
 

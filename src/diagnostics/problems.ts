@@ -4,12 +4,15 @@ import { AgcError, type Diagnostic, type Warn } from "./error.js";
 export class Problems {
   /** How often anything was added, repeats included. */
   added = 0;
+  /** Told of all that is added, repeats included. */
+  observer: ((diagnostic: Diagnostic) => void) | undefined = undefined;
   private readonly found = new Map<string, Diagnostic>();
 
   readonly warn: Warn = (message, details) => this.add({ severity: "warning", message, ...details });
 
   add(diagnostic: Diagnostic): void {
     this.added++;
+    this.observer?.(diagnostic);
     const { place, message, severity } = diagnostic;
     const key = [severity, place?.file, place?.line, place?.column, message].join("\0");
     const known = this.found.get(key);

@@ -8,7 +8,7 @@ import {
   realpathSync,
   statSync,
 } from "node:fs";
-import { isAbsolute, posix, relative, resolve, sep } from "node:path";
+import { delimiter, isAbsolute, posix, relative, resolve, sep } from "node:path";
 import { compareText, DATA_EXTENSIONS, decode } from "../data/index.js";
 import { AgcError, errorCode, fail, LIMITS, messageOf, overLimit, type Source } from "../diagnostics/index.js";
 
@@ -19,8 +19,11 @@ export interface SourceFile {
   readonly executable: boolean;
 }
 
+/** The ways in which a compile can depend on the world. Each but `code` is a method of `Sources` that takes a name. */
+export type InputKind = "file" | "list" | "kind" | "follow" | "program" | "code";
+
 /** What editors and file managers leave beside a file. Git mostly ignores it, so a clone would build without it. */
-const LITTER = /^(?:\.DS_Store|Thumbs\.db|\..+\.sw[m-p]|\.#.+|#.+#|.+~)$/;
+const EDITOR_FILE = /^(?:\.DS_Store|Thumbs\.db|\..+\.sw[m-p]|\.#.+|#.+#|.+~)$/;
 
 /** Whether `path` is `folder` or lies below it. Both are absolute. */
 export function isInside(path: string, folder: string): boolean {
@@ -34,11 +37,12 @@ export function isInside(path: string, folder: string): boolean {
  * wherever a link points. Paths are relative to the root, with `/`, and are also the names in messages.
  */
 export class Sources {
+  /** Told of all that is asked for, however often. */
+  observer: ((kind: InputKind, name: string) => void) | undefined = undefined;
   private readonly listings = new Map<string, ReadonlyMap<string, EntryKind>>();
   private readonly files = new Map<string, SourceFile>();
   private readonly texts = new Map<string, Source>();
   private readonly followed = new Map<string, string>();
-  private readonly dataFiles = new Map<string, string | undefined>();
   private readonly allowed: string[];
 
   /** `root` must be a real path. */
@@ -67,11 +71,16 @@ export class Sources {
     return this.allowed.some((folder) => isInside(absolute, folder));
   }
 
-  /** A folder's entries in code-point order, less litter. There are none if it is missing. */
+  /** A folder's entries in code-point order, less editors' own files. There are none if it is missing. */
   list(folder: string): ReadonlyMap<string, EntryKind> {
+    this.observer?.("list", folder);
+    return this.listing(folder);
+  }
+
+  private listing(folder: string): ReadonlyMap<string, EntryKind> {
     let listing = this.listings.get(folder);
     if (!listing) {
-      const entries = this.readFolder(folder).filter(({ name }) => !LITTER.test(name));
+      const entries = this.readFolder(folder).filter(({ name }) => !EDITOR_FILE.test(name));
       entries.sort((a, b) => compareText(a.name, b.name));
       listing = new Map(entries.map((entry) => [entry.name, this.kindOf(folder, entry)]));
       this.listings.set(folder, listing);
@@ -81,18 +90,15 @@ export class Sources {
 
   /** Goes by the listing, so letter case counts on every file system. */
   kind(path: string): EntryKind | undefined {
-    return this.list(posix.dirname(path)).get(posix.basename(path));
+    this.observer?.("kind", path);
+    return this.listing(posix.dirname(path)).get(posix.basename(path));
   }
 
   /** The data file `stem.yaml` in a folder, under whichever ending it has. */
   findData(folder: string, stem: string): string | undefined {
-    const key = `${folder}/${stem}`;
-    if (!this.dataFiles.has(key)) this.dataFiles.set(key, this.searchData(folder, stem));
-    return this.dataFiles.get(key);
-  }
-
-  private searchData(folder: string, stem: string): string | undefined {
-    const listing = this.list(folder);
+    const listing = this.listing(folder);
+    const start = folder === "." ? stem : `${folder}/${stem}`;
+    for (const ending of DATA_EXTENSIONS) this.observer?.("kind", start + ending);
     const names = DATA_EXTENSIONS.map((ending) => stem + ending).filter((name) => listing.get(name) === "file");
     const [first, second] = names.map((name) => posix.join(folder, name));
     if (second)
@@ -115,6 +121,7 @@ export class Sources {
 
   /** A file to read as text. */
   text(path: string): Source {
+    this.observer?.("file", path);
     let source = this.texts.get(path);
     if (!source) {
       source = decode(path, this.read(path, "sourceBytes").bytes);
@@ -138,6 +145,16 @@ export class Sources {
     });
   }
 
+  /** The path of a program on the PATH that a compile is about to run. */
+  program(name: string): string | undefined {
+    this.observer?.("program", name);
+    const candidates = (process.env.PATH ?? "").split(delimiter).map((folder) => resolve(folder, name));
+    return candidates.find((path) => {
+      const stats = realPath(path) === undefined ? undefined : statSync(path);
+      return stats?.isFile() && (stats.mode & 0o111) !== 0;
+    });
+  }
+
   /** All that has been read and listed, and an empty `Sources` with which to look at the same things again. */
   seen() {
     const again = new Sources(this.root);
@@ -153,7 +170,8 @@ export class Sources {
   }
 
   /** A pipe, as from `<(…)`, has no real path, and a broken link fails when it is opened. */
-  private follow(path: string): string {
+  follow(path: string): string {
+    this.observer?.("follow", path);
     let real = this.followed.get(path);
     if (real === undefined) {
       const absolute = this.absolute(path);
@@ -164,6 +182,7 @@ export class Sources {
   }
 
   private read(path: string, limit: "sourceBytes" | "outputBytes"): SourceFile {
+    this.observer?.("file", path);
     const known = this.files.get(path);
     if (known) return known;
     let descriptor: number | undefined;
