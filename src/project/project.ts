@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { dirname, parse, resolve } from "node:path";
-import { COMPAT_RULES, compareText, DEFAULT_RULES, type Rules } from "../data/index.js";
-import { fail } from "../diagnostics/index.js";
+import { compareText, DIALECTS, type Dialect, type Rules } from "../data/index.js";
+import { didYouMean, fail } from "../diagnostics/index.js";
 import { loadSettings, type Settings, type SettingsFile } from "./settings.js";
 import { isInside, realPath, Sources } from "./sources.js";
 
@@ -15,6 +15,7 @@ export interface ProjectOptions {
   /** Each of these wins over the setting of its name. */
   readonly buildsDir?: string | undefined;
   readonly filtersDir?: string | undefined;
+  readonly dialect?: Dialect | undefined;
   readonly compat?: boolean | undefined;
   readonly strict?: boolean | undefined;
   /** Looked in before the `templates.includePaths` of the settings. */
@@ -102,8 +103,27 @@ function namesIn(folder: string): string[] {
   }
 }
 
+/** `compat` is another way to name the dialect `jinja2`, or to turn it off. */
+function namedDialect({ dialect, compat }: Pick<ProjectOptions, "dialect" | "compat">): Dialect | undefined {
+  if (dialect === undefined) return compat ? "jinja2" : undefined;
+  if (!Object.hasOwn(DIALECTS, dialect)) {
+    const names = Object.keys(DIALECTS);
+    fail(`there is no dialect \`${dialect}\``, {
+      hint: didYouMean(dialect, names) ?? `choose from ${names.join(", ")}`,
+    });
+  }
+  if (compat !== undefined && compat !== (dialect === "jinja2")) {
+    fail(`the dialect \`${dialect}\` contradicts \`compat\``, {
+      hint: "`compat` means the dialect `jinja2`: give only one",
+    });
+  }
+  return dialect;
+}
+
 function chooseRules(options: ProjectOptions, settings: Settings): Rules {
-  const base = (options.compat ?? settings.compat) ? COMPAT_RULES : DEFAULT_RULES;
+  const set = namedDialect(settings);
+  const turnedOff = options.compat === false && set === "jinja2";
+  const base = DIALECTS[namedDialect(options) ?? (turnedOff ? undefined : set) ?? "agc"];
   return {
     ...base,
     strictUndefined: options.strict ?? settings.strict ?? base.strictUndefined,

@@ -56,13 +56,14 @@ export class Templates {
   }
 
   /** The file that `name` means in the template `from`, when that is rendered for the module in the folder `home`. */
-  find(name: string, from: string, home: string): string | undefined {
+  find(name: string, from: string, home: string, orFolder = false): string | undefined {
+    if (orFolder) return this.search(name.replace(/(?<=.)\/+$/, ""), from, home, true);
     const found = mapUnder(mapUnder(this.found, home), from);
-    if (!found.has(name)) found.set(name, this.search(name, from, home));
+    if (!found.has(name)) found.set(name, this.search(name, from, home, false));
     return found.get(name);
   }
 
-  private search(name: string, from: string, home: string): string | undefined {
+  private search(name: string, from: string, home: string, orFolder: boolean): string | undefined {
     const { sources, rules, includePaths } = this.project;
     const beside = posix.dirname(from);
     const folders =
@@ -70,7 +71,8 @@ export class Templates {
         ? [beside, home, ".", ...includePaths]
         : [".", home, ...includePaths, beside];
     const candidates = folders.map((folder) => posix.join(folder, name));
-    const path = candidates.find((candidate) => sources.mayRead(candidate) && sources.kind(candidate) === "file");
+    const fits = (kind: string | undefined): boolean => kind === "file" || (orFolder && kind !== undefined);
+    const path = candidates.find((candidate) => sources.mayRead(candidate) && fits(sources.kind(candidate)));
     const leadsOut = name.startsWith("/") || !sources.mayRead(posix.join(beside, name));
     if (path === undefined ? leadsOut : !sources.staysInside(path)) {
       fail(`\`${name}\` leads outside the project`, {

@@ -151,9 +151,9 @@ export class OneShot extends Sequence {
   }
 }
 
-/** The result of a filter that is a generator in Jinja2. Outside `--compat` it is simply a list. */
+/** The result of a filter that is a generator in Jinja2. In the other dialects it is simply a list. */
 export function generated(items: Value[], rules: Rules): Value {
-  return rules.printing === "python" ? new OneShot(items) : items;
+  return rules.generators ? new OneShot(items) : items;
 }
 
 export function pairsOf(map: ValueMap): Value[][] {

@@ -28,7 +28,7 @@ export const TESTS: Record<string, Native> = {
   string: kind((value) => typeof value === "string"),
   mapping: kind((value) => value instanceof Map),
   sequence: kind((value) => isCollection(value) || value instanceof Range),
-  iterable: kind((value) => isCollection(value) || value instanceof Sequence || isLoop(value)),
+  iterable: kind((value) => isCollection(refuseStrict(value)) || value instanceof Sequence || isLoop(value)),
   callable: kind((value) => value instanceof Invokable || value instanceof Undefined),
   escaped: native({ params: ["value"], keepsSecrets: true }, (_call, value: Value) => value instanceof Markup),
 
@@ -41,7 +41,10 @@ export const TESTS: Record<string, Native> = {
   filter: native(["value"], (call, name: Value) => call.has("filter", textIn(hashable(name)) ?? "")),
   test: native(["value"], (call, name: Value) => call.has("test", textIn(hashable(name)) ?? "")),
   in: native(["value", "seq"], (call, value: Value, container: Value) => contains(container, value, call)),
-  sameas: native(["value", "other"], (_call, a: Value, b: Value) => bare(a) === bare(b)),
+  sameas: native({ params: ["value", "other"], takesUndefined: true }, (call, a: Value, b: Value) => {
+    if (!call.rules.typeTestUndefined) [a, b].forEach(refuseStrict);
+    return bare(a) === bare(b);
+  }),
 
   "==": equal,
   eq: equal,
@@ -66,12 +69,20 @@ function presence(wanted: boolean): Native {
 }
 
 function kind(is: (value: Bare) => boolean): Native {
-  return native({ params: ["value"], keepsSecrets: true }, (_call, value: Value) => is(bare(value)));
+  return native({ params: ["value"], takesUndefined: true, keepsSecrets: true }, (call, value: Value) => {
+    if (!call.rules.typeTestUndefined) refuseStrict(value);
+    return is(bare(value));
+  });
+}
+
+function refuseStrict(value: Value): Value {
+  return value instanceof Undefined && value.strict ? value.raise() : value;
 }
 
 /** A lenient undefined counts, since it has a length and can be looped over. */
-function isCollection(value: Bare): boolean {
-  return typeof value === "string" || Array.isArray(value) || value instanceof Map || value instanceof Undefined;
+function isCollection(value: Value): boolean {
+  if (value instanceof Undefined) return !value.strict;
+  return typeof value === "string" || Array.isArray(value) || value instanceof Map;
 }
 
 /** `loop` is the one callable thing that has a length. */
