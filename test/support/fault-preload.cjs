@@ -43,7 +43,8 @@ function before(name, args) {
 function watched(name, real, args) {
   depth++;
   try {
-    if (depth === 1) before(name, args);
+    // The rebuild record may fail to be written, and has tests of its own.
+    if (depth === 1 && !String(args[0]).includes("/.cache/agc")) before(name, args);
     return real(...args);
   } finally {
     depth--;
