@@ -1,7 +1,9 @@
 import type { Rules, Value, ValueMap } from "../data/index.js";
-import type { Locator, Place, Source, Warn } from "../diagnostics/index.js";
+import type { Locator, Source, Warn } from "../diagnostics/index.js";
 import type { Extension, Host } from "./callable.js";
+import type { Trail } from "./site.js";
 import type { Lazy } from "./special-values.js";
+import type { Guard, Read, Trace } from "./trace.js";
 
 type Pair = readonly [open: string, close: string];
 
@@ -34,25 +36,6 @@ export interface Scope {
   names(): Iterable<string>;
 }
 
-/** One reading of a name or a chain such as `project.size[conf.name]`, with the keys that it came to. */
-export interface Read {
-  readonly path: readonly [name: string, ...keys: Value[]];
-  /** The name is the template's own (`set`, `for`, a macro's parameter), and not the scope's. */
-  readonly local: boolean;
-  readonly value: Value;
-  /** For such a name: how it got its value, and the map that the last key was found in. */
-  readonly binding?: Binding | undefined;
-  readonly owner?: ValueMap | undefined;
-}
-
-/** A `set`, `for` or `with` that gave a name its value. */
-export interface Binding {
-  place(): Place;
-  readonly reads: readonly Read[];
-  /** In a loop: the item of that turn, before it was unpacked. */
-  readonly item?: Value | undefined;
-}
-
 /** Everything that one render needs from outside. */
 export interface Setting {
   readonly scope: Scope;
@@ -68,19 +51,31 @@ export interface Setting {
   onLastingChange?(): void;
   /** While this gives true, `Hole.fill` evaluates anew even an expression that did not have to wait. */
   readonly evaluateAgain?: (() => boolean) | undefined;
-  /** Whether to record `Read`s. */
+  /** Whether to make a `Trace`, and pieces that say all that they can. */
   readonly tracing?: boolean;
+  /** With `tracing`: given each render's trace as that starts. */
+  onTrace?(trace: Trace): void;
+  /** With `tracing`: the path of the file that `read_file` takes a name for. */
+  locate?(name: string, from: string): string | undefined;
 }
 
-/** A stretch of output, and the place in a template that made it. Under macros and filters that is the outermost. */
+/** A stretch of output, and the place in a template that made it. For a macro that is the call: see `parts`. */
 export interface Piece {
   readonly text: string;
   readonly from: Locator;
   readonly at: number;
   /** It is the template's own text, so an offset in it maps to `at` plus that offset. */
   readonly literal: boolean;
-  /** With `tracing`: what was read to make it, in turn. */
+  /** This and the rest are there only with `tracing`: what was read to make it, in turn. */
   readonly reads?: readonly Read[];
+  /** The value that a `{{ }}` printed. */
+  readonly printed?: Value | undefined;
+  /** The innermost `if` or loop that let it through. */
+  readonly within?: Guard | undefined;
+  /** The includes and calls that led to it. */
+  readonly trail?: Trail | undefined;
+  /** The same text in the pieces of the macro or block that made it, unless a filter changed more than white space. */
+  readonly parts?: readonly Piece[] | undefined;
 }
 
 /** What an expression in a values file came to. */
@@ -103,6 +98,8 @@ export interface Hole {
   readonly at: number;
   /** The result, if the first evaluation gave one. */
   readonly filling: Filling | undefined;
+  /** With `tracing`: the innermost `if` or loop that let it through. */
+  readonly within?: Guard | undefined;
   fill(): Filling;
 }
 

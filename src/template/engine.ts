@@ -3,7 +3,16 @@ import { LIMITS, overLimit, placing } from "../diagnostics/index.js";
 import { TemplateCompiler } from "./codegen/template-compiler.js";
 import type { EngineOptions, Part, Piece, Setting, Syntax, TemplateEngine, TemplateFile } from "./contract.js";
 import type { Output, Program } from "./runtime/index.js";
-import { asLimit, HoleOutput, Library, PieceOutput, Render, TextOutput, ValueOutput } from "./runtime/index.js";
+import {
+  asLimit,
+  CapturedPieces,
+  HoleOutput,
+  Library,
+  PieceOutput,
+  Render,
+  TextOutput,
+  ValueOutput,
+} from "./runtime/index.js";
 import { Lexer } from "./syntax/lexer.js";
 import { TemplateParser } from "./syntax/parser.js";
 
@@ -33,7 +42,9 @@ class Engine implements TemplateEngine {
   ) {}
 
   render(file: TemplateFile, setting: Setting): string {
-    return this.run(file, setting, "text", TextOutput).result();
+    return (
+      setting.tracing ? this.run(file, setting, "text", CapturedPieces) : this.run(file, setting, "text", TextOutput)
+    ).result();
   }
 
   trace(file: TemplateFile, setting: Setting): Piece[] {
@@ -58,6 +69,10 @@ class Engine implements TemplateEngine {
     const programOf = (one: TemplateFile) => this.program(one, purpose, setting.tracing === true);
     const render = new Render({ rules, library, holes: purpose === "holes", programOf }, setting, file);
     const output = new Output(render);
+    if (render.tracer) {
+      if (output instanceof PieceOutput) render.tracer.trace.parts = output.parts;
+      setting.onTrace?.(render.tracer.trace);
+    }
     render.run(output);
     return output;
   }

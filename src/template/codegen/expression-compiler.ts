@@ -8,10 +8,27 @@ import type { AppliedSite, ChainSite, Library } from "../runtime/index.js";
 import { failAt } from "../site.js";
 import type { Arguments, Node, Of } from "../syntax/nodes.js";
 import * as ast from "../syntax/nodes.js";
+import type { Choice, Use } from "../trace.js";
 import type { Frame } from "./frame.js";
 
 /** A piece of generated code: as it is, a node to compile, or a list to make an array of. */
 type Code = string | Node | Node[];
+
+export interface Mode {
+  /** Each `{{ }}` becomes a function, so that a values file can put it off. */
+  readonly holes: boolean;
+  /** The code tells the render's tracer what it reads, sets and chooses. */
+  readonly tracing: boolean;
+}
+
+/** The filters that choose among their arguments. */
+const CHOOSERS = new Map([
+  ["default", "default"],
+  ["d", "default"],
+  ["ternary", "ternary"],
+]);
+/** The tests that do not look into a map or list. */
+const SHALLOW_TESTS = new Set(["defined", "undefined", "none", "mapping", "string", "sequence", "iterable"]);
 
 /** nunjucks dispatches on the kind of node, and compiles literals, lists and sequences of statements. */
 export class ExpressionCompiler extends compiler.Compiler<Frame> {
@@ -21,6 +38,7 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
   constructor(
     protected readonly file: TemplateFile,
     private readonly library: Library,
+    protected readonly mode: Mode,
   ) {
     super();
   }
@@ -45,13 +63,6 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
     return failAt({ file: this.file, at: node.colno }, message, hint);
   }
 
-  /** Like Jinja2, agc lets an unknown filter or test be where a condition may keep it from running. */
-  protected conditionally(frame: Frame, ...code: Code[]): void {
-    frame.conditions++;
-    this.write(frame, ...code);
-    frame.conditions--;
-  }
-
   protected compileConstant(node: Of<typeof ast.Constant>): void {
     this._emit(this.constant(node.value));
   }
@@ -72,8 +83,44 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
     this.writeRead(node, frame, "value");
   }
 
+  /** Any node, of whose value no more than `traced` is used if it is a name or a chain. */
+  protected writeUsed(node: Node, frame: Frame, traced: Use): void {
+    this.writeRead(node, frame, "value", traced);
+  }
+
+  /** Whether a node is true. `before` is code that takes its value on the way. */
+  protected writeTruth(node: Node, frame: Frame, kind: Choice["kind"] | "branch", before = ""): void {
+    const { tracing } = this.mode;
+    if (tracing)
+      this._emit(`r.tracer.${kind === "branch" ? "branch(" : `test("${kind}",`}${this.startOf(node)},r.reads.length,`);
+    this._emit(`${kind === "or" ? "isTrue" : "decides"}(${before}`);
+    this.writeUsed(node, frame, before ? "whole" : "keys");
+    this._emit(tracing ? "))" : ")");
+  }
+
+  /** The site at which an expression's text starts. */
+  protected startOf(node: Node): string {
+    const first = (one: Node): number => {
+      let at = one.colno;
+      ast.forEachChild(one, (child) => {
+        at = Math.min(at, first(child) || at);
+      });
+      return at;
+    };
+    return this.constant({ file: this.file, at: first(node) });
+  }
+
   /** Any node, where a name or a chain should know what it is read for. */
-  private writeRead(node: Node, frame: Frame, use: ChainSite["use"]): void {
+  private writeRead(
+    node: Node,
+    frame: Frame,
+    use: ChainSite["use"],
+    traced: Use = use === "keys" ? use : "whole",
+  ): void {
+    if (node instanceof ast.Call) {
+      this.writeCall(node, frame, use === "value" ? traced : "whole");
+      return;
+    }
     const { base, steps } = node instanceof ast.Chain ? node : { base: node, steps: [] };
     const name = base instanceof nodes.Symbol ? base.value : undefined;
     if (name === undefined && steps.length === 0) {
@@ -86,7 +133,15 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
     const keys = steps.map(({ key }) => key);
     const fixedKeys = keys.every((key) => key instanceof nodes.Literal) && keys.map(({ value }) => value);
     const start = name === undefined ? base : (variable?.slot ?? "undefined");
-    this.write(frame, `read(r,c,${this.constant(site)},`, start, ",", fixedKeys ? this.constant(fixedKeys) : keys, ")");
+    const read = this.mode.tracing ? `tracedRead("${traced}",` : "read(";
+    this.write(
+      frame,
+      `${read}r,c,${this.constant(site)},`,
+      start,
+      ",",
+      fixedKeys ? this.constant(fixedKeys) : keys,
+      ")",
+    );
   }
 
   protected compileSlice(node: Of<typeof ast.Slice>, frame: Frame): void {
@@ -127,49 +182,96 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
   }
 
   protected compileNot(node: nodes.Not, frame: Frame): void {
-    this.write(frame, "!decides(", node.target, ")");
+    this.write(frame, "!decides(");
+    this.writeUsed(node.target, frame, "keys");
+    this._emit(")");
   }
 
   protected compileAnd(node: nodes.BinOp, frame: Frame): void {
-    this.write(frame, "(decides(x=", node.left, ")?", node.right, ":x)");
+    this._emit("(");
+    this.writeTruth(node.left, frame, "and", "x=");
+    this.write(frame, "?", node.right, ":x)");
   }
 
   protected compileOr(node: nodes.BinOp, frame: Frame): void {
-    this.write(frame, "(isTrue(x=", node.left, ")?x:", node.right, ")");
+    this._emit("(");
+    this.writeTruth(node.left, frame, "or", "x=");
+    this.write(frame, "?x:", node.right, ")");
   }
 
   protected compileInlineIf(node: nodes.InlineIf, frame: Frame): void {
     const otherwise = node.else_ ?? `noElse(r,${this.site(node)})`;
-    this.conditionally(frame, "(decides(", node.cond, ")?", node.body, ":", otherwise, ")");
+    frame.conditions++;
+    this._emit("(");
+    this.writeTruth(node.cond, frame, "if");
+    this.write(frame, "?", node.body, ":", otherwise, ")");
+    frame.conditions--;
   }
 
   protected compileCall(node: Of<typeof ast.Call>, frame: Frame): void {
-    this._emit(`invoke(r,${this.site(node)},`);
-    this.writeRead(node.callee, frame, "call");
-    this.writeArguments(node, frame, "value");
+    this.writeCall(node, frame, "whole");
   }
 
+  /** `traced` is for a method's receiver: a loop over `map.items()` does not read the values. */
+  private writeCall(node: Of<typeof ast.Call>, frame: Frame, traced: Use): void {
+    const { tracing } = this.mode;
+    const labels = [...node.positional.keys(), ...node.keywords.map(({ name }) => name)];
+    this._emit(tracing ? `tracedInvoke(${this.constant(labels)},` : "invoke(");
+    this._emit(`r,${this.site(node)},`);
+    this.writeRead(node.callee, frame, "call", traced);
+    this._emit(",");
+    const writeArgument = (argument: Node): void => {
+      const plain = argument instanceof nodes.Symbol || argument instanceof ast.Chain;
+      if (tracing) this.write(frame, "r.tracer.argument(r.reads.length,", argument, `,${plain})`);
+      else this.compile(argument, frame);
+    };
+    this.writePositional(node, frame, writeArgument);
+    this.writeKeywords(node, frame, writeArgument);
+  }
+
+  /** Like Jinja2, agc lets an unknown filter or test be where a condition may keep it from running. */
   protected compileApplied(node: Of<typeof ast.Applied>, frame: Frame): void {
     const { role, name, colno: at } = node;
     const native = this.library.find(role, name);
     if (!native && frame.conditions === 0) this.refuse(node, ...this.library.unknown(role, name));
-    this._emit(`apply(r,${this.constant({ file: this.file, at, role, name, native } satisfies AppliedSite)}`);
-    this.writeArguments(node, frame, native?.agc.takesUndefined ? "probe" : "value");
+    const site = this.constant({ file: this.file, at, role, name, native } satisfies AppliedSite);
+    const shortName = name.slice(name.lastIndexOf(".") + 1);
+    const choice = role === "test" ? role : CHOOSERS.get(shortName);
+    const firstUse = native?.agc.takesUndefined ? "probe" : "value";
+    const traced = role === "test" && SHALLOW_TESTS.has(shortName) ? "itself" : "whole";
+    this._emit(this.mode.tracing && choice ? `tracedApply("${choice}",r.reads.length,` : "apply(");
+    this._emit(`r,${site},`);
+    this.writePositional(node, frame, (argument, index) =>
+      index === 0 ? this.writeRead(argument, frame, firstUse, traced) : this.compile(argument, frame),
+    );
+    this.writeKeywords(node, frame, (argument) => this.compile(argument, frame));
   }
 
-  /** The positional and keyword arguments, and the end of the call that they are for. */
-  private writeArguments(node: Node & Arguments, frame: Frame, firstUse: ChainSite["use"]): void {
-    const { positional, spread, keywords, keywordSpread } = node;
-    this._emit(",[");
+  private writePositional(
+    { positional, spread }: Arguments,
+    frame: Frame,
+    write: (one: Node, index: number) => void,
+  ): void {
+    this._emit("[");
     positional.forEach((argument, index) => {
-      this.writeRead(argument, frame, index === 0 ? firstUse : "value");
+      write(argument, index);
       this._emit(",");
     });
     if (spread) this.write(frame, `...spread(r,${this.site(spread)},`, spread, ")");
     this._emit("]");
-    if (keywordSpread)
-      this.write(frame, `,withKeywords(r,${this.site(keywordSpread)},`, keywords, ",", keywordSpread, ")");
-    else if (keywords.length > 0) this.write(frame, ",new Map(", keywords, ")");
+  }
+
+  /** The keyword arguments, and the end of the call that they are for. */
+  private writeKeywords({ keywords, keywordSpread }: Arguments, frame: Frame, write: (one: Node) => void): void {
+    if (keywordSpread || keywords.length > 0) {
+      this._emit(keywordSpread ? `,withKeywords(r,${this.site(keywordSpread)},[` : ",new Map([");
+      for (const { name, value } of keywords) {
+        this._emit(`[${JSON.stringify(name)},`);
+        write(value);
+        this._emit("],");
+      }
+      this.write(frame, "]", ...(keywordSpread ? [",", keywordSpread] : []), ")");
+    }
     this._emit(")");
   }
 

@@ -16,8 +16,12 @@ export class LoopCompiler extends StatementCompiler {
     if (setsLoop) this.refuse(setsLoop, "`loop` cannot be set inside a loop");
     if (!node.recursive) {
       this._emit("{");
-      const sourceReads = this.readsOf(() => this.write(frame, "const source=", node.source, ";"));
-      this.writeTurns(node, frame, "", sourceReads);
+      const sourceReads = this.readsOf(() => {
+        this._emit("const source=");
+        this.writeUsed(node.source, frame, takesItemsApart(node) ? "whole" : "keys");
+        this._emit(";");
+      });
+      this.guarding(() => this.writeTurns(node, frame, "", sourceReads));
       this._emitLine("}");
       return;
     }
@@ -25,7 +29,7 @@ export class LoopCompiler extends StatementCompiler {
     const enclosing = this.inner(frame);
     enclosing.inLoop = false;
     this._emit(`const ${recurse}=(${buffer},source,depth)=>{`);
-    this.writingTo(buffer, () => this.writeTurns(node, enclosing, `,${recurse},depth`));
+    this.writingTo(buffer, () => this.guarding(() => this.writeTurns(node, enclosing, `,${recurse},depth`)));
     this.write(frame, `};${recurse}(${this.buffer},`, node.source, ",0);\n");
   }
 
@@ -33,8 +37,13 @@ export class LoopCompiler extends StatementCompiler {
   private writeTurns(node: Of<typeof ast.Loop>, outer: Frame, recursion: string, sourceReads?: string): void {
     const { source, target, test, body, otherwise } = node;
     const pairs = target instanceof ast.Unpacking && target.targets.length === 2;
+    const { tracing } = this.mode;
+    if (tracing)
+      this._emit(
+        `const choice=r.tracer.choose("for",${this.startOf(source)},r.reads.length-${sourceReads ?? "[]"}.length,0);`,
+      );
     this._emit(`const turns=new Turns(r,${this.site(source, { pairs })},source,`);
-    if (test) this.writeLoopTest(target, test, outer);
+    if (test) this.writeLoopTest(target, test, outer, sourceReads);
     else this._emit("undefined");
     this._emitLine(`${recursion});let empty=true;`);
 
@@ -47,22 +56,27 @@ export class LoopCompiler extends StatementCompiler {
       this._emit(`const ${frame.sureRuns}=turns.foresee(${this.timesOf(source, outer)});`);
     }
     this._emit("for(let index=0,item;(item=turns.take(index))!==undefined;index++){");
+    if (tracing) this._emit("r.tracer.turn(choice,index);");
     this.enter(frame, body);
     this.assign(target, frame, "item");
     this.noteBound(target, frame, sourceReads, "item");
     this.write(frame, body, "empty=false;}\n");
     if (!otherwise) return;
+    if (tracing) this._emit("r.tracer.turn(choice);");
     this._emit("if(empty)");
     this.writeScope(this.inner(outer), otherwise);
   }
 
-  private writeLoopTest(target: Node, test: Node, outer: Frame): void {
+  private writeLoopTest(target: Node, test: Node, outer: Frame, sourceReads?: string): void {
     const frame = this.inner(outer);
     frame.declareTargets(target);
     this._emit("(item)=>{");
     this.enter(frame, test);
     this.assign(target, frame, "item");
-    this.write(frame, "return decides(", test, ")}");
+    this.noteBound(target, frame, sourceReads, "item");
+    this._emit("return ");
+    this.writeTruth(test, frame, "if");
+    this._emit("}");
   }
 
   /** The code for how often a loop is sure to run over the same source. */
@@ -74,6 +88,15 @@ export class LoopCompiler extends StatementCompiler {
     };
     return outer.sureRuns && outer.conditions === 0 && !firstOf(source, varies) ? outer.sureRuns : "1";
   }
+}
+
+/** Whether a loop unpacks anything but the pairs of `map.items()`. */
+function takesItemsApart({ target, source }: Of<typeof ast.Loop>): boolean {
+  if (!(target instanceof ast.Unpacking)) return false;
+  const method =
+    source instanceof ast.Call && source.callee instanceof ast.Chain ? source.callee.steps.at(-1)?.key : undefined;
+  const isItems = method instanceof nodes.Literal && method.value === "items";
+  return !isItems || target.targets.some((one) => one instanceof ast.Unpacking);
 }
 
 /** Includes see `loop` only where it is there, as in Jinja2. */

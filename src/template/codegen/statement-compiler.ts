@@ -1,17 +1,10 @@
 import nodes from "nunjucks/src/nodes.js";
-import type { Piece, TemplateFile } from "../contract.js";
-import type { Library, MacroShape } from "../runtime/index.js";
+import type { Piece } from "../contract.js";
+import type { MacroShape } from "../runtime/index.js";
 import type { Node, Of } from "../syntax/nodes.js";
 import * as ast from "../syntax/nodes.js";
 import { ExpressionCompiler } from "./expression-compiler.js";
 import { Frame, reads } from "./frame.js";
-
-export interface Mode {
-  /** Each `{{ }}` becomes a function, so that a values file can put it off. */
-  readonly holes: boolean;
-  /** Each name that is set keeps what was read for it. */
-  readonly tracing: boolean;
-}
 
 /** Output, assignments, conditions and macros. */
 export class StatementCompiler extends ExpressionCompiler {
@@ -19,14 +12,6 @@ export class StatementCompiler extends ExpressionCompiler {
   protected readonly top = new Frame(this._tmpid());
   /** Whether the template has extended another by this point. */
   protected extended: "no" | "perhaps" | "surely" = "no";
-
-  constructor(
-    file: TemplateFile,
-    library: Library,
-    private readonly mode: Mode,
-  ) {
-    super(file, library);
-  }
 
   protected inner(outer: Frame): Frame {
     return new Frame(this._tmpid(), outer);
@@ -76,13 +61,38 @@ export class StatementCompiler extends ExpressionCompiler {
   }
 
   protected compileIf(node: nodes.If, frame: Frame): void {
-    this.conditionally(frame, "if(decides(", node.cond, ")){\n", node.body, "}");
-    if (node.else_ instanceof nodes.If) this.conditionally(frame, "else ", node.else_);
-    else if (node.else_) this.conditionally(frame, "else{\n", node.else_, "}");
+    const writeBranches = ({ cond, body, else_ }: nodes.If): void => {
+      this._emit("if(");
+      this.writeTruth(cond, frame, "branch");
+      this.write(frame, "){\n", body, "}");
+      if (else_ instanceof nodes.If) {
+        this._emit("else ");
+        writeBranches(else_);
+      } else if (else_) this.write(frame, "else{\n", else_, "}");
+    };
+    frame.conditions++;
+    this.guarding(() => writeBranches(node));
+    frame.conditions--;
+  }
+
+  /** When tracing, the guard that the statements of `write` enter is left after them, however they end. */
+  protected guarding(write: () => void): void {
+    if (this.mode.tracing) this._emit("{const within=r.tracer.within;try{");
+    write();
+    if (this.mode.tracing) this._emit("}finally{r.tracer.within=within}}");
+  }
+
+  /** Leaves in `x` the value for a target, and gives what `readsOf` does. */
+  private writeValueFor(target: Node, value: Node, frame: Frame): string | undefined {
+    return this.readsOf(() => {
+      this._emit("x=");
+      this.writeUsed(value, frame, target instanceof ast.Target ? "itself" : "whole");
+      this._emit(";");
+    });
   }
 
   protected compileAssign(node: Of<typeof ast.Assign>, frame: Frame): void {
-    const reads = this.readsOf(() => this.write(frame, "x=", node.value, ";"));
+    const reads = this.writeValueFor(node.target, node.value, frame);
     this.assign(node.target, frame, "x");
     this.noteBound(node.target, frame, reads);
   }
@@ -98,11 +108,10 @@ export class StatementCompiler extends ExpressionCompiler {
 
   protected noteBound(target: Node, frame: Frame, reads: string | undefined, item = "undefined"): void {
     if (reads === undefined) return;
-    if (target instanceof ast.Target) {
+    if (target instanceof ast.Target || target instanceof ast.AttributeTarget) {
       const { name } = target;
-      this._emitLine(
-        `bound(r,${this.site(target)},${JSON.stringify(name)},${frame.find(name)?.slot},${reads},${item});`,
-      );
+      const value = target instanceof ast.Target ? frame.find(name)?.slot : "assigned";
+      this._emitLine(`r.tracer.bound(${this.site(target)},${JSON.stringify(name)},${value},${reads},${item});`);
     } else if (target instanceof ast.Unpacking)
       for (const one of target.targets) this.noteBound(one, frame, reads, item);
   }
@@ -116,6 +125,7 @@ export class StatementCompiler extends ExpressionCompiler {
       this._emitLine(`${slot}=${value};`);
       if (frame === this.top) this._emitLine(`c.publish(${JSON.stringify(name)},${slot},${exported});`);
     } else if (target instanceof ast.AttributeTarget) {
+      if (this.mode.tracing) this._emit(`var assigned=${value};`);
       this.write(frame, `setAttribute(r,${this.site(target, { name: target.name })},${value},`, target.owner, ");\n");
     } else if (target instanceof ast.Unpacking) {
       const items = this._tmpid();
@@ -128,7 +138,9 @@ export class StatementCompiler extends ExpressionCompiler {
     const frame = this.inner(outer);
     frame.yieldsToParent = false;
     this._emit("{");
-    const reads = this.readsOf(() => this.capture(node, frame, "new TextOutput(r)"));
+    const reads = this.readsOf(() =>
+      this.capture(node, frame, this.mode.tracing ? "new CapturedPieces(r)" : "new TextOutput(r)"),
+    );
     this.assign(node.target, outer, "x");
     this.noteBound(node.target, outer, reads);
     this._emitLine("}");
@@ -161,7 +173,7 @@ export class StatementCompiler extends ExpressionCompiler {
     this._emit("{");
     this.enter(frame, body);
     targets.forEach((target, index) => {
-      const reads = this.readsOf(() => this.write(outer, "x=", values[index] as Node, ";"));
+      const reads = this.writeValueFor(target, values[index] as Node, outer);
       this.assign(target, frame, "x");
       this.noteBound(target, frame, reads);
     });

@@ -105,11 +105,11 @@ export class HoleOutput extends PieceOutput<Hole> {
   }
 
   private addFilled({ file, at }: Site, filling: Filling): void {
-    this.add({ from: file.source, at, filling, fill: ownFilling });
+    this.add({ from: file.source, at, filling, fill: ownFilling, within: this.render.tracer?.within });
   }
 
   private addUnfilled({ file, at }: Site, fill: () => Filling): void {
-    this.add({ from: file.source, at, filling: undefined, fill });
+    this.add({ from: file.source, at, filling: undefined, fill, within: this.render.tracer?.within });
   }
 }
 

@@ -49,7 +49,7 @@ function wrapperAttribute(owner: Value, name: string): Value | undefined {
   return found === undefined ? wrapperAttribute(owner.value, name) : found;
 }
 
-function itemOf(render: Render, owner: Value, key: Value): Value | undefined {
+export function itemOf(render: Render, owner: Value, key: Value): Value | undefined {
   refuseUndefined(key);
   const inner = textIn(owner) ?? bare(owner);
   if (inner instanceof Map) {

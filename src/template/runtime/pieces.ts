@@ -1,9 +1,12 @@
 import type { Value } from "../../data/index.js";
 import { LIMITS } from "../../diagnostics/index.js";
-import type { Filling, Hole, Part, Piece, Read } from "../contract.js";
+import type { Filling, Hole, Part, Piece } from "../contract.js";
 import type { Site } from "../site.js";
 import type { OwnLine } from "../syntax/tokens.js";
+import type { Read } from "../trace.js";
 import { endsLine, Output } from "./output.js";
+import { leavesOf } from "./realign.js";
+import type { Tracer } from "./tracing.js";
 
 export function isPiece(part: Part): part is Piece {
   return "text" in part;
@@ -19,26 +22,31 @@ export class PieceOutput<Extra extends Hole = never> extends Output {
   private length = 0;
 
   text(piece: Piece): void {
-    this.add(piece);
+    const { tracer, trail } = this.render;
+    this.add(tracer ? { ...piece, within: tracer.within, trail } : piece);
   }
 
   insert(site: Site, readFrom: number, value: Value): void {
     this.render.site = site;
     const text = this.render.text(value);
-    if (text !== "") this.add(pieceAt(site, text, this.readsFrom(readFrom)));
+    const { tracer, trail } = this.render;
+    if (tracer) {
+      const piece = { ...pieceAt(site, text, this.readsFrom(readFrom)), printed: value, within: tracer.within, trail };
+      this.add({ ...piece, parts: tracer.partsOf(piece) });
+    } else if (text !== "") this.add(pieceAt(site, text));
   }
 
   indented(site: Site, { indent, lineEnd }: OwnLine, write: (output: Output) => void): void {
     const start = this.parts.length;
     write(this);
     const brought = this.parts.splice(start);
-    const last = brought.at(-1);
+    const last = brought.findLast((part) => !isPiece(part) || part.text !== "");
     for (const part of indentParts(brought, indent, true)) this.parts.push(part as Piece | Extra);
     if (last && lineEnd && !(isPiece(last) && endsLine(last.text))) this.add(pieceAt(site, lineEnd));
   }
 
   protected readsFrom(start: number): Read[] | undefined {
-    return this.render.tracing ? this.render.reads.slice(start) : undefined;
+    return this.render.tracer ? this.render.reads.slice(start) : undefined;
   }
 
   protected add(part: Piece | Extra): void {
@@ -48,21 +56,33 @@ export class PieceOutput<Extra extends Hole = never> extends Output {
   }
 }
 
+/** What a macro or a block writes in a traced render. Its pieces are found again when its text is printed. */
+export class CapturedPieces extends PieceOutput {
+  result(): string {
+    return (this.render.tracer as Tracer).captured(this.parts);
+  }
+}
+
 /** Puts `indent` before each line that is not empty. The first counts only if it `startsLine`. */
 function indentParts(parts: readonly Part[], indent: string, startsLine: boolean): readonly Part[] {
   if (indent === "") return parts;
   const indented: Part[] = [];
   let atLineStart = startsLine;
-  for (const part of parts.flatMap<Part>((one) => (isPiece(one) ? linesOf(one) : indentHole(one, indent)))) {
-    const { from, at, text = "{{", reads } = part as Partial<Piece> & Part;
-    if (atLineStart && /^[^\r\n]/.test(text)) indented.push({ text: indent, from, at, literal: false, reads });
+  for (const part of parts.flatMap<Part>((one) =>
+    isPiece(one) ? leavesOf([one]).flatMap((leaf) => linesOf(leaf, indent)) : indentHole(one, indent),
+  )) {
+    const { from, at, text = "{{", reads, within, trail } = part as Partial<Piece> & Part;
+    if (atLineStart && /^[^\r\n]/.test(text))
+      indented.push({ text: indent, from, at, literal: false, reads, within, trail });
     indented.push(part);
-    atLineStart = text.endsWith("\n");
+    if (text !== "") atLineStart = text.endsWith("\n");
   }
   return indented;
 }
 
-function linesOf(piece: Piece): Piece[] {
+/** A printed value stays one piece, with its later lines indented. */
+function linesOf(piece: Piece, indent: string): Piece[] {
+  if (piece.printed !== undefined) return [{ ...piece, text: piece.text.replace(/(?<=\n)(?=[^\r\n])/g, indent) }];
   let offset = 0;
   return piece.text.split(/(?<=\n)/).map((text) => {
     const at = piece.literal ? piece.at + offset : piece.at;
@@ -80,6 +100,6 @@ export function indentHole(hole: Hole, indent: string): Hole {
     if (!filling.yaml || filling.written === "bare") return filling;
     return Object.create(filling, { yaml: { value: indentParts(filling.yaml, indent, false) } });
   };
-  const { from, at, filling } = hole;
-  return { from, at, filling: filling && indented(filling), fill: () => indented(hole.fill()) };
+  const { from, at, filling, within } = hole;
+  return { from, at, within, filling: filling && indented(filling), fill: () => indented(hole.fill()) };
 }

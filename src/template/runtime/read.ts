@@ -2,13 +2,12 @@ import { bare, Opaque, type Value, type ValueMap } from "../../data/index.js";
 import { findMethod } from "../builtins/index.js";
 import { native } from "../callable.js";
 import type { Site } from "../site.js";
-import { Invokable, Lazy } from "../special-values.js";
+import { Lazy } from "../special-values.js";
 import { BoundFunction, refuseUndefined } from "./calls.js";
 import type { Context } from "./context.js";
 import { lookUp, methodOf, spellingsOf } from "./lookup.js";
 import { missingName, missingStep } from "./missing.js";
 import type { Render } from "./render.js";
-import { noteRead } from "./tracing.js";
 
 /** A name, or a chain such as `a.b[c].d`. */
 export interface ChainSite extends Site {
@@ -23,7 +22,7 @@ export interface ChainSite extends Site {
   readonly frame: { slots(): Map<string, unknown> };
 }
 
-type Link = Value | Lazy;
+export type Link = Value | Lazy;
 
 /** The one name of the scope that even a template imported without context sees. */
 const ALWAYS_THERE = "agc";
@@ -35,23 +34,18 @@ export function read(
   site: ChainSite,
   start: Value | undefined,
   keys: Value[],
+  links?: Link[],
 ): Value {
   render.site = site;
-  if (start !== undefined && keys.length === 0 && !render.tracing) return start;
+  if (start !== undefined && keys.length === 0) return start;
   let link = start === undefined ? resolve(render, context, site, keys) : start;
-  let owner = link;
   for (let index = 0; index < keys.length; index++) {
-    owner = link;
-    const next = follow(render, site, index, owner, keys[index] as Value);
-    link = next === undefined ? missingStep(render, site, keys, index, owner) : next;
+    links?.push(link);
+    const next = follow(render, site, index, link, keys[index] as Value);
+    link = next === undefined ? missingStep(render, site, keys, index, link) : next;
   }
-  const value = link instanceof Lazy ? ended(link, site) : link;
-  if (render.tracing && site.name !== undefined) {
-    const own = start === undefined ? context.variables.get(site.name) : start;
-    if (value instanceof Invokable && keys.length > 0) noteRead(render, [site.name, ...keys.slice(0, -1)], owner, own);
-    else noteRead(render, [site.name, ...keys], value, own, keys.length > 0 ? owner : undefined);
-  }
-  return value;
+  links?.push(link);
+  return link instanceof Lazy ? ended(link, site) : link;
 }
 
 function resolve(render: Render, context: Context, site: ChainSite, keys: Value[]): Link {
@@ -97,7 +91,7 @@ function ended(lazy: Lazy, { use }: ChainSite): Value {
 }
 
 /** A stand-in for a lazy map where only its keys matter. */
-function keysOnly(lazy: Lazy): ValueMap | undefined {
+export function keysOnly(lazy: Lazy): ValueMap | undefined {
   const keys = lazy.keys();
   return keys && new Map(keys.map((key) => [key, null]));
 }
@@ -109,7 +103,7 @@ function lazyChild(render: Render, lazy: Lazy, key: Value): Link | undefined {
   return typeof key === "string" ? lazyMethod(render, lazy, key) : undefined;
 }
 
-function keyedChild(render: Render, lazy: Lazy, key: Value): Link | undefined {
+export function keyedChild(render: Render, lazy: Lazy, key: Value): Link | undefined {
   if (typeof key === "string") return lazy.child(key);
   refuseUndefined(key);
   for (const spelling of spellingsOf(render, key)) {

@@ -1,9 +1,10 @@
 import { isTrue, type Rules, toText, type Value, type ValueMap } from "../../data/index.js";
 import { AgcError, fail, LIMITS, overLimit, type Warn } from "../../diagnostics/index.js";
 import type { Call, Host } from "../callable.js";
-import { NotReady, type Read, type Setting, type TemplateFile } from "../contract.js";
+import { NotReady, type Setting, type TemplateFile } from "../contract.js";
 import { foreignBracesHint, notesOf, placeOf, type Site, type Trail } from "../site.js";
 import { Undefined } from "../special-values.js";
+import type { Read } from "../trace.js";
 import { applyByName, BoundFunction } from "./calls.js";
 import { Changes } from "./changes.js";
 import { Context, type Program } from "./context.js";
@@ -12,7 +13,9 @@ import type { Library, Role } from "./library.js";
 import { itemsOf, lookUp } from "./lookup.js";
 import { missingKey } from "./missing.js";
 import { type Output, TextOutput } from "./output.js";
+import { CapturedPieces } from "./pieces.js";
 import type { ImportedTemplate } from "./templates.js";
+import { Tracer } from "./tracing.js";
 
 /** What the engine gives to a render. */
 export interface Equipment {
@@ -31,7 +34,7 @@ export class Render implements Call {
   readonly rules: Rules;
   readonly host: Host;
   readonly changes: Changes;
-  readonly tracing: boolean;
+  readonly tracer: Tracer | undefined;
   readonly imports = new Map<TemplateFile, ImportedTemplate>();
   private readonly globals = new Map<string, Value>();
   /** What is being done. Whatever can fail sets it first, so an error finds its place here. */
@@ -49,8 +52,8 @@ export class Render implements Call {
     private readonly file: TemplateFile,
   ) {
     this.rules = equipment.rules;
-    this.host = setting.host;
-    this.tracing = setting.tracing === true;
+    this.tracer = setting.tracing ? new Tracer(this, file) : undefined;
+    this.host = this.tracer?.watched(setting.host) ?? setting.host;
     this.changes = new Changes(this.rules.isolateChanges);
     this.site = { file, at: file.start };
   }
@@ -126,7 +129,8 @@ export class Render implements Call {
 
   /** Where a macro, or a recursive loop, writes what it will give as a value. */
   capture(): Output & { result(): Value } {
-    return this.equipment.holes ? new HoleOutput(this, false) : new TextOutput(this);
+    if (this.equipment.holes) return new HoleOutput(this, false);
+    return this.tracer ? new CapturedPieces(this) : new TextOutput(this);
   }
 
   get template(): string {

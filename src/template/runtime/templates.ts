@@ -129,6 +129,7 @@ function notFound(names: string[]): never {
 
 /** Enters `file` and gives its program. A mistake in its syntax gets the trail that led to it. */
 function entered(render: Render, site: Site, message: string, file: TemplateFile): Program {
+  render.tracer?.loaded(site, "template", file.source.name);
   render.enter(site, message);
   try {
     return render.equipment.programOf(file);

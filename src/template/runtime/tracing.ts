@@ -1,34 +1,165 @@
-// What `explain` needs to know of a render. None of this runs in a build.
+// Makes a render's `Trace`. Only code that was compiled for tracing calls this, so none of it runs in a build.
 
-import type { Value } from "../../data/index.js";
-import type { Binding, Read } from "../contract.js";
+import { Opaque, type Value } from "../../data/index.js";
+import type { Host } from "../callable.js";
+import type { Part, Piece, Setting, TemplateFile } from "../contract.js";
 import { placeOf, type Site } from "../site.js";
 import { Invokable, Lazy, Undefined } from "../special-values.js";
-import type { Render } from "./render.js";
+import type { Binding, Choice, Guard, Read, Trace, Use } from "../trace.js";
+import { realigned } from "./realign.js";
 
-/** Each name that a render has set, with the values that it has had. An inner scope's hide no others here. */
-const BINDINGS = new WeakMap<Render, Map<string, Map<Value, Binding>>>();
+type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
-/** Takes note that a `set`, `for` or `with` has given a name a value. */
-export function bound(render: Render, site: Site, name: string, value: Value, reads: Read[], item?: Value): void {
-  const byName = BINDINGS.get(render) ?? new Map<string, Map<Value, Binding>>();
-  BINDINGS.set(render, byName);
-  const byValue = byName.get(name) ?? new Map<Value, Binding>();
-  byName.set(name, byValue.set(value, { place: () => placeOf(site), reads, item }));
+/** An argument of a call. It is `plain` if it is only a name or a chain. */
+interface Argument {
+  readonly value: Value;
+  readonly reads: readonly Read[];
+  readonly plain: boolean;
 }
 
-/** `start` is the name's value if it is the template's own, and `owner` what the last key was looked up in. */
-export function noteRead(
-  render: Render,
-  path: Read["path"],
-  value: Value | Lazy,
-  start: Value | undefined,
-  owner?: Value | Lazy,
-): void {
-  if (value instanceof Lazy || value instanceof Undefined || value instanceof Invokable) return;
-  if (start === undefined) render.reads.push({ path, local: false, value });
-  else {
-    const binding = BINDINGS.get(render)?.get(path[0])?.get(start);
-    render.reads.push({ path, local: true, value, binding, owner: owner instanceof Map ? owner : undefined });
+/** What a tracer needs of its render. */
+interface Reader {
+  readonly setting: Setting;
+  readonly site: Site;
+  readonly reads: Read[];
+}
+
+export class Tracer {
+  readonly trace: Trace & { parts: readonly Part[]; readonly reads: Read[]; readonly choices: Choice[] };
+  within: Guard | undefined = undefined;
+  /** Each name that has been set, with the values that it has had. An inner scope's hide no others here. */
+  private readonly bindings = new Map<string, Map<Value, Binding>>();
+  private readonly arguments: Argument[] = [];
+  /** The pieces of each text that a macro or a block has given, and those that were given last. */
+  private readonly captures = new Map<string, readonly Piece[]>();
+  private lastCapture: readonly Piece[] = [];
+
+  constructor(
+    private readonly render: Reader,
+    file: TemplateFile,
+  ) {
+    this.trace = { file, scope: render.setting.scope, parts: [], reads: [], choices: [] };
+  }
+
+  /** The same host, with each use of it noted. */
+  watched(host: Host): Host {
+    const noted = <Result>(use: Use, name: string, result: Result): Result => {
+      this.loaded(this.render.site, use, name);
+      return result;
+    };
+    return {
+      ...host,
+      getenv: (name) => noted("variable", name, host.getenv(name)),
+      readFile: (name, from) =>
+        noted("file", this.render.setting.locate?.(name, from) ?? name, host.readFile(name, from)),
+      readOutput: (path) => noted("output", path, host.readOutput(path)),
+    };
+  }
+
+  loaded({ file, at }: Site, use: Use, name: string): void {
+    const { scope } = this.trace;
+    this.add({ from: file.source, at, use, path: [name], value: null, links: [], scope, local: false });
+  }
+
+  /** `links` has what each step of `path` gave, and `value` is what the last came to. */
+  read(site: Site, use: Use, path: Read["path"], links: (Value | Lazy)[], value: Value | Lazy, local: boolean): void {
+    if (value instanceof Invokable) return;
+    const found = links.filter((link) => !(link instanceof Undefined));
+    const owner = links.at(-2);
+    const missing = use === "missing" || value instanceof Undefined;
+    this.add({
+      from: site.file.source,
+      at: site.at,
+      use: missing ? "missing" : use,
+      path,
+      value: missing || value instanceof Lazy ? null : value,
+      links: found,
+      scope: this.trace.scope,
+      local,
+      owner: owner instanceof Map ? owner : undefined,
+      binding: local ? this.bindingOf(path, links) : undefined,
+    });
+  }
+
+  /** Takes note that a `set`, `for` or `with` has given a name, or an attribute of a namespace, a value. */
+  bound(site: Site, name: string, value: Value, reads: readonly Read[], item?: Value): void {
+    const byValue = this.bindings.get(name) ?? new Map<Value, Binding>();
+    this.bindings.set(name, byValue.set(value, { place: () => placeOf(site), reads, item, within: this.within }));
+  }
+
+  argument(readFrom: number, value: Value, plain: boolean): Value {
+    this.arguments.push({ value, reads: this.render.reads.slice(readFrom), plain });
+    return value;
+  }
+
+  /** Binds a macro's parameters to the arguments that were noted last: one for each of `labels`. */
+  calling(site: Site, labels: readonly (number | string)[], callee: Value): void {
+    const given = this.arguments.splice(this.arguments.length - labels.length);
+    const names = callee instanceof Invokable ? callee.attribute("arguments") : undefined;
+    if (!Array.isArray(names)) return;
+    given.forEach(({ value, reads, plain }, index) => {
+      const label = labels[index];
+      const name = typeof label === "number" ? names[label] : label;
+      const last: Writable<Read> | undefined = reads.at(-1);
+      if (plain && last?.use === "whole" && last.value === value) last.use = "itself";
+      if (typeof name === "string") this.bound(site, name, value, reads);
+    });
+  }
+
+  choose(kind: Choice["kind"], { file, at }: Site, readFrom: number, taken: Choice["taken"]): Writable<Choice> {
+    const choice = {
+      kind,
+      from: file.source,
+      at,
+      taken,
+      reads: this.render.reads.slice(readFrom),
+      within: this.within,
+    };
+    this.trace.choices.push(choice);
+    return choice;
+  }
+
+  /** A condition within an expression. */
+  test(kind: Choice["kind"], site: Site, readFrom: number, holds: boolean): boolean {
+    this.choose(kind, site, readFrom, holds);
+    return holds;
+  }
+
+  /** Goes into a branch of an `if`. Generated code puts `within` back after it, as after a loop. */
+  branch(site: Site, readFrom: number, holds: boolean): boolean {
+    this.within = { choice: this.choose("if", site, readFrom, holds) };
+    return holds;
+  }
+
+  /** Goes into a turn of a loop, or with no `index` into its `else`. */
+  turn(loop: Writable<Choice>, index?: number): void {
+    if (index !== undefined) loop.taken = index + 1;
+    this.within = { choice: loop, turn: index };
+  }
+
+  captured(pieces: readonly Piece[]): string {
+    const text = pieces.map((piece) => piece.text).join("");
+    this.captures.set(text, pieces);
+    this.lastCapture = pieces;
+    return text;
+  }
+
+  /** The pieces of a printed text, if it is what a macro or a block gave, or that with other white space. */
+  partsOf(printed: Piece): readonly Piece[] | undefined {
+    const last = this.lastCapture;
+    this.lastCapture = [];
+    const named = printed.reads?.find(({ local, value }) => local && this.captures.has(value as string));
+    return realigned(last, printed) ?? (named && realigned(this.captures.get(named.value as string) ?? [], printed));
+  }
+
+  private add(read: Read): void {
+    this.render.reads.push(read);
+    this.trace.reads.push(read);
+  }
+
+  /** What a namespace or an imported template holds was set under its own name. */
+  private bindingOf([name, key]: Read["path"], [start, next]: (Value | Lazy)[]): Binding | undefined {
+    const inner = start instanceof Opaque ? this.bindings.get(key as string)?.get(next as Value) : undefined;
+    return inner ?? this.bindings.get(name)?.get(start as Value);
   }
 }
