@@ -12,6 +12,8 @@ export interface Syntax {
   readonly trimBlocks: boolean;
   readonly lstripBlocks: boolean;
   readonly keepTrailingNewline: boolean;
+  /** In `{{ }}`, a backslash in a string literal is no escape. */
+  readonly rawStrings?: boolean;
   readonly delimiters: { readonly variable: Pair; readonly block: Pair; readonly comment: Pair };
 }
 
@@ -27,11 +29,15 @@ export interface TemplateFile {
   readonly syntax: Syntax;
   /** The offset at which the template starts, after any header. */
   readonly start: number;
+  /** An output of this template ends in at least so many newlines. */
+  readonly finalNewlines?: number;
 }
 
 /** The names that a template sees, over the globals. */
 export interface Scope {
   get(name: string): Value | Lazy | undefined;
+  /** `get` gives a new copy each time, which the outermost scope of a template that names it then keeps. */
+  readonly copies?: boolean;
   /** For suggestions. */
   names(): Iterable<string>;
 }
@@ -41,6 +47,10 @@ export interface Setting {
   readonly scope: Scope;
   readonly host: Host;
   readonly warn: Warn;
+  /** Rules that differ from the engine's for this render. */
+  readonly rules?: Partial<Rules>;
+  /** Changes the value of each `{{ }}` before it is printed. */
+  finalize?(value: Value): Value;
   /** Finds what `include`, `import` or `extends` names. It throws for a name that leads outside the project. */
   load(name: string, from: TemplateFile): TemplateFile | undefined;
   /** A hint on why `owner` (or the scope) lacks `key`: the `@env` suffixes under which it exists. */

@@ -3,16 +3,8 @@ import { LIMITS, overLimit, placing } from "../diagnostics/index.js";
 import { TemplateCompiler } from "./codegen/template-compiler.js";
 import type { EngineOptions, Part, Piece, Setting, Syntax, TemplateEngine, TemplateFile } from "./contract.js";
 import type { Output, Program } from "./runtime/index.js";
-import {
-  asLimit,
-  CapturedPieces,
-  HoleOutput,
-  Library,
-  PieceOutput,
-  Render,
-  TextOutput,
-  ValueOutput,
-} from "./runtime/index.js";
+import { asLimit, HoleOutput, Library, PieceOutput, Render, TextOutput, ValueOutput } from "./runtime/index.js";
+import { textOf } from "./runtime/realign.js";
 import { Lexer } from "./syntax/lexer.js";
 import { TemplateParser } from "./syntax/parser.js";
 
@@ -21,7 +13,7 @@ type Purpose = "text" | "holes" | "expression";
 
 export function defaultSyntax(rules: Rules): Syntax {
   return {
-    trimBlocks: false,
+    trimBlocks: rules.trimBlocks,
     lstripBlocks: false,
     keepTrailingNewline: rules.keepFinalNewline,
     delimiters: { variable: ["{{", "}}"], block: ["{%", "%}"], comment: ["{#", "#}"] },
@@ -42,13 +34,16 @@ class Engine implements TemplateEngine {
   ) {}
 
   render(file: TemplateFile, setting: Setting): string {
-    return (
-      setting.tracing ? this.run(file, setting, "text", CapturedPieces) : this.run(file, setting, "text", TextOutput)
-    ).result();
+    if (setting.tracing) return textOf(this.trace(file, setting));
+    const text = this.run(file, setting, "text", TextOutput).result();
+    return file.finalNewlines ? text + missingNewlines(text, file.finalNewlines) : text;
   }
 
   trace(file: TemplateFile, setting: Setting): Piece[] {
-    return this.run(file, setting, "text", PieceOutput).parts;
+    const { parts } = this.run(file, setting, "text", PieceOutput);
+    const text = file.finalNewlines ? missingNewlines(textOf(parts), file.finalNewlines) : "";
+    if (text) parts.push({ text, from: file.source, at: file.source.text.length - 1, literal: false });
+    return parts;
   }
 
   renderValues(file: TemplateFile, setting: Setting, patient = this.rules.expressions === "values"): Part[] {
@@ -94,9 +89,19 @@ class Engine implements TemplateEngine {
     if (purpose === "expression") lexer.startInExpression();
     try {
       const root = new TemplateParser(lexer, file, this.rules).parse();
-      return new TemplateCompiler(file, this.library, { holes: purpose === "holes", tracing }).toProgram(root);
+      return new TemplateCompiler(file, this.library, {
+        holes: purpose === "holes",
+        tracing,
+        rules: this.rules,
+      }).toProgram(root);
     } catch (error) {
       throw asLimit(error);
     }
   }
+}
+
+function missingNewlines(text: string, wanted: number): string {
+  let count = 0;
+  while (count < wanted && text[text.length - 1 - count] === "\n") count++;
+  return "\n".repeat(wanted - count);
 }

@@ -1,4 +1,12 @@
 import { type Bare, Opaque, type Rules, type Value, type ValueMap, Wrapped } from "../data/index.js";
+import { AgcError } from "../diagnostics/index.js";
+
+const USED_UNDEFINED = Symbol("an undefined value was used");
+
+/** Whether an error is that of using an `Undefined`. */
+export function isUndefinedError(error: unknown): error is AgcError {
+  return error instanceof AgcError && error.cause === USED_UNDEFINED;
+}
 
 /** A name, key or attribute that is not there. */
 export class Undefined extends Opaque {
@@ -7,11 +15,19 @@ export class Undefined extends Opaque {
   constructor(
     /** Using it at all is an error. Otherwise it is empty and false, as in Jinja2. */
     readonly strict: boolean,
-    /** Throws the error that says what is missing. */
-    readonly raise: () => never,
+    private readonly complain: () => never,
   ) {
     super();
   }
+
+  /** Throws the error that says what is missing. */
+  readonly raise = (): never => {
+    try {
+      return this.complain();
+    } catch (error) {
+      throw error instanceof AgcError ? new AgcError(error.diagnostics, { cause: USED_UNDEFINED }) : error;
+    }
+  };
 
   override toText(): string {
     return this.strict ? this.raise() : "";

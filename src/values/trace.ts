@@ -11,7 +11,7 @@ import {
   type Trace,
 } from "../template/index.js";
 import { Cell } from "./cell.js";
-import { type Named, Names, StandIn } from "./names.js";
+import { type Named, type Names, StandIn } from "./names.js";
 
 /** The traces of one environment: of its values files, headers, file names and outputs, as each was started. */
 export class Traces {
@@ -103,7 +103,7 @@ function linkedCells(read: Read): (Lazy | undefined)[] {
   const linked = links.map((link, index) => {
     if (link instanceof Lazy) found = link;
     else if (found instanceof Lazy && index > 0) found = childOf(found, path[index] as Value);
-    else if (index === 0 && !local) found = scope instanceof Names ? scope.find(path[0]) : undefined;
+    else if (index === 0 && !local) found = (scope as Partial<Names>).find?.(path[0]);
     else found = (binding && boundCell(binding, link)) ?? holderOf(link);
     while (found instanceof StandIn) found = found.target();
     if (!(found instanceof Lazy) && !(link instanceof Lazy)) found = holderOf(link);

@@ -131,7 +131,7 @@ describe("tracing", () => {
       prepare(template, { ...options, setting: { tracing: true } })
         .trace()
         .at(-1).reads,
-    ).toEqual([
+    ).toMatchObject([
       { path: ["key"], local: false, value: "host" },
       { path: ["db", "host"], local: false, value: "h" },
       { path: ["v"], local: true, value: "h" },

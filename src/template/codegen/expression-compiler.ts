@@ -3,6 +3,7 @@
 
 import compiler from "nunjucks/src/compiler.js";
 import nodes from "nunjucks/src/nodes.js";
+import type { Rules } from "../../data/index.js";
 import type { TemplateFile } from "../contract.js";
 import type { AppliedSite, ChainSite, Library } from "../runtime/index.js";
 import { failAt } from "../site.js";
@@ -19,6 +20,7 @@ export interface Mode {
   readonly holes: boolean;
   /** The code tells the render's tracer what it reads, sets and chooses. */
   readonly tracing: boolean;
+  readonly rules: Rules;
 }
 
 /** The filters that choose among their arguments. */
@@ -41,6 +43,11 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
     protected readonly mode: Mode,
   ) {
     super();
+  }
+
+  /** Whether each scope has a context of its own, named as the scope with `_` after it. */
+  protected get keepsCopies(): boolean {
+    return this.mode.rules.valuesFiles === "parsed-first";
   }
 
   protected write(frame: Frame, ...code: Code[]): void {
@@ -133,10 +140,11 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
     const keys = steps.map(({ key }) => key);
     const fixedKeys = keys.every((key) => key instanceof nodes.Literal) && keys.map(({ value }) => value);
     const start = name === undefined ? base : (variable?.slot ?? "undefined");
+    const context = variable && this.keepsCopies ? `${variable.lookedUpIn}_` : "c";
     const read = this.mode.tracing ? `tracedRead("${traced}",` : "read(";
     this.write(
       frame,
-      `${read}r,c,${this.constant(site)},`,
+      `${read}r,${context},${this.constant(site)},`,
       start,
       ",",
       fixedKeys ? this.constant(fixedKeys) : keys,
@@ -233,7 +241,8 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
   protected compileApplied(node: Of<typeof ast.Applied>, frame: Frame): void {
     const { role, name, colno: at } = node;
     const native = this.library.find(role, name);
-    if (!native && frame.conditions === 0) this.refuse(node, ...this.library.unknown(role, name));
+    if (!native && frame.conditions === 0 && this.mode.rules.unknownFilters === "early")
+      this.refuse(node, ...this.library.unknown(role, name));
     const site = this.constant({ file: this.file, at, role, name, native } satisfies AppliedSite);
     const shortName = name.slice(name.lastIndexOf(".") + 1);
     const choice = role === "test" ? role : CHOOSERS.get(shortName);

@@ -10,9 +10,9 @@ export interface Variable {
   readonly slot?: string;
   /** While it is not set, the name is looked up in the context. */
   readonly fallsBack: boolean;
+  /** The `id` of the scope that does so: the outermost that names it. */
+  readonly lookedUpIn: string;
 }
-
-const OF_THE_CONTEXT: Variable = { fallsBack: true };
 
 /** For each kind of node that opens a scope, the fields that still belong to the scope round it. */
 const OUTER_FIELDS: Record<string, string[]> = {
@@ -59,8 +59,8 @@ export class Frame {
   }
 
   /** Declares a variable that has a value from the start, and hides any other of its name. */
-  declare(name: string, initial = "undefined", fallsBack = false): void {
-    this.variables.set(name, { slot: `${this.id}[${this.initial.push(initial) - 1}]`, fallsBack });
+  declare(name: string, initial = "undefined", fallsBack = false, lookedUpIn = this.id): void {
+    this.variables.set(name, { slot: `${this.id}[${this.initial.push(initial) - 1}]`, fallsBack, lookedUpIn });
   }
 
   declareTargets(target: Node): void {
@@ -71,7 +71,7 @@ export class Frame {
   /** Finds the names that `node` reads and sets in this scope. */
   survey(node: Node, conditional = false): void {
     if (node instanceof nodes.Symbol) {
-      if (!this.find(node.value)) this.variables.set(node.value, OF_THE_CONTEXT);
+      if (!this.find(node.value)) this.variables.set(node.value, { fallsBack: true, lookedUpIn: this.id });
     } else if (node instanceof ast.Target) this.declareSet(node.name, conditional);
     else {
       const inCondition = conditional || node instanceof nodes.If;
@@ -83,7 +83,7 @@ export class Frame {
   private declareSet(name: string, conditional: boolean): void {
     if (this.variables.get(name)?.slot) return;
     const hidden = this.find(name);
-    this.declare(name, hidden?.slot, hidden?.fallsBack ?? conditional);
+    this.declare(name, hidden?.slot, hidden?.fallsBack ?? conditional, hidden?.lookedUpIn);
   }
 }
 

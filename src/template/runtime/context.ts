@@ -56,6 +56,15 @@ export class Context {
     return new Context(this.render, this.scope, variables);
   }
 
+  /** This context for one scope of a template, which keeps the first copy that it gets of each name. */
+  keepingCopies(): Context {
+    const { scope } = this;
+    if (!scope?.copies) return this;
+    const kept = new Map<string, ReturnType<Scope["get"]>>();
+    const get: Scope["get"] = (name) => (kept.has(name) ? kept : kept.set(name, scope.get(name))).get(name);
+    return Object.create(this, { scope: { value: { get, names: () => scope.names() } } });
+  }
+
   withBlocksOf(other: Context): this {
     this.blocks = other.blocks;
     return this;

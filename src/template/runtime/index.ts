@@ -23,7 +23,7 @@ export { HoleOutput, ValueOutput } from "./holes.js";
 export { Library } from "./library.js";
 export type { MacroShape } from "./macro.js";
 export { type Output, TextOutput } from "./output.js";
-export { CapturedPieces, PieceOutput } from "./pieces.js";
+export { PieceOutput } from "./pieces.js";
 export type { ChainSite } from "./read.js";
 export { asLimit, Render } from "./render.js";
 

@@ -20,7 +20,9 @@ export abstract class Output {
 
   /** `{{ }}`. */
   print(site: Site, readFrom: number, value: Value): void {
-    this.insert(site, readFrom, value);
+    const { setting } = this.render;
+    this.render.site = site;
+    this.insert(site, readFrom, setting.finalize ? setting.finalize(value) : value);
   }
 
   /** What a `filter` block made of the text in `_body`. */

@@ -9,7 +9,7 @@ const SPACE = /\s/;
 export function realigned(pieces: readonly Piece[], printed: Piece): readonly Piece[] | undefined {
   const { text } = printed;
   if (pieces.length === 0) return undefined;
-  if (pieces.map((piece) => piece.text).join("") === text) return pieces;
+  if (textOf(pieces) === text) return pieces;
   const fitted: Piece[] = [];
   let at = 0;
   const addSpace = (): boolean => {
@@ -35,6 +35,10 @@ export function realigned(pieces: readonly Piece[], printed: Piece): readonly Pi
   }
   while (addSpace());
   return at === text.length ? fitted : undefined;
+}
+
+export function textOf(pieces: readonly Piece[]): string {
+  return pieces.map((piece) => piece.text).join("");
 }
 
 /** The pieces, each that came from a macro or a block replaced by its own. */

@@ -51,7 +51,7 @@ export class Render implements Call {
     readonly setting: Setting,
     private readonly file: TemplateFile,
   ) {
-    this.rules = equipment.rules;
+    this.rules = setting.rules ? { ...equipment.rules, ...setting.rules } : equipment.rules;
     this.tracer = setting.tracing ? new Tracer(this, file) : undefined;
     this.host = this.tracer?.watched(setting.host) ?? setting.host;
     this.changes = new Changes(this.rules.isolateChanges);

@@ -6,7 +6,7 @@ import type { Part, Piece, Setting, TemplateFile } from "../contract.js";
 import { placeOf, type Site } from "../site.js";
 import { Invokable, Lazy, Undefined } from "../special-values.js";
 import type { Binding, Choice, Guard, Read, Trace, Use } from "../trace.js";
-import { realigned } from "./realign.js";
+import { realigned, textOf } from "./realign.js";
 
 type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
@@ -138,7 +138,7 @@ export class Tracer {
   }
 
   captured(pieces: readonly Piece[]): string {
-    const text = pieces.map((piece) => piece.text).join("");
+    const text = textOf(pieces);
     this.captures.set(text, pieces);
     this.lastCapture = pieces;
     return text;
