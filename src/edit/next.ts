@@ -1,71 +1,50 @@
-import { encodeLike, isBlank, isJsonFile, type Pair, pairsOf } from "../data/index.js";
 import { fail } from "../diagnostics/index.js";
-import { type Conf, confDocuments, type Project, readConf } from "../project/index.js";
-import { replaceFile } from "../store/replace-file.js";
-import { timeLike } from "./timestamp.js";
-
-interface Edit {
-  readonly at: number;
-  readonly old: string;
-  readonly text: string;
-}
+import { type Conf, confPairs, type Project, readConf } from "../project/index.js";
+import { planConfKeys } from "./conf-keys.js";
+import { applyEdits, type SourceEdit } from "./plan.js";
 
 /** Adds one to a conf's `number`, and gives the conf as it then is. */
 export function next(project: Project, conf: Conf, now = new Date()): Conf {
   return planNext(project, conf, now)();
 }
 
-/** Fails if the conf cannot be moved on. Otherwise it gives the function that does so. */
-export function planNext(project: Project, { file }: Conf, now: Date): () => Conf {
-  const { sources, rules } = project;
-  const source = sources.text(file);
-  const pairs = confDocuments(project, file).flatMap((node) =>
-    node.kind === "map" ? pairsOf(node, { rules, locator: source }) : [],
+/** The same for several confs. If one cannot be moved on, none is. */
+export function nextOfAll(project: Project, confs: readonly Conf[], now = new Date()): Conf[] {
+  applyEdits(
+    project,
+    confs.map((conf) => nextEdit(project, conf, now)),
   );
-  const [number, updated] = ["number", "updated"].map((name) => pairs.findLast(({ key }) => key.text === name));
+  return confs.map((conf) => reread(project, conf));
+}
 
-  const written = number && writtenValue(source.text, number);
-  if (!written || !/^[-+]?\d+$/.test(written.old)) {
-    fail("`number` is not written as an integer, so one cannot be added to it", {
-      place: source.place(number?.key.at ?? 0),
-      hint: "set the next number by hand",
-    });
-  }
-  const edits = [{ ...written, text: plusOne(written.old) }, ...timeEdits(source.text, updated, isJsonFile(file), now)];
-  const text = edits
-    .sort((a, b) => b.at - a.at)
-    .reduce((all, { at, old, text }) => all.slice(0, at) + text + all.slice(at + old.length), source.text);
+/** Fails if the conf cannot be moved on. Otherwise it gives the function that does so. */
+export function planNext(project: Project, conf: Conf, now: Date): () => Conf {
+  const edit = nextEdit(project, conf, now);
   return () => {
-    replaceFile(sources.absolute(file), encodeLike(sources.file(file).bytes, text));
-    sources.forget(file);
-    return readConf(project, sources.absolute(file));
+    applyEdits(project, [edit]);
+    return reread(project, conf);
   };
 }
 
-/** Where a scalar's text stands, inside its quotes. An alias, a block or a text with escapes has no such place. */
-function writtenValue(text: string, { key, value }: Pair): Omit<Edit, "text"> | undefined {
-  if (value.kind !== "scalar" || value.at < key.at) return undefined;
-  if (value.style !== "quoted") {
-    return text.startsWith(value.text, value.at) ? { at: value.at, old: value.text } : undefined;
-  }
-  const quote = text[value.at];
-  return text.startsWith(`${quote}${value.text}${quote}`, value.at) ? { at: value.at + 1, old: value.text } : undefined;
+/** `007` is followed by `008`. What is no integer is followed by nothing. */
+export function numberAfter(number: string): string | undefined {
+  if (!/^[-+]?\d+$/.test(number)) return undefined;
+  return `${BigInt(number) + 1n}`.padStart(number.startsWith("0") ? number.length : 0, "0");
 }
 
-/** `007` is followed by `008`. */
-function plusOne(integer: string): string {
-  return `${BigInt(integer) + 1n}`.padStart(integer.startsWith("0") ? integer.length : 0, "0");
+function nextEdit(project: Project, { file }: Conf, now: Date): SourceEdit {
+  const pair = confPairs(project, file).findLast(({ key }) => key.text === "number");
+  const isOwn = pair?.value.kind === "scalar" && pair.value.at > pair.key.at;
+  const number = isOwn ? numberAfter(pair.value.text) : undefined;
+  if (number === undefined) {
+    fail("`number` is not written as an integer, so one cannot be added to it", {
+      place: project.sources.text(file).place(pair?.key.at ?? 0),
+      hint: "set the next number by hand",
+    });
+  }
+  return planConfKeys(project, file, { number }, { now });
 }
 
-function timeEdits(text: string, updated: Pair | undefined, json: boolean, now: Date): Edit[] {
-  const written = updated && writtenValue(text, updated);
-  if (!written) return [];
-  const time = timeLike(written.old, now);
-  if (isBlank(updated.value)) {
-    // What follows the colon may be nothing at all, or a comment, which needs the space before it.
-    const afterColon = text.slice(0, written.at).trimEnd().length;
-    return text[afterColon - 1] === ":" ? [{ at: afterColon, old: "", text: ` ${time}` }] : [];
-  }
-  const needsQuotes = json && written.at === updated.value.at && !/^\d+$/.test(time);
-  return [{ ...written, text: needsQuotes ? `"${time}"` : time }];
+function reread(project: Project, { file }: Conf): Conf {
+  return readConf(project, project.sources.absolute(file));
 }

@@ -9,24 +9,12 @@ import {
   recipientsByEnvironment,
   SealedSecrets,
 } from "../secrets/index.js";
-import { replaceFile } from "../store/replace-file.js";
+import { applyEdits } from "./plan.js";
 
 /** Encrypts the project's `!secret` values anew, in place. Gives the files that changed. */
 export async function rekey(project: Project, options: RekeyOptions = {}): Promise<Pick<Rekeyed, "path" | "values">[]> {
   const plan = await planRekey(project, await audiencesOf(project), options);
-  const write = (path: string, bytes: Uint8Array): void => replaceFile(project.sources.absolute(path), bytes);
-  const written: Rekeyed[] = [];
-  try {
-    for (const file of plan) {
-      write(file.path, file.after);
-      written.push(file);
-    }
-  } catch (error) {
-    // A file that cannot be put back is still whole, and opens with the new keys.
-    for (const { path, before } of written) new Problems().attempt(() => write(path, before));
-    throw error;
-  }
-  for (const { path } of plan) project.sources.forget(path);
+  applyEdits(project, plan);
   return plan.map(({ path, values }) => ({ path, values }));
 }
 
