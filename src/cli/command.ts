@@ -1,4 +1,4 @@
-import type { Conf, Diagnostic, Overlays, Paint, Project, ProjectOptions } from "../index.js";
+import type { Conf, Diagnostic, Overlays, Paint, Project, ProjectOptions, projects } from "../index.js";
 
 /** What the shell can offer for an argument or a flag's value. */
 export type Completion = "environments" | "builds" | "boilerplates" | "files" | "folders";
@@ -38,8 +38,12 @@ export interface Context<Flags = Record<string, unknown>> {
   project(more?: ProjectOptions): Promise<Project>;
   /** The conf that `--conf`, `-e` or `AGC_CONF` names; else the only one, a menu's choice, or an error. */
   conf(): Promise<Conf>;
-  /** That conf alone, or with `--all` or `--shard` the project's. */
-  confs(): Promise<Conf[]>;
+  /** The confs that flags choose. If none does: that one conf, or with `"all"` what `--all` would give. */
+  confs(otherwise?: "one" | "all"): Promise<Conf[]>;
+  /** What `-e`, `--conf`, `--all`, `--select` and `--shard` say, if any is given. */
+  choice(): projects.Choice | undefined;
+  /** Whether the flags are of a kind that can choose several confs, however many they come to. */
+  readonly choosesMany: boolean;
   /** What `--values`, `--set` and `--set-string` lay over the layers. */
   overlays(): Overlays;
   /** Every command, those of plugins too. */

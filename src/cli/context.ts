@@ -1,5 +1,5 @@
+import { basename } from "node:path";
 import {
-  type Assignment,
   type Conf,
   fail,
   findConf,
@@ -12,21 +12,20 @@ import {
 } from "../index.js";
 import type { Command, Context, Terminal } from "./command.js";
 import type { GlobalFlags, ManyConfFlags } from "./flags.js";
+import type { Given } from "./parser.js";
 import { ask } from "./prompts.js";
-import { allConfsTuned } from "./tuning.js";
 
 type Flags = GlobalFlags & ManyConfFlags & { readonly values?: readonly string[] } & Record<string, unknown>;
 
 export interface Invocation extends Pick<Context, "commands"> {
   readonly args: readonly string[];
   readonly flags: Flags;
-  /** `--set` and `--set-string`, in the order in which they were given. */
-  readonly assignments: readonly Assignment[];
+  readonly given: readonly Given[];
   readonly terminal: Terminal;
 }
 
-export function projectOptions({ root, config, buildsDir, compat, strict }: GlobalFlags): ProjectOptions {
-  return { root, config, buildsDir, compat, strict };
+export function projectOptions({ root, config, buildsDir, dialect, compat, strict }: GlobalFlags): ProjectOptions {
+  return { root, config, buildsDir, dialect, compat, strict };
 }
 
 /** Turns a command line's flags into the project and the confs that they mean. */
@@ -34,11 +33,15 @@ export class CommandContext implements Context<Flags> {
   readonly args: readonly string[];
   readonly flags: Flags;
   readonly terminal: Terminal;
+  readonly choosesMany: boolean;
   private opened: Promise<Project> | undefined;
   private chosen: Promise<Conf> | undefined;
 
   constructor(private readonly invocation: Invocation) {
     ({ args: this.args, flags: this.flags, terminal: this.terminal } = invocation);
+    const { all, select, shard } = this.flags;
+    const named = this.valuesOf("env") ?? this.valuesOf("conf") ?? [];
+    this.choosesMany = (all ?? select ?? shard) !== undefined || named.length > 1;
   }
 
   // These are properties, so that a command may take them out of the context.
@@ -53,20 +56,43 @@ export class CommandContext implements Context<Flags> {
     return this.chosen;
   };
 
-  readonly confs = async (): Promise<Conf[]> => {
-    const { all, shard, conf, env } = this.flags;
-    if (!all && shard === undefined) return [await this.conf()];
-    if (conf !== undefined || env !== undefined) {
-      fail(`\`${all ? "--all" : "--shard"}\` and \`${conf === undefined ? "-e" : "--conf"}\` cannot be used together`);
-    }
-    return allConfsTuned(await this.project(), shard === undefined ? undefined : parseShard(shard));
+  readonly confs = async (otherwise = "one"): Promise<Conf[]> => {
+    const choice = this.choice() ?? (otherwise === "all" ? { all: true } : undefined);
+    if (!choice) return [await this.conf()];
+    const project = await this.project();
+    // Where no conf has a name that marks it as one, the only one known is the one that is named.
+    const files = project.confFiles.length === 0 && process.env.AGC_CONF ? [process.env.AGC_CONF] : undefined;
+    return projects.chooseConfs(project, choice.names || choice.files ? choice : { ...choice, files });
   };
 
-  readonly overlays = (): Overlays => ({ values: this.flags.values, set: this.invocation.assignments });
+  readonly choice = (): projects.Choice | undefined => {
+    const { all, select, shard } = this.flags;
+    const [names, files] = [this.valuesOf("env"), this.valuesOf("conf")];
+    const wide = (["select", "all", "shard"] as const).find((flag) => this.flags[flag] !== undefined);
+    if (names && (wide || files)) fail(`\`--${wide ?? "conf"}\` and \`-e\` cannot be used together`);
+    if (files && (select || (wide && files.some((file) => basename(file).startsWith("conf_"))))) {
+      fail(`\`--${wide}\` and \`--conf\` cannot be used together`);
+    }
+    if (!names && !files && !wide) return undefined;
+    return { names, files, all, select: select?.join(), shard: shard === undefined ? undefined : parseShard(shard) };
+  };
+
+  readonly overlays = (): Overlays => ({
+    values: this.flags.values,
+    set: this.invocation.given.flatMap(({ name, value: text }) =>
+      name === "set" ? { text } : name === "set-string" ? { text, asText: true } : [],
+    ),
+  });
 
   readonly commands = (): Promise<readonly Command[]> => this.invocation.commands();
 
+  private valuesOf(flag: string): string[] | undefined {
+    const values = this.invocation.given.flatMap(({ name, value }) => (name === flag ? value : []));
+    return values.length > 0 ? [...new Set(values)] : undefined;
+  }
+
   private async choose(): Promise<Conf> {
+    if (this.choosesMany) fail("this takes one environment, not several", { hint: "choose it with `-e NAME`" });
     const project = await this.project();
     const named = namedConf(project, this.flags);
     if (named) return named;

@@ -1,3 +1,4 @@
+import type { ProjectOptions } from "../index.js";
 import type { Parameter } from "./command.js";
 
 /** What every command takes, before or after its name. */
@@ -7,6 +8,7 @@ export const GLOBAL_FLAGS: readonly Parameter[] = [
   { usage: "-C, --root <dir>", help: "the project's root", complete: "folders" },
   { usage: "--config <file>", help: "the settings file", complete: "files" },
   { usage: "--builds-dir <dir>", help: "the builds folder, from the root", complete: "folders" },
+  { usage: "--dialect <name>", help: "whose rules to follow", choices: ["agc", "jinja2", "ansible"] },
   { usage: "--compat", help: "give the bytes of Jinja2 and PyYAML" },
   { usage: "--no-compat", help: "do not, whatever the settings say" },
   { usage: "--strict", help: "make undefined an error, also under --compat" },
@@ -17,11 +19,13 @@ export const GLOBAL_FLAGS: readonly Parameter[] = [
 ];
 
 export interface GlobalFlags {
+  /** Where these two are given several times, this is the last. `context.choice()` has them all. */
   readonly conf?: string;
   readonly env?: string;
   readonly root?: string;
   readonly config?: string;
   readonly buildsDir?: string;
+  readonly dialect?: ProjectOptions["dialect"];
   readonly compat?: boolean;
   readonly strict?: boolean;
   readonly input?: boolean;
@@ -29,13 +33,20 @@ export interface GlobalFlags {
   readonly verbose?: boolean;
 }
 
-export const MANY_CONF_FLAGS: readonly Parameter[] = [
+/** A command that takes these also takes `-e` or `--conf` several times. */
+export const CHOICE_FLAGS: readonly Parameter[] = [
   { usage: "--all", help: "every environment but those with _skip" },
-  { usage: "--shard <i/n>", help: "the i-th of n fixed parts of --all" },
+  { usage: "--select <suffix>", help: "those of --all that a suffix takes: prod+eu, '!prod'", repeatable: true },
+];
+
+export const MANY_CONF_FLAGS: readonly Parameter[] = [
+  ...CHOICE_FLAGS,
+  { usage: "--shard <i/n>", help: "the i-th of n fixed parts of --all or --select" },
 ];
 
 export interface ManyConfFlags {
   readonly all?: boolean;
+  readonly select?: readonly string[];
   readonly shard?: string;
 }
 

@@ -1,5 +1,5 @@
 import { Argument, Option, Command as Program } from "commander";
-import { type Assignment, fail } from "../index.js";
+import { fail } from "../index.js";
 import type { Command, Parameter } from "./command.js";
 import { GLOBAL_FLAGS, GLOBAL_VARIABLES, type GlobalFlags } from "./flags.js";
 import type { ProcessTerminal } from "./terminal.js";
@@ -9,7 +9,16 @@ export interface Parsed {
   readonly command: Command;
   readonly args: string[];
   readonly flags: Record<string, unknown>;
-  readonly assignments: Assignment[];
+  readonly given: Given[];
+}
+
+/** One use of a flag. They are kept in the order of the command line. */
+export interface Given {
+  /** The long name, without its dashes. */
+  readonly name: string;
+  /** Empty for a flag that takes none. */
+  readonly value: string;
+  readonly option: Option;
 }
 
 /** The commands under their headings in the help. */
@@ -22,6 +31,7 @@ export class Printed extends Error {
   }
 }
 
+const REPEATABLE = new WeakSet<Option>();
 const HELP_HINT = "`--help` lists what it takes";
 
 const OVERVIEW: Pick<Command, "examples" | "variables"> = {
@@ -36,29 +46,28 @@ const OVERVIEW: Pick<Command, "examples" | "variables"> = {
 /** Reads a command line by the commands' declarations. */
 export function parse(words: readonly string[], groups: Groups, terminal: ProcessTerminal): Parsed {
   let parsed: Parsed | undefined;
-  const program = topProgram(terminal);
+  const given: Given[] = [];
+  const program = topProgram(terminal, given);
   program.description("Compiles layered YAML and Jinja2 templates into numbered builds to review and deploy.");
   program.addHelpText("after", () => moreHelp(OVERVIEW));
   program.helpCommand("help [command]", "show a command's help");
 
   const declare = (parent: Program, command: Command): Program => {
     const own = parent.command(command.name).summary(command.summary);
-    const assignments: Assignment[] = [];
     own.description(
       [`${command.summary.replace(/^./, (first) => first.toUpperCase())}.`, command.description ?? []].flat().join(" "),
     );
     for (const { usage, help, choices } of command.arguments ?? []) {
       own.addArgument(choices ? new Argument(usage, help).choices(choices) : new Argument(usage, help));
     }
-    for (const flag of command.flags ?? []) own.addOption(optionOf(flag));
-    own.on("option:set", (text: string) => assignments.push({ text }));
-    own.on("option:set-string", (text: string) => assignments.push({ text, asText: true }));
+    for (const flag of command.flags ?? []) addFlag(own, flag, given);
     own.addHelpText("after", () => moreHelp(command));
     for (const subcommand of command.subcommands ?? []) declare(own, subcommand);
     if (!command.run) return own;
     return own.allowExcessArguments().action(() => {
       refuseExtra(own.args, command);
-      parsed = { command, args: own.args, flags: own.optsWithGlobals(), assignments };
+      refuseRepeats(given, command);
+      parsed = { command, args: own.args, flags: own.optsWithGlobals(), given };
     });
   };
   for (const [heading, commands] of Object.entries(groups)) {
@@ -82,17 +91,37 @@ function refuseExtra(args: readonly string[], { name, arguments: taken = [], fla
   fail(`too many arguments for \`${name}\``, { hint: hints.find(Boolean) || HELP_HINT });
 }
 
-/** The global flags among some words, which stand before the command. */
-export function parseGlobals(words: readonly string[], terminal: ProcessTerminal): GlobalFlags {
-  const program = topProgram(terminal);
+/** Of a flag that takes one value, a second would hide the first. So would `--no-strict` after `--strict`. */
+function refuseRepeats(given: readonly Given[], { name: command, flags = [] }: Partial<Command> = {}): void {
+  const takesMany = flags.some(({ usage }) => usage.startsWith("--select"));
+  const firsts = new Map<string, Given>();
+  for (const one of given) {
+    const { name, value, option } = one;
+    const isChoice = name === "env" || name === "conf";
+    if (REPEATABLE.has(option) || (isChoice && takesMany)) continue;
+    const first = firsts.get(option.attributeName()) ?? one;
+    firsts.set(option.attributeName(), first);
+    if (first.name !== name) fail(`\`--${first.name}\` and \`--${name}\` cannot be used together`);
+    if (first.value === value) continue;
+    fail(`\`${option.short ?? option.long}\` is given twice`, {
+      hint: isChoice ? `\`${command ?? "this command"}\` takes one environment` : "it takes one value",
+    });
+  }
+}
+
+/** The global flags among some words, which stand before the command. `isFinal` says that `parse` will not see them. */
+export function parseGlobals(words: readonly string[], terminal: ProcessTerminal, isFinal = false): GlobalFlags {
+  const given: Given[] = [];
+  const program = topProgram(terminal, given);
   const [flag] = program.parseOptions([...words]).unknown;
   if (flag !== undefined && !["-h", "--help"].includes(flag)) {
     fail(`unknown option '${flag.replace(/=.*/s, "")}'`, { hint: "a command's own flags go after its name" });
   }
+  if (isFinal) refuseRepeats(given);
   return program.opts();
 }
 
-function topProgram(terminal: ProcessTerminal): Program {
+function topProgram(terminal: ProcessTerminal, given: Given[]): Program {
   const program = new Program("agc")
     .helpOption("-h, --help", "show this help")
     .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
@@ -108,14 +137,17 @@ function topProgram(terminal: ProcessTerminal): Program {
         hint: suggestion?.replace(/^\(D(.*)\)$/, "d$1") ?? HELP_HINT,
       });
     });
-  for (const flag of GLOBAL_FLAGS) program.addOption(optionOf(flag));
+  for (const flag of GLOBAL_FLAGS) addFlag(program, flag, given);
   return program.version(VERSION, "-V, --version", "print agc's version");
 }
 
-function optionOf({ usage, help, repeatable, choices }: Parameter): Option {
+function addFlag(program: Program, { usage, help, repeatable, choices }: Parameter, given: Given[]): void {
   const option = new Option(usage, repeatable ? `${help} (repeatable)` : help);
   if (choices) option.choices(choices);
-  return repeatable ? option.argParser((value: string, earlier: string[] = []) => [...earlier, value]) : option;
+  if (repeatable) option.argParser((value: string, earlier: string[] = []) => [...earlier, value]);
+  if (repeatable || option.variadic) REPEATABLE.add(option);
+  const name = option.name();
+  program.addOption(option).on(`option:${name}`, (value?: string) => given.push({ name, value: value ?? "", option }));
 }
 
 function moreHelp({ examples = [], variables }: Partial<Command>): string {

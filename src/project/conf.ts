@@ -1,9 +1,11 @@
+import { posix } from "node:path";
 import {
   bare,
   describe,
   isJsonFile,
   type Node,
   nodeValue,
+  type Pair,
   pairsOf,
   parseDocuments,
   type Rules,
@@ -23,14 +25,16 @@ export interface Conf {
   readonly id: string;
   /** What `@env` overrides are chosen by. */
   readonly env: string;
-  /** `--all` and `check` pass it by. */
+  /** `--all` and `check` skip it. */
   readonly skip: boolean;
+  /** The number of the stored build that the environment stays on. `number` and `id` take no notice of it. */
+  readonly pin: string | undefined;
 }
 
 /** A top-level value of a conf, and where it was set. */
 export type ConfLookup = (key: string) => { readonly value: Value; readonly place: Place } | undefined;
 
-export const IDENTITY_KEYS: readonly string[] = ["name", "number", "env", "_skip"];
+export const IDENTITY_KEYS: readonly string[] = ["name", "number", "env", "_skip", "_pin"];
 
 const PARSED = new WeakMap<object, Node[]>();
 
@@ -42,19 +46,27 @@ export function confDocuments({ sources, rules }: Project, file: string): Node[]
   return documents;
 }
 
+/** The top-level pairs of a conf's documents, in order. */
+export function confPairs(project: Project, file: string): Pair[] {
+  const locator = project.sources.text(file);
+  return confDocuments(project, file).flatMap((node) => {
+    if (node.kind !== "map") fail("a conf must be a map of keys and values", { place: locator.place(node.at) });
+    return pairsOf(node, { rules: project.rules, locator });
+  });
+}
+
 /** The conf in `file`: one of `project.confFiles`, or any path that a user gave. */
 export function readConf(project: Project, file: string): Conf {
   const { sources, rules } = project;
-  const stem = CONF_FILE.exec(file) && project.confFiles.includes(file) ? file.replace(/\.\w+$/, "") : undefined;
-  const path = stem === undefined ? namedConf(project, file) : (sources.findData(".", stem) as string);
+  const isListed = project.confFiles.includes(file);
+  // This fails if the conf has two spellings.
+  if (isListed && CONF_FILE.test(file)) sources.findData(".", file.replace(/\.\w+$/, ""));
+  const path = isListed ? file : namedConf(project, file);
   const locator = sources.text(path);
-  const pairs = confDocuments(project, path).flatMap((node) => {
-    if (node.kind !== "map") fail("a conf must be a map of keys and values", { place: locator.place(node.at) });
-    return pairsOf(node, { rules, locator });
-  });
+  const pairs = confPairs(project, path);
   for (const { key } of pairs) {
     const [, name] = /^(\w+)@[^@.]+$/.exec(key.text) ?? [];
-    if (name !== undefined && IDENTITY_KEYS.includes(name)) {
+    if (name !== undefined && [...IDENTITY_KEYS, "_labels"].includes(name)) {
       fail(`a conf's \`${name}\` cannot have an \`@env\` suffix`, { place: locator.place(key.at) });
     }
   }
@@ -100,6 +112,7 @@ export function identify(file: string, rules: Rules, lookup: ConfLookup): Conf {
     id: `${name}/${number}`,
     env: (isScalar(lookup("env")?.value ?? null) ? text("env") : undefined) ?? name,
     skip: bare(skip?.value ?? false) === true,
+    pin: lookup("_pin") && segment("_pin", "1"),
   };
 }
 
@@ -108,16 +121,27 @@ function isScalar(value: Value): boolean {
   return inner !== null && !Array.isArray(inner) && !(inner instanceof Map);
 }
 
-/** The `NAME` of each `conf_NAME.yaml`. */
-export function confNames(project: Project): string[] {
-  return project.confFiles.map((file) => CONF_FILE.exec(file)?.[1] as string);
+/** What `-e` calls a conf: the `NAME` of `conf_NAME.yaml`, or of a `NAME.yaml` in the `confs` setting. */
+export function confName(file: string): string {
+  const { base, name } = posix.parse(file);
+  return CONF_FILE.exec(base)?.[1] ?? name;
 }
 
-/** The conf `conf_NAME.yaml`. */
+export function confNames(project: Project): string[] {
+  return project.confFiles.map(confName);
+}
+
+/** The conf that `-e NAME` means. */
 export function findConf(project: Project, name: string): Conf {
-  const file = project.sources.findData(".", `conf_${name}`);
-  if (file !== undefined) return readConf(project, file);
-  return fail(`there is no \`conf_${name}.yaml\``, { hint: didYouMean(name, confNames(project)) ?? confList(project) });
+  const [file, another] = project.confFiles.filter((one) => confName(one) === name);
+  const conf = file === undefined ? undefined : readConf(project, file);
+  if (another !== undefined) {
+    fail(`\`${file}\` and \`${another}\` are both called \`${name}\``, { hint: "choose one with `--conf FILE`" });
+  }
+  return (
+    conf ??
+    fail(`there is no \`conf_${name}.yaml\``, { hint: didYouMean(name, confNames(project)) ?? confList(project) })
+  );
 }
 
 export function confList({ confFiles, root }: Project): string {
@@ -135,18 +159,30 @@ export interface Shard {
 export function allConfs(project: Project, shard?: Shard): Conf[] {
   if (project.confFiles.length === 0) fail("there is no conf", { hint: confList(project) });
   const problems = new Problems();
+  const confs = project.confFiles.flatMap((file) => problems.attempt(() => readConf(project, file)) ?? []);
+  const chosen = problems.attempt(() => distinctConfs(confs.filter(({ skip }) => !skip)));
+  problems.throwErrors();
+  return partOf(chosen ?? [], shard);
+}
+
+export function partOf(confs: Conf[], shard: Shard | undefined): Conf[] {
+  return confs.filter((_, index) => !shard || index % shard.of === shard.index - 1);
+}
+
+/** Each conf once. Two that make one build are an error. */
+export function distinctConfs(confs: readonly Conf[]): Conf[] {
+  const problems = new Problems();
   const byId = new Map<string, Conf>();
-  for (const file of project.confFiles) {
-    problems.attempt(() => {
-      const conf = readConf(project, file);
-      if (conf.skip) return;
-      const twin = byId.get(conf.id.toLowerCase());
-      if (twin) fail(`\`${twin.file}\` and \`${file}\` both build \`${conf.id}\``, { place: { file } });
-      byId.set(conf.id.toLowerCase(), conf);
-    });
+  for (const conf of confs) {
+    const { file, id } = conf;
+    const twin = byId.get(id.toLowerCase());
+    if (!twin) byId.set(id.toLowerCase(), conf);
+    else if (twin.file !== file) {
+      problems.attempt(() => fail(`\`${twin.file}\` and \`${file}\` both build \`${id}\``, { place: { file } }));
+    }
   }
   problems.throwErrors();
-  return [...byId.values()].filter((_, index) => !shard || index % shard.of === shard.index - 1);
+  return [...byId.values()];
 }
 
 /** The environments of the project's confs and settings. A conf that cannot be read counts by its file name. */

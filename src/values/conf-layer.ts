@@ -11,7 +11,9 @@ import { asMap, type Resolver } from "./resolver.js";
 /** A conf's values over those of the confs that it extends. `trail` has the confs that extend this one. */
 export function confDraft(file: string, resolver: Resolver, trail: readonly string[] = []): DraftMap {
   const { project } = resolver.workspace;
-  const own = resolver.select(Document.of(confDocuments(project, file), project.sources.text(file), project.rules));
+  const all = resolver.select(Document.of(confDocuments(project, file), project.sources.text(file), project.rules));
+  // A pin chooses among the stored builds, and must not change what the sources give.
+  const own = all.entries.has("_pin") ? withoutKeys(all, (key) => key === "_pin") : all;
   const link = new Cell(own, "conf").child("_extends");
   if (!link) return own;
   if (trail.length > LIMITS.depth) overLimit("depth", link.place);

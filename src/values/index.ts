@@ -1,3 +1,4 @@
+export { dashPrefixes } from "../project/suffix.js";
 export { Cell } from "./cell.js";
 export * from "./draft.js";
 export { Document } from "./expressions/document.js";
@@ -5,7 +6,7 @@ export { descend, Layers } from "./layers.js";
 export * from "./names.js";
 export { type Assignment, assignmentDraft, type Overlays } from "./overlays.js";
 export { elsewhere, overridden } from "./overrides/candidates.js";
-export { dashPrefixes, ELSEWHERE, Environment, EnvName, forValuesFile, splitSuffix } from "./overrides/environment.js";
+export { ELSEWHERE, Environment, EnvName, forValuesFile, splitSuffix } from "./overrides/environment.js";
 export { lay } from "./overrides/merge.js";
 export { type Path, parsePath, pathText, stepText } from "./path.js";
 export { asMap, Resolver, type Sheet } from "./resolver.js";

@@ -6,7 +6,7 @@ import type { Cell } from "./cell.js";
 import { confDraft } from "./conf-layer.js";
 import { type Draft, type DraftMap, placeOf } from "./draft.js";
 import { Document } from "./expressions/document.js";
-import { Bundle, type Named, Names } from "./names.js";
+import { Bundle, type Named, Names, WatchedBundle } from "./names.js";
 import { assignmentDraft, type Overlays, readAssignment, valuesPath } from "./overlays.js";
 import { whyMissing } from "./overrides/candidates.js";
 import { EnvName } from "./overrides/environment.js";
@@ -31,6 +31,8 @@ export class Layers {
   readonly cells = new Map<string, Cell>();
   /** The names that every module sees. */
   readonly names: Names;
+  /** Told whenever a template or a values file reads a module by its name. */
+  onModuleRead: ((name: string) => void) | undefined = undefined;
   private readonly overlays: DraftMap[];
   private readonly secrets: Cell;
 
@@ -44,7 +46,7 @@ export class Layers {
     });
     if (actual.id === conf.id && actual.env === conf.env) return layers;
     if (layers.overlaid("conf").length > 0) {
-      const moved = new Layers(workspace, actual, options);
+      const moved = new Layers(workspace, { ...actual, pin: conf.pin }, options);
       if (actual.name !== conf.name) {
         moved.resolver.warn(`this makes it the build \`${actual.id}\`, not \`${conf.id}\``, {
           place: values.child("name")?.place,
@@ -84,7 +86,10 @@ export class Layers {
       this.fileLayer("project", ".", "project", (self) => globals([...early, ...this.selfNames(self, "project")])),
     );
     for (const name of modules) this.cells.set(name, this.moduleLayer(name));
-    const byName = new Bundle(modules.map((name) => [name, this.cell(name)]));
+    const byName = new WatchedBundle(
+      modules.map((name) => [name, this.cell(name)]),
+      (name) => this.onModuleRead?.(name),
+    );
     this.names = globals([...early, ["project", this.cell("project")], ["modules", byName]]).with(byName);
   }
 
@@ -99,17 +104,25 @@ export class Layers {
 
   /** Works out every layer, and checks it against its schema. Errors go to the resolver's problems. */
   check(): void {
-    const { problems } = this.resolver;
-    problems.attempt(() => this.secrets.force());
-    for (const [name, cell] of this.cells) {
-      const [folder, stem] = name === "conf" || name === "project" ? [".", name] : [name, "module"];
-      problems.attempt(() => {
-        cell.force();
-        warnOfOwnKeySlips(cell, this.resolver.warn);
-        const schema = this.workspace.project.sources.findData(folder, `${stem}.schema`);
-        if (schema !== undefined) checkSchema(cell, schema, this.workspace.project.sources);
-      });
-    }
+    this.checkShared();
+    for (const name of this.options.modules) this.checkLayer(name);
+  }
+
+  /** The layers that are no module's. */
+  checkShared(): void {
+    this.resolver.problems.attempt(() => this.secrets.force());
+    for (const name of ["conf", "project"]) this.checkLayer(name);
+  }
+
+  checkLayer(name: string): void {
+    const cell = this.cell(name);
+    const [folder, stem] = name === "conf" || name === "project" ? [".", name] : [name, "module"];
+    this.resolver.problems.attempt(() => {
+      cell.force();
+      warnOfOwnKeySlips(cell, this.resolver.warn);
+      const schema = this.workspace.project.sources.findData(folder, `${stem}.schema`);
+      if (schema !== undefined) checkSchema(cell, schema, this.workspace.project.sources);
+    });
   }
 
   /** The layers by name, with `secrets` if it has any. */

@@ -30,6 +30,27 @@ export class Bundle extends Lazy {
   }
 }
 
+/** A bundle that tells which of its members are read. */
+export class WatchedBundle extends Bundle {
+  constructor(
+    members: Iterable<readonly [string, Named]>,
+    private readonly onRead: (name: string) => void,
+  ) {
+    super(members);
+  }
+
+  override child(key: Value): Named | undefined {
+    const member = super.child(key);
+    if (member !== undefined) this.onRead(bare(key) as string);
+    return member;
+  }
+
+  override force(): Value {
+    for (const name of this.keys()) this.onRead(name as string);
+    return super.force();
+  }
+}
+
 /** Stands for something that is made later, or that changes: a file's own values, or the entry at hand. */
 export class StandIn extends Lazy {
   constructor(public target: () => Lazy) {

@@ -1,20 +1,25 @@
 import { loadFilters, loadPlugins, type Project, projectEnvironments, Templates } from "../project/index.js";
+import { observed } from "../project/own-code.js";
 import type { Extension } from "../template/index.js";
 
 /** What all the environments of a project share, so that it is loaded and compiled once. */
 export interface Workspace {
   readonly project: Project;
   readonly templates: Templates;
+  /** What the project's plugins and filters add. */
+  readonly own: readonly Extension[];
   environments(): readonly string[];
 }
 
 /** `extension` is added to the language before the project's plugins and filters, which may replace any of it. */
 export async function openWorkspace(project: Project, extension: Extension): Promise<Workspace> {
-  const extensions = [extension, ...(await loadPlugins(project)), ...(await loadFilters(project))];
+  const loaded = [...(await loadPlugins(project)), ...(await loadFilters(project))];
+  const own = loaded.map((one) => observed(one, project.sources));
   let environments: string[] | undefined;
   return {
     project,
-    templates: new Templates(project, extensions),
+    templates: new Templates(project, [extension, ...own]),
+    own,
     environments() {
       environments ??= projectEnvironments(project);
       return environments;

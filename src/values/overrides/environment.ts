@@ -1,11 +1,6 @@
 import { inheritKeySpelling, Tagged, type Value, Wrapped } from "../../data/index.js";
 import { fail, type Place, slips, type Warn } from "../../diagnostics/index.js";
-
-/** `prod-eu-1` gives `prod`, `prod-eu` and `prod-eu-1`: the suffixes that it takes, least specific first. */
-export function dashPrefixes(name: string): string[] {
-  const parts = name.split("-");
-  return parts.map((_, index) => parts.slice(0, index + 1).join("-"));
-}
+import { dashPrefixes } from "../../project/suffix.js";
 
 /** The `env` of templates. It is its name, with three attributes. */
 export class EnvName extends Wrapped {
