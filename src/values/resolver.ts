@@ -10,6 +10,7 @@ import { Environment, type EnvironmentOptions } from "./overrides/environment.js
 import { describeDraft, lay } from "./overrides/merge.js";
 import { type Selection, select } from "./overrides/select.js";
 import type { SecretReader } from "./secret-reader.js";
+import { Traces } from "./trace.js";
 import type { Workspace } from "./workspace.js";
 
 export interface ResolverOptions {
@@ -31,6 +32,8 @@ export class Resolver {
   readonly variables = new Set<string>();
   /** Whether a template has changed a list or map for the templates after it. */
   valuesChanged = false;
+  /** Empty unless `tracing`. */
+  readonly traces = new Traces();
   private variableReads = 0;
   private readonly selection: Selection;
   private hasSecrets = false;
@@ -64,6 +67,8 @@ export class Resolver {
       scope: names,
       warn: this.warn,
       tracing: this.options.tracing,
+      onTrace: this.traces.add,
+      locate: (name, from) => templates.find(name, from, home),
       hasSecrets: () => this.hasSecrets && this.options.secrets.placeholders,
       onLastingChange: () => {
         this.valuesChanged = true;
