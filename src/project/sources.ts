@@ -45,8 +45,11 @@ export class Sources {
   private readonly followed = new Map<string, string>();
   private readonly allowed: string[];
 
-  /** `root` must be a real path. */
-  constructor(readonly root: string) {
+  /** `root` must be a real path. `replaced` stands in for the disk: files by their real paths, `undefined` for none. */
+  constructor(
+    readonly root: string,
+    private readonly replaced: ReadonlyMap<string, SourceFile | undefined> = new Map(),
+  ) {
     this.allowed = [root];
   }
 
@@ -80,12 +83,25 @@ export class Sources {
   private listing(folder: string): ReadonlyMap<string, EntryKind> {
     let listing = this.listings.get(folder);
     if (!listing) {
-      const entries = this.readFolder(folder).filter(({ name }) => !EDITOR_FILE.test(name));
-      entries.sort((a, b) => compareText(a.name, b.name));
-      listing = new Map(entries.map((entry) => [entry.name, this.kindOf(folder, entry)]));
+      const entries = new Map(this.readFolder(folder).map((entry) => [entry.name, this.kindOf(folder, entry)]));
+      if (this.replaced.size > 0) this.replaceIn(folder, entries);
+      listing = new Map([...entries].filter(([name]) => !EDITOR_FILE.test(name)).sort(([a], [b]) => compareText(a, b)));
       this.listings.set(folder, listing);
     }
     return listing;
+  }
+
+  /** As in git, a folder comes with its first file and goes with its last. */
+  private replaceIn(folder: string, entries: Map<string, EntryKind>): void {
+    const start = this.follow(folder) + sep;
+    for (const [path, file] of this.replaced) {
+      if (!path.startsWith(start)) continue;
+      const [name = "", below] = path.slice(start.length).split(sep);
+      const kind = below === undefined ? "file" : "folder";
+      if (file) entries.set(name, kind);
+      else if (entries.get(name) === kind && (kind === "file" || this.listing(posix.join(folder, name)).size === 0))
+        entries.delete(name);
+    }
   }
 
   /** Goes by the listing, so letter case counts on every file system. */
@@ -184,7 +200,13 @@ export class Sources {
   private read(path: string, limit: "sourceBytes" | "outputBytes"): SourceFile {
     this.observer?.("file", path);
     const known = this.files.get(path);
-    if (known) return known;
+    if (known) return known.bytes.length > LIMITS[limit] ? overLimit(limit, { file: path }) : known;
+    if (this.replaced.size > 0 && this.replaced.has(this.locate(path))) {
+      const file = this.replaced.get(this.locate(path));
+      if (!file) throw unreadable(path, { code: "ENOENT" });
+      this.files.set(path, file);
+      return file;
+    }
     let descriptor: number | undefined;
     try {
       descriptor = openSync(this.locate(path), "r");
