@@ -29,7 +29,7 @@ export async function diff(project: Project, confs: readonly Conf[], options: Di
     builds.map((build, index) => compare(earlier[index] ?? NOTHING, compiledSide(build), options));
   if (typeof against === "string") return compareWith(builds.map((build) => earlierBuild(project, build, against)));
   return withCheckout(project.root, against.git, async (checkout) =>
-    compareWith(await buildsAt(checkout, project, confs)),
+    compareWith(await buildsAt(checkout, project, confs, against.git)),
   );
 }
 

@@ -7,19 +7,24 @@ import { NOTHING } from "./comparison.js";
 import type { Found } from "./sides.js";
 
 /** For each conf, the build that was current at the checkout's commit. The files last as long as the checkout. */
-export async function buildsAt(checkout: Checkout, project: Project, confs: readonly Conf[]): Promise<Found[]> {
+export async function buildsAt(
+  checkout: Checkout,
+  project: Project,
+  confs: readonly Conf[],
+  ref: string,
+): Promise<Found[]> {
   // The old settings stay out: they may be code, and may import what the commit does not hold.
   checkout.extract((path) => CONF_FILE.test(path) || confs.some(({ file }) => file === path));
-  const then = await openProject({ root: checkout.root, compat: project.options.compat ?? project.settings.compat });
+  const then = await openProject({ root: checkout.root, dialect: project.rules.dialect });
   const shelves = [project.buildsDir, project.retiredDir].map((shelf) => project.sources.pathOf(shelf));
-  const ids = confs.map((conf) => confThen(then, conf, checkout.ref)?.id);
+  const ids = confs.map((conf) => confThen(then, conf, ref)?.id);
   const placesOf = (id?: string): string[] => (id === undefined ? [] : shelves.map((shelf) => `${shelf}/${id}/`));
   const places = ids.flatMap(placesOf);
   const committed = checkout.extract((path) => places.some((place) => path.startsWith(place)));
   return ids.map((id) => {
     const place = placesOf(id).find((one) => committed.some((path) => path.startsWith(one)));
     if (id === undefined || place === undefined) return NOTHING;
-    return { name: id, origin: "git", ref: checkout.ref, folder: readFolder(join(checkout.root, place)) };
+    return { name: id, origin: "git", ref, folder: readFolder(join(checkout.root, place)) };
   });
 }
 

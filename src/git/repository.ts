@@ -1,100 +1,119 @@
-import type * as ChildProcess from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join, relative, resolve, sep } from "node:path";
-import { errorCode, fail } from "../diagnostics/index.js";
+import { existsSync } from "node:fs";
+import { dirname, join, posix } from "node:path";
+import { fail } from "../diagnostics/index.js";
+import { type Checkout, withFilesOf } from "./checkout.js";
+import { type Entry, readEntries, type Tree } from "./entry.js";
+import { type GitCall, git, refuse, tryGit } from "./run.js";
 
-/** A file of a commit. Its path starts at the top of the repository. */
-interface Entry {
-  readonly mode: string;
-  readonly object: string;
-  readonly path: string;
-}
+export type { Checkout };
 
-/** A commit, of which parts are written to a temporary folder on demand. */
-export interface Checkout {
-  readonly ref: string;
-  /** Where the project's root is in it. */
-  readonly root: string;
-  /** Writes the files whose path, relative to the project's root, is `wanted`, and gives those paths. */
-  extract(wanted: (path: string) => boolean): string[];
-}
+const ACTION = "read this project's history";
 
-const LINK = "120000";
-const EXECUTABLE = "100755";
-const SUBMODULE = "160000";
+/** The git repository that holds a project. All paths are from the project's root, and nothing here changes it. */
+export class Repository {
+  private filemode: boolean | undefined;
 
-/**
- * Runs `work` on a checkout of `ref`, at first empty, from the repository that holds the project's `root`, and then
- * deletes it. The working tree and the index are not touched.
- */
-export async function withCheckout<T>(root: string, ref: string, work: (checkout: Checkout) => Promise<T>): Promise<T> {
-  const prefix = git(root, ["rev-parse", "--show-prefix"]).toString().replace(/\n$/, "");
-  const waiting = new Set(entriesOf(root, commitOf(root, ref)));
-  const top = realpathSync(mkdtempSync(join(tmpdir(), "agc-git-")));
-  const inside = resolve(top, prefix);
-  const fromRoot = ({ path }: Entry): string =>
-    path.startsWith(prefix) ? path.slice(prefix.length) : relative(inside, join(top, path)).replaceAll(sep, "/");
-  const extract: Checkout["extract"] = (wanted) => {
-    const entries = [...waiting].filter((entry) => wanted(fromRoot(entry)));
-    for (const entry of entries) waiting.delete(entry);
-    writeEntries(root, entries, top);
-    return entries.map(fromRoot);
-  };
-  try {
-    mkdirSync(inside, { recursive: true });
-    return await work({ ref, root: inside, extract });
-  } finally {
-    rmSync(top, { recursive: true, force: true });
+  private constructor(
+    readonly root: string,
+    /** The way from the top of the repository to the root: empty, or with a `/` at its end. */
+    readonly prefix: string,
+    readonly isShallow: boolean,
+  ) {}
+
+  static open(root: string): Repository {
+    const answer = git(["rev-parse", "--is-shallow-repository", "--show-prefix"], { action: ACTION, cwd: root });
+    const [, shallow, prefix = ""] = /^(\w+)\n(.*)\n$/s.exec(answer.toString()) ?? [];
+    return new Repository(root, prefix, shallow === "true");
+  }
+
+  /** There is none outside git. One that git cannot read is an error, since what it holds is then unknown. */
+  static find(root: string): Repository | undefined {
+    for (let folder = root; !process.env.GIT_WORK_TREE && !existsSync(join(folder, ".git")); folder = dirname(folder)) {
+      if (folder === dirname(folder)) return undefined;
+    }
+    const { status, reason } = tryGit(["rev-parse", "--git-dir"], { action: ACTION, cwd: root });
+    return status !== 0 && reason.startsWith("not a git repository") ? undefined : Repository.open(root);
+  }
+
+  /** False under `core.filemode=false`, as on Windows. */
+  get tracksModes(): boolean {
+    this.filemode ??= this.ask("config", "--type=bool", "core.filemode") !== "false";
+    return this.filemode;
+  }
+
+  run(args: readonly string[], input?: GitCall["input"]): Buffer {
+    return git(["--literal-pathspecs", ...args], { action: ACTION, cwd: this.root, input });
+  }
+
+  /** The one-line answer of a command that exits 1 to say that there is none. */
+  ask(...args: string[]): string | undefined {
+    const call = { action: ACTION, cwd: this.root };
+    const result = tryGit(args, call);
+    if (result.status === 1) return undefined;
+    return result.status === 0 ? result.stdout.toString().trim() : refuse(result, call);
+  }
+
+  /** The commit that each name stands for, if any. */
+  commits(...names: string[]): (string | undefined)[] {
+    // On standard input a name is never taken for an option, whatever it starts with.
+    const input = names.map((name) => `${/[\n\0]/.test(name) ? "?" : name}^{commit}\n`).join("");
+    const lines = this.run(["cat-file", "--batch-check"], input).toString().split("\n");
+    return names.map((_, index) => /^([0-9a-f]+) commit \d+$/.exec(lines[index] ?? "")?.[1]);
+  }
+
+  /** The commit that a user named. `REF...` is the merge base of `REF` and the work in hand. */
+  resolve(ref: string): string {
+    const name = ref.replace(/\.\.\.(?:HEAD)?$/, "");
+    const [commit, remote] = this.commits(name, `refs/remotes/origin/${name}`);
+    if (commit === undefined) {
+      const fetch = "check the name, or fetch it: a shallow clone, as CI makes, holds no other branch";
+      fail(`git knows no commit \`${name}\``, { hint: remote ? `did you mean \`origin/${ref}\`?` : fetch });
+    }
+    if (name === ref) return commit;
+    const hint = this.isShallow ? "this clone is shallow: run `git fetch --unshallow`" : `use \`${name}\` itself`;
+    return this.mergeBase(commit) ?? fail(`\`${name}\` and \`HEAD\` have no commit in common`, { hint });
+  }
+
+  /** The last commit in the history of both `commit` and the working tree. A merge in progress counts as made. */
+  mergeBase(commit: string): string | undefined {
+    const heads = this.commits("HEAD", "MERGE_HEAD").filter((head) => head !== undefined);
+    return heads.length === 0 ? undefined : this.ask("merge-base", commit, ...heads);
+  }
+
+  isAncestor(commit: string, of: string): boolean {
+    return commit === of || this.ask("merge-base", "--is-ancestor", commit, of) !== undefined;
+  }
+
+  /** Those of `paths` that lie in the repository, as git refuses any other. */
+  within(paths: readonly string[]): string[] {
+    return paths.filter((path) => !/^\.\.(?:\/|$)/.test(posix.normalize(this.prefix + path)));
+  }
+
+  /** The files of a commit at or below `paths`, or all of them. */
+  tree(commit: string, paths?: readonly string[]): Tree {
+    const wanted = paths ? this.within(paths) : [posix.relative(`/${this.prefix}`, "/") || "."];
+    if (wanted.length === 0) return new Map();
+    const listing = this.run(["ls-tree", "-r", "-z", commit, "--", ...wanted]);
+    return new Map(readEntries(listing, /(\d+) \w+ (\w+)\t([^\0]+)\0/g).map((entry) => [entry.path, entry]));
+  }
+
+  /** The content of each file, as it is stored. */
+  read(entries: readonly Entry[]): Buffer[] {
+    if (entries.length === 0) return [];
+    const blobs = this.run(["cat-file", "--batch"], entries.map(({ object }) => `${object}\n`).join(""));
+    let at = 0;
+    return entries.map(({ path }) => {
+      const start = blobs.indexOf("\n", at) + 1;
+      const size = / blob (\d+)\n$/.exec(blobs.toString("latin1", at, start))?.[1];
+      if (size === undefined) fail(`git lacks the content of \`${path}\``, { hint: "fetch that commit in full" });
+      at = start + Number(size) + 1;
+      return blobs.subarray(start, at - 1);
+    });
   }
 }
 
-function commitOf(root: string, ref: string): string {
-  // On standard input a name is never taken for an option, whatever it starts with.
-  const answer = /[\n\0]/.test(ref) ? "" : git(root, ["cat-file", "--batch-check"], `${ref}^{commit}\n`).toString();
-  const hint = "check the name, or fetch it: a shallow clone, as CI makes, holds no other branch";
-  return /^([0-9a-f]+) commit \d+\n$/.exec(answer)?.[1] ?? fail(`git knows no commit \`${ref}\``, { hint });
-}
-
-function entriesOf(root: string, commit: string): Entry[] {
-  const listing = git(root, ["ls-tree", "-r", "-z", "--full-tree", commit]).toString();
-  return Array.from(listing.matchAll(/(\d+) \w+ (\w+)\t([^\0]+)\0/g), ([, mode = "", object = "", path = ""]) => ({
-    mode,
-    object,
-    path,
-  })).filter(({ mode }) => mode !== SUBMODULE);
-}
-
-function writeEntries(root: string, entries: readonly Entry[], top: string): void {
-  if (entries.length === 0) return;
-  const blobs = git(root, ["cat-file", "--batch"], entries.map(({ object }) => `${object}\n`).join(""));
-  let at = 0;
-  for (const entry of entries) {
-    const start = blobs.indexOf("\n", at) + 1;
-    const size = / blob (\d+)\n$/.exec(blobs.toString("latin1", at, start))?.[1];
-    if (size === undefined) fail(`git lacks the content of \`${entry.path}\``, { hint: "fetch that commit in full" });
-    writeEntry(entry, blobs.subarray(start, start + Number(size)), top);
-    at = start + Number(size) + 1;
-  }
-}
-
-function writeEntry({ path, mode }: Entry, bytes: Buffer, top: string): void {
-  const folder = dirname(join(top, path));
-  if (path.split("/").includes("..")) fail(`\`${path}\` in that commit leads out of the repository`);
-  mkdirSync(folder, { recursive: true });
-  if (realpathSync(folder) !== folder) fail(`\`${path}\` in that commit lies behind a symbolic link`);
-  const target = join(top, path);
-  if (mode === LINK) symlinkSync(bytes, target);
-  else writeFileSync(target, bytes, { flag: "wx", mode: mode === EXECUTABLE ? 0o700 : 0o600 });
-}
-
-function git(folder: string, args: readonly string[], input?: string): Buffer {
-  const { spawnSync } = require("node:child_process") as typeof ChildProcess;
-  // In a hook, git may set GIT_DIR alone, which would make the project's folder pass for the repository's top.
-  const env = { ...process.env, GIT_DIR: process.env.GIT_WORK_TREE ? process.env.GIT_DIR : undefined };
-  const { error, status, stdout, stderr } = spawnSync("git", args, { cwd: folder, env, input, maxBuffer: Infinity });
-  if (errorCode(error) === "ENOENT") fail("`--git` needs the `git` program", { hint: "install git" });
-  if (status === 0) return stdout;
-  const reason = stderr?.toString().replace(/^fatal: |\n[\s\S]*/g, "") || error?.message;
-  return fail(`git cannot read this project's history: ${reason}`);
+/** Runs `work` on a checkout of `ref`, at first empty, from the repository that holds the project's `root`. */
+export function withCheckout<T>(root: string, ref: string, work: (checkout: Checkout) => Promise<T>): Promise<T> {
+  const repository = Repository.open(root);
+  return withFilesOf(repository, repository.resolve(ref), work);
 }

@@ -62,8 +62,8 @@ export function mendCommand(project: Project, { conf, needsForce }: Verdict): st
 }
 
 /** The flags that open a project with these options. */
-export function optionFlags({ root, config, buildsDir, compat, strict }: ProjectOptions): string[] {
-  const paths = Object.entries({ "-C": root, "--config": config, "--builds-dir": buildsDir });
+export function optionFlags({ root, config, buildsDir, dialect, compat, strict }: ProjectOptions): string[] {
+  const paths = Object.entries({ "-C": root, "--config": config, "--builds-dir": buildsDir, "--dialect": dialect });
   const switches = Object.entries({ compat, strict });
   return [
     ...paths.flatMap(([flag, path]) => (path === undefined ? [] : [flag, path])),

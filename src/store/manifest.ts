@@ -26,7 +26,10 @@ export function digestOf(bytes: Uint8Array | string): string {
 /** With a `base`, the build's files are only those whose bytes differ from it. */
 export function manifestOf({ id, inputs, files }: Build, base?: Manifest): Manifest {
   const digests = new Map(base?.files);
-  for (const path of sortTexts([...files.keys()])) digests.set(path, digestOf((files.get(path) as BuildFile).bytes));
+  for (const path of sortTexts([...files.keys()])) {
+    const file = files.get(path) as BuildFile;
+    digests.set(path, file.digest ?? digestOf(file.bytes));
+  }
   return { id, inputs, files: digests };
 }
 

@@ -53,7 +53,7 @@ export function planBuild(build: Build, buildsDir: string, adopt = false, last?:
   checkPaths(doubtful);
   const found = recent?.found ?? (fresh ? { entries: new Map<string, Kind>() } : takeInventory(folder));
   const manifest = manifestOf({ ...build, files: doubtful }, recent && last?.manifest);
-  const { added, rewritten, modes, overwritten } = compareFiles(doubtful, folder, found.entries, adopt);
+  const { added, rewritten, modes, overwritten } = compareFiles(doubtful, folder, found, adopt);
   const { cleared, emptied } = clearWay(files, fresh ? [] : added, folder, found);
   return {
     id: build.id,
@@ -84,7 +84,7 @@ function checkPaths(files: Files): void {
   }
 }
 
-function compareFiles(files: Files, folder: string, entries: Inventory["entries"], adopt: boolean) {
+function compareFiles(files: Files, folder: string, { entries, listing }: Inventory, adopt: boolean) {
   const added: string[] = [];
   const overwritten: Loss[] = [];
   const modes = new Map<string, number>();
@@ -94,6 +94,9 @@ function compareFiles(files: Files, folder: string, entries: Inventory["entries"
       added.push(path);
       continue;
     }
+    // The manifest says whether another process has built here since the file was seen.
+    if (file.storedIn?.includes(folder) && !listing?.interrupted && listing?.manifest.files.get(path) === file.digest)
+      continue;
     const old = kind === "file" ? readFile(`${folder}/${path}`) : undefined;
     if (!old || Buffer.compare(old.bytes, file.bytes) !== 0) {
       const digest = old ? digestOf(old.bytes) : digestAt(`${folder}/${path}`, kind);
