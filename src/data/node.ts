@@ -49,3 +49,14 @@ export function keysDiffer(pairs: readonly Pair[]): boolean {
   }
   return true;
 }
+
+/** The first key that stands twice, at both of its places. */
+export function repeatedKey(pairs: readonly Pair[]): [first: ScalarNode, second: ScalarNode] | undefined {
+  const seen = new Map<string, ScalarNode>();
+  for (const { key } of pairs) {
+    const first = seen.get(key.text);
+    if (first) return [first, key];
+    seen.set(key.text, key);
+  }
+  return undefined;
+}

@@ -5,7 +5,7 @@ import type { Node } from "./node.js";
 import type { Rules } from "./rules.js";
 import { scalarValue, withTag } from "./scalars.js";
 import type { Value, ValueMap } from "./value.js";
-import { parseYaml } from "./yaml/parse.js";
+import { parseForeignYaml } from "./yaml/parse.js";
 
 /** A tree as plain data: no templates, and no `@env` overrides. */
 export function nodeValue(node: Node, reading: KeyReading): Value {
@@ -24,12 +24,12 @@ export function nodeValue(node: Node, reading: KeyReading): Value {
 }
 
 export function readYamlDocuments(source: Source, rules: Rules, warn?: Warn): Value[] {
-  return parseYaml(source.text, source, rules).map((node) => nodeValue(node, { rules, locator: source, warn }));
+  return parseForeignYaml(source.text, source).map((node) => nodeValue(node, { rules, locator: source, warn }));
 }
 
 /** The one document of a YAML text. An empty text is null. */
 export function readYaml(source: Source, rules: Rules, warn?: Warn): Value {
-  const [first, second] = parseYaml(source.text, source, rules);
+  const [first, second] = parseForeignYaml(source.text, source);
   if (second) fail("only one YAML document is expected here", { place: source.place(second.at) });
   return first ? nodeValue(first, { rules, locator: source, warn }) : null;
 }

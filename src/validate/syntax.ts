@@ -1,5 +1,5 @@
 import type * as Saxes from "saxes";
-import { checkToml, checkYaml, parseJson } from "../data/index.js";
+import { checkToml, checkYaml, type Node, parseJson, repeatedKey } from "../data/index.js";
 import { fail, type Source, type Warn } from "../diagnostics/index.js";
 
 /** Fails where readers refuse the text, and warns where only some do. */
@@ -18,13 +18,49 @@ export function checkFor(path: string): Check | undefined {
   return CHECKS.get(path.slice(path.lastIndexOf(".")).toLowerCase());
 }
 
-function checkJson(output: Source): void {
+function checkJson(output: Source, warn?: Warn): void {
+  let data: unknown;
   try {
-    JSON.parse(output.text);
+    data = JSON.parse(output.text);
   } catch {
     // The built-in parser is quick, but this one says where.
     parseJson(output.text, output, true);
     fail("invalid JSON", { place: output.place(0) });
+  }
+  if (warn && keysIn(data) !== keysWritten(output.text)) {
+    for (const root of parseJson(output.text, output, true)) warnOfRepeatedKeys(root, output, warn);
+  }
+}
+
+function keysIn(data: unknown): number {
+  let keys = 0;
+  const open = [data];
+  while (open.length > 0) {
+    const next = open.pop();
+    if (typeof next !== "object" || next === null) continue;
+    const items = Array.isArray(next) ? next : Object.values(next);
+    if (items !== next) keys += items.length;
+    for (const item of items) if (typeof item === "object") open.push(item);
+  }
+  return keys;
+}
+
+/** Outside its strings, JSON has a colon for each key. */
+function keysWritten(json: string): number {
+  return json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[^":]+/g, "").length;
+}
+
+function warnOfRepeatedKeys(node: Node, output: Source, warn: Warn): void {
+  if (node.kind === "scalar") return;
+  const second = node.kind === "map" ? repeatedKey(node.pairs)?.[1] : undefined;
+  if (second) {
+    warn(`JSON with the key \`${second.text}\` twice`, {
+      place: output.place(second.at),
+      hint: "most readers keep only the last, and some refuse the file",
+    });
+  }
+  for (const child of node.kind === "map" ? node.pairs.map(({ value }) => value) : node.items) {
+    warnOfRepeatedKeys(child, output, warn);
   }
 }
 

@@ -2,10 +2,12 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DEFAULT_RULES, fromPlain, isBlank, parseAnyYaml, writeYaml } from "../../src/data/index.js";
 import { quickYaml } from "../../src/data/yaml/quick-parse.js";
+import { YamlReading } from "../../src/data/yaml/reading.js";
 import { Source } from "../../src/diagnostics/index.js";
 import { anyText } from "../support/arbitrary.js";
+import { YAML_EDITS, YAML_LINES } from "../support/random-yaml.js";
 
-const RUNS = Number(process.env.RUNS ?? 2000);
+const RUNS = Number(process.env.RUNS ?? 1200);
 const SEED = Number(process.env.SEED ?? 1);
 
 /** A blank has no position of its own. */
@@ -14,7 +16,7 @@ const shape = (nodes) => JSON.stringify(nodes, (_, node) => (node?.kind && isBla
 /** Whether the quick reader took the text. If it did, it must agree with the full one. */
 function agrees(text) {
   const source = new Source("a.yaml", text);
-  const quick = quickYaml(text, source);
+  const quick = quickYaml(text, new YamlReading(source, "as-written"));
   if (quick) expect(shape(quick), JSON.stringify(text)).toBe(shape(parseAnyYaml(text, source, DEFAULT_RULES)));
   return quick !== undefined;
 }
@@ -29,70 +31,10 @@ function check(texts) {
 }
 
 const from = (...choices) => fc.constantFrom(...choices);
-const word = from(
-  "a",
-  "b c",
-  "1",
-  "-1",
-  "a:b",
-  "a#b",
-  ":x",
-  "'q''r'",
-  '"d\\n"',
-  "x ",
-  "--",
-  "é",
-  "\u00a0",
-  "a,b",
-  "a]",
-  "<<",
-);
-const flow = from(
-  "[]",
-  "{}",
-  "[a, [b]]",
-  "{a: 1, 'b': [c],}",
-  '{"a":1}',
-  "[a b , -1]",
-  "{a:1}",
-  "[a: b]",
-  "[a",
-  "{a: }",
-  "[-]",
-);
-const odd = from(
-  "",
-  "|",
-  "|-",
-  ">",
-  "# c",
-  "a # c",
-  "a: b",
-  "&x a",
-  "!t a",
-  "- a",
-  "---",
-  "...",
-  "? a",
-  "'a'#c",
-  "a :b",
-  "%x",
-);
-const line = fc
-  .tuple(
-    from("", "", "", " ", "  ", "  ", "    "),
-    from("", "", "", "- ", "- ", "-", "- - ", "-   "),
-    fc.oneof(
-      word.map((key) => `${key}: `),
-      from("k: ", "k: ", "k:", "", ""),
-    ),
-    fc.oneof(word, word, flow, odd, from("", "|")),
-  )
-  .map((parts) => parts.join(""));
 
-test("lines put together at random are read alike, or left to the full parser", () => {
-  check(fc.tuple(fc.array(line, { maxLength: 4 }), from("", "\n", "\n")).map(([lines, end]) => lines.join("\n") + end));
-});
+test("lines put together at random are read alike, or left to the full parser", () => check(YAML_LINES));
+
+test("so are good files with a few characters changed", () => check(YAML_EDITS));
 
 test("so is written YAML with one character put in or taken out", () => {
   const text = fc.oneof(anyText, from("a", "b", "x\ny\n", "x\n\n y"));
@@ -118,4 +60,10 @@ test("it takes an everyday file", () => {
   expect(agrees("---\n# note\na: 1 # why\nb:\n- {c: 'd', e: [f]}\n- g: |\n    h\n\n    i\n  j:\n---\nk: \"l\"")).toBe(
     true,
   );
+});
+
+test("it takes anchors, tags and CRLF, and hands over only the item that it cannot read", () => {
+  const text =
+    "a: &x {b: !Ref c,\n  d: e}\nf:\n  <<: *x\n  g: >\n    h\n    i\n  j: !Sub |\n    k\nl:\n- ? m\n  : *x\n";
+  expect([agrees(text), agrees(text.replaceAll("\n", "\r\n"))]).toEqual([true, true]);
 });

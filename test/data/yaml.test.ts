@@ -5,6 +5,7 @@ import {
   COMPAT_RULES,
   checkYaml,
   DEFAULT_RULES,
+  parseYaml,
   readYaml,
   toPlain,
   toText,
@@ -12,6 +13,7 @@ import {
   writeYaml,
 } from "../../src/data/index.js";
 import { Source } from "../../src/diagnostics/index.js";
+import { checkFor } from "../../src/validate/syntax.js";
 import { anyText } from "../support/arbitrary.js";
 
 const read = (text, rules = DEFAULT_RULES) => readYaml(new Source("v.yaml", text), rules);
@@ -91,11 +93,67 @@ describe("reading", () => {
 
   test.each([
     ["a: 1\nb: 2\na: 3", "v.yaml:3: duplicate key `a`"],
-    ["a: &a [*a]", "v.yaml:1: no anchor `&a` is complete"],
+    ["a: &a [*a]", "v.yaml:1: invalid YAML: no anchor `&a` is complete"],
     ["a:\n\tb: 1", "v.yaml:2: invalid YAML: tabs are not allowed"],
     ["a: !!int x", "`!!int` needs an integer"],
     ["a: {{ b }}", "a map cannot be a key"],
+    ["db: {}:\n  host: x", "v.yaml:1: invalid YAML"],
+    ["a: 1\n: 2", "v.yaml:2: invalid YAML: this `:` has no key"],
+    ["%wheel: ALL", "v.yaml:1: invalid YAML: a line that starts with `%` is a directive"],
+    ["a: 1\nb: x\x1b[0m", "v.yaml:2: invalid YAML: a control character (U+001B)"],
+    ["a: 1\n\ufeffb: 2", "v.yaml:2: invalid YAML: a byte-order mark"],
+    ["a: x\u2028b: y", "only some readers take U+2028 for a line break"],
+    ["password: &abc@def", "this is an anchor with no value"],
+    ["password: &abc:def x", "an anchor with `:` in its name"],
+    ["a: 'it''", "missing closing 'quote"],
+    ["a: |\tb", "text cannot follow"],
+    ["? a\n- b", "this belongs to no key"],
+    ["a: [?b]", "cannot start with `?`"],
   ])("%j is refused", (text, message) => expect(() => read(text)).toThrow(message));
+
+  test.each([
+    ["args: [kubectl, apply, -f, -]", { args: ["kubectl", "apply", "-f", "-"] }],
+    ["- {a: -}\n- [-, b: c]", [{ a: "-" }, ["-", { b: "c" }]]],
+    ["a: 'b'#c", { a: "b" }],
+    ["a: &k b\n*k: c", { a: "b", b: "c" }],
+    ['a: "b\\\n\n  c"', { a: "b\nc" }],
+    ['a: "b\u2028c"', { a: "b\u2028c" }],
+    ["a: |\n  b", { a: "b" }],
+    ["a: &x 1\nb: [*x, &x 2, *x]\nc: *x", { a: 1, b: [1, 2, 2], c: 2 }],
+  ])("%j is read as libyaml reads it", (text, data) => expect(toPlain(read(text))).toEqual(data));
+});
+
+describe("an output", () => {
+  const warnings = (name, text) => {
+    const found = [];
+    checkFor(name)(new Source(name, text), (message, { place }) => found.push(`${place.line}: ${message}`));
+    return found;
+  };
+
+  test.each([
+    ["a: 1\n: b", "has no key"],
+    ["a: \x07", "U+0007"],
+    ["a: it\x92s", "U+0092"],
+    ["a:\n  b: 1\n  b: >\n    2", "a.yaml:3: invalid YAML: duplicate key `b`"],
+    ["a: *b", "no anchor `&b`"],
+  ])("%j is refused", (text, message) => expect(() => warnings("a.yaml", text)).toThrow(message));
+
+  test.each([
+    ["a.yaml", "a: 1\nhost: {{ x }}", "2: YAML with a left-over `{{ }}`"],
+    ["a.yaml", "a: 1\n[b]: c", "2: YAML with a list as a key"],
+    ["a.yaml", "a: 'b'\n\t\nc: d", "2: YAML that libyaml and many other readers refuse: a tab"],
+    ["a.yaml", "Makefile: |\n  \tb", "2: YAML that libyaml and many other readers refuse: a block"],
+    ["a.yaml", "hosts: [::1]", "1: YAML that libyaml and many other readers refuse: a `:`"],
+    ["a.yaml", 'a: "\\ud83d\\ude00"', "escaped as two halves"],
+    ["a.json", '{"a": {"b": 1,\n "c": ":", "\\u0062": 2}}', "2: JSON with the key `b` twice"],
+  ])("%s with %j gets a warning", (name, text, message) => {
+    expect(warnings(name, text)).toEqual([expect.stringContaining(message)]);
+  });
+
+  test.each([
+    ["a.yaml", "a: '{{ x }}'\nb: http://{{ x }}\nc:\n  <<: {d: 1}\n  <<: {e: 1}\nf: [g, -]"],
+    ["a.json", '{"a": "b\\":", "c": [{"a": 1}, {"a": 2}], "__proto__": 1}'],
+  ])("%s with %j gets none", (name, text) => expect(warnings(name, text)).toEqual([]));
 });
 
 describe("further lines that are not indented past their key", () => {
@@ -110,11 +168,11 @@ describe("further lines that are not indented past their key", () => {
     expect(() => check(text)).not.toThrow();
   });
 
-  test("go on with a quote only under compat, and in outputs", () => {
+  test("go on with a quote, except in a source file", () => {
     const text = 'a:\n  b: "x\n  y"\n  c: 1';
     expect(toPlain(read(text, COMPAT_RULES))).toEqual({ a: { b: "x y", c: 1 } });
     expect(() => check(text)).not.toThrow();
-    expect(() => read(text)).toThrow("v.yaml:2: invalid YAML: missing closing");
+    expect(() => parseYaml(text, new Source("v.yaml", text))).toThrow("v.yaml:2: invalid YAML: missing closing");
   });
 
   test.each([

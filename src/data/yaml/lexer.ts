@@ -14,7 +14,19 @@ export type Leeway = "none" | "brackets" | "brackets-and-quotes";
 type Stage = "parseFlowCollection" | "parseQuotedScalar";
 
 /** What the lexer keeps private. `indentNext` is the least indentation that it takes for a further line. */
-type LexerParts = { indentNext: number } & Record<Stage, () => Generator<string, unknown>>;
+interface LexerParts extends Record<Stage, () => Generator<string, unknown>> {
+  indentNext: number;
+  readonly flowLevel: number;
+  readonly buffer: string;
+  readonly pos: number;
+  pushCount(length: number): Generator<string, number>;
+  pushIndicators(): Generator<string, number>;
+  pushUntil(ends: (char: string) => boolean): Generator<string, number>;
+}
+
+/** Two forms that libyaml takes and YAML 1.2 does not: the key of `*name: value`, and the last item of `[-f, -]`. */
+const ALIAS_KEY = /\*[\w-]+(?=:\s)/y;
+const LONE_DASH = /-[,\]}]/y;
 
 const LOOSE_STAGES: Readonly<Record<Leeway, readonly Stage[]>> = {
   none: [],
@@ -35,5 +47,16 @@ export function lexYaml(text: string, leeway: Leeway): Iterable<string> {
       return next;
     };
   }
+  const { pushUntil, pushIndicators } = parts;
+  const ahead = (pattern: RegExp): string | undefined => {
+    pattern.lastIndex = parts.pos;
+    return pattern.exec(parts.buffer)?.[0];
+  };
+  parts.pushUntil = (ends) => {
+    const alias = ahead(ALIAS_KEY);
+    return alias ? parts.pushCount(alias.length) : pushUntil.call(parts, ends);
+  };
+  parts.pushIndicators = () =>
+    parts.flowLevel > 0 && ahead(LONE_DASH) ? parts.pushCount(0) : pushIndicators.call(parts);
   return lexer.lex(text);
 }

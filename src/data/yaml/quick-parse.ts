@@ -1,31 +1,33 @@
-// Most config files use a small part of YAML: block maps and lists, and scalars and flow collections on one line.
-// This reads that part some twenty times faster than the `yaml` package, which it also saves loading. At anything
-// else, a mistake included, it gives up and `yaml` reads the file. A property test holds the two to the same trees.
+// Most config files use a small part of YAML: block maps and lists, brackets, scalars on one line, anchors and tags.
+// This reads that part some twenty times faster than the `yaml` package, which it also saves loading. An item of a map
+// or list that holds anything else is handed to `yaml` alone, so one rare form does not slow a whole file. At a mistake
+// it gives up, and `yaml` reads the file. A property test holds the two to the same trees.
 
-import { LIMITS, type Locator, overLimit } from "../../diagnostics/index.js";
-import { keysDiffer, type Node, type Pair, type ScalarNode } from "../node.js";
+import { AgcError, LIMITS } from "../../diagnostics/index.js";
+import type { Node, Pair, ScalarNode } from "../node.js";
+import { fullYamlItems } from "./full-parse.js";
+import { CONTROL, MARKER, OLD_BREAK } from "./libyaml.js";
+import { END, FLOW_PLAIN, GIVE_UP, PLAIN, QuickScanner } from "./quick-scanner.js";
+import type { YamlReading } from "./reading.js";
 
-// U+0091 and U+0092 may be there: they mark the expressions of a values file.
-// biome-ignore lint/suspicious/noControlCharactersInRegex: these are just what must not be there
-const UNUSUAL = /[\0-\t\v-\x1f\x7f-\x90\x93-\x9f\u2028\u2029\ufeff]/;
-const PLAIN = /(?:[^ \n\-?:,[\]{}#&*!|>'"%@`]|[-:](?=[^ \n]))[^ \n:]*(?:(?::(?=[^ \n])| +(?=[^ \n#:]))[^ \n:]*)*/y;
-const FLOW_PLAIN =
-  /(?:[^ \n\-?:,[\]{}#&*!|>'"%@`]|-(?=[\w.-]))[^ \n:,[\]{}]*(?:(?::(?=[^ \n,[\]{}])| +(?=[^ \n#:,[\]{}]))[^ \n:,[\]{}]*)*/y;
-const DOUBLE_QUOTED = /"[^"\\\n]*(?:\\(?:["\\/bfnrt]|u[\da-fA-F]{4})[^"\\\n]*)*"/y;
-const SINGLE_QUOTED = /'[^'\n]*(?:''[^'\n]*)*'/y;
-const LITERAL_HEADER = /\|(-?) *\n( +)(?=[^ \n])/y;
+const classOf = (...parts: RegExp[]): string => `[${parts.map(({ source }) => source.slice(1, -1)).join("")}\\ufeff]`;
+const UNUSUAL_IN_SOURCE = new RegExp(classOf(CONTROL, OLD_BREAK));
+const UNUSUAL_IN_OUTPUT = new RegExp(classOf(CONTROL, OLD_BREAK, MARKER));
+const LONE_RETURN = /\r(?!\n)/;
+const VERSION = /%YAML 1\.[12]\r?\n(?=---\s)/y;
+const PROPERTIES = /(?:&([\w-]+)(?=[ \r\n]) *)?(?:(!!?[a-zA-Z][\w.:-]*)(?=[ \r\n]) *)?/y;
+const ALIAS = /\*([\w-]+)(?=[ \r\n,\]}])/y;
+const CONTENT_LINE = /\n( *)(?! )(?=[ \t]*[^ \t\r\n#])([-:]\s)?/g;
 const LONGEST_KEY = 1000;
 const DEEPEST = LIMITS.depth / 2;
-/** The indentation at the end of a document. */
-const END = -1;
+/** Beyond this length, a mistake that one item shows is reported without reading the whole text again. */
+const LONG_TEXT = 500_000;
 
-const NEWLINE = 0x0a;
 const SPACE = 0x20;
-const DOUBLE = 0x22;
-const HASH = 0x23;
-const SINGLE = 0x27;
+const BANG = 0x21;
+const AMPERSAND = 0x26;
+const STAR = 0x2a;
 const COMMA = 0x2c;
-const DASH = 0x2d;
 const COLON = 0x3a;
 const OPEN_LIST = 0x5b;
 const CLOSE_LIST = 0x5d;
@@ -33,51 +35,34 @@ const OPEN_MAP = 0x7b;
 const BAR = 0x7c;
 const CLOSE_MAP = 0x7d;
 
-const GIVE_UP = Symbol("give up");
+const GIVE_UP_ALL = Symbol("give up the whole text");
 
-/** The trees of a text, or `undefined` if it needs the full parser. With `uniqueKeys` a repeated key needs it too. */
-export function quickYaml(text: string, locator: Locator, uniqueKeys = false): Node[] | undefined {
-  if (UNUSUAL.test(text)) return undefined;
+/** The trees of a text, or `undefined` if all of it needs the full parser. */
+export function quickYaml(text: string, reading: YamlReading): Node[] | undefined {
+  if ((reading.kind === "output" ? UNUSUAL_IN_OUTPUT : UNUSUAL_IN_SOURCE).test(text)) return undefined;
+  if (text.includes("\r") && LONE_RETURN.test(text)) return undefined;
   try {
-    return new QuickReader(text, locator, uniqueKeys).documents();
+    return new QuickReader(text, reading).documents();
   } catch (thrown) {
-    if (thrown === GIVE_UP) return undefined;
+    if (thrown === GIVE_UP || thrown === GIVE_UP_ALL) return undefined;
     throw thrown;
   }
 }
 
-class QuickReader {
-  private at = 0;
-  private lineStart = 0;
-  /** That of the line that `at` is in. */
-  private indent = 0;
-  private nodes = 0;
-  /** Where the last node that was read ends. */
-  private last = 0;
-
-  /** With one more line end, so that no look at the next character is past the end, which V8 makes slow. */
-  private readonly text: string;
-  private readonly end: number;
-
-  constructor(
-    text: string,
-    private readonly locator: Locator,
-    private readonly uniqueKeys: boolean,
-  ) {
-    this.text = `${text}\n`;
-    this.end = text.length;
-  }
-
+class QuickReader extends QuickScanner {
   documents(): Node[] {
     const documents: Node[] = [];
+    this.match(VERSION);
     this.nextContent();
     if (this.indent !== END) documents.push(this.block(END, 0));
     while (this.at < this.end) {
       if (this.indent !== END) throw GIVE_UP;
+      const starts = this.text.startsWith("---", this.at);
       this.at += "---".length;
-      const blank = this.blank();
-      this.endLine();
-      documents.push(this.indent === END ? blank : this.block(END, 0));
+      this.reading.anchors.clear();
+      if (starts) documents.push(this.below(END, -1, false));
+      else if (documents.length > 0) this.endLine();
+      else throw GIVE_UP;
     }
     return documents;
   }
@@ -95,32 +80,65 @@ class QuickReader {
 
   private map(firstKey: ScalarNode, indent: number, depth: number): Node {
     const pairs: Pair[] = [];
-    for (let key = firstKey; ; key = this.scalar(PLAIN)) {
-      if (this.at - key.at > LONGEST_KEY || !this.take(COLON) || !this.atBreak(this.at)) throw GIVE_UP;
-      let value: Node;
-      if (this.restIsEmpty()) value = this.below(indent, depth, true);
-      else {
-        value = this.value(indent, depth + 1);
-        this.endLine();
+    do {
+      const start = pairs.length === 0 ? firstKey.at : this.at;
+      const { size } = this.reading;
+      try {
+        const key = start === firstKey.at ? firstKey : this.scalar(PLAIN);
+        if (this.at - key.at > LONGEST_KEY || !this.take(COLON) || !this.atBreak(this.at)) throw GIVE_UP;
+        const value = this.child(indent, depth, true);
+        if (this.indent > indent) throw GIVE_UP;
+        pairs.push({ key, value });
+      } catch (thrown) {
+        const read = this.handOver(thrown, start, indent, depth, size, "map");
+        if (read.kind !== "map" || read.pairs.length === 0) throw GIVE_UP_ALL;
+        pairs.push(...read.pairs);
       }
-      pairs.push({ key, value });
-      if (this.indent > indent) throw GIVE_UP;
-      if (this.indent < indent) return this.mapNode(firstKey.at, pairs);
-    }
+    } while (this.indent === indent);
+    return this.mapNode(firstKey.at, pairs);
   }
 
   private list(indent: number, depth: number): Node {
     const { at } = this;
     const items: Node[] = [];
     do {
-      this.at++;
-      items.push(this.restIsEmpty() ? this.below(indent, depth, false) : this.block(indent, depth + 1));
-      if (this.indent > indent) throw GIVE_UP;
+      const start = this.at++;
+      const { size } = this.reading;
+      try {
+        const item = this.child(indent, depth, false);
+        if (this.indent > indent) throw GIVE_UP;
+        items.push(item);
+      } catch (thrown) {
+        const read = this.handOver(thrown, start, indent, depth, size, "list");
+        if (read.kind !== "list") throw GIVE_UP_ALL;
+        items.push(...read.items);
+      }
     } while (this.indent === indent && this.atDash());
-    return this.count({ kind: "list", at, end: this.last, tag: undefined, items });
+    return this.listNode(at, items);
   }
 
-  /** What stands on the lines after a `key:` or a `-`. A key's list need not be indented. */
+  /** What follows a `key:` or a `-`. */
+  private child(indent: number, depth: number, underKey: boolean): Node {
+    if (this.restIsEmpty()) return this.below(indent, depth, underKey);
+    const char = this.text.charCodeAt(this.at);
+    if (char === AMPERSAND || char === BANG) return this.childWithProperties(indent, depth, underKey);
+    return underKey ? this.beside(indent, depth) : this.block(indent, depth + 1);
+  }
+
+  private childWithProperties(indent: number, depth: number, underKey: boolean): Node {
+    return this.withProperties(() =>
+      this.restIsEmpty() ? this.below(indent, depth, underKey) : this.beside(indent, depth),
+    );
+  }
+
+  /** A value on the line of its key or tag, where no block list or map can start. */
+  private beside(indent: number, depth: number): Node {
+    const value = this.value(indent, depth + 1);
+    this.endLine();
+    return value;
+  }
+
+  /** What stands on the next lines. A key's list need not be indented. */
   private below(indent: number, depth: number, underKey: boolean): Node {
     const blank = this.blank();
     this.endLine();
@@ -128,10 +146,31 @@ class QuickReader {
     return underKey && this.indent === indent && this.atDash() ? this.list(indent, depth + 1) : blank;
   }
 
+  /** An anchor is never set twice here, so an item that is read again finds the anchors as they were. */
+  private withProperties(read: () => Node): Node {
+    const { anchors } = this.reading;
+    const [, anchor, tag] = this.match(PROPERTIES) ?? [];
+    if ((anchor ?? tag) === undefined || (anchor && anchors.has(anchor))) throw GIVE_UP;
+    const start = this.at;
+    const plain = read();
+    if (plain.at < start) throw GIVE_UP;
+    const node = tag ? { ...plain, tag } : plain;
+    if (anchor && !anchors.has(anchor)) anchors.set(anchor, node);
+    return node;
+  }
+
   private value(outer: number, depth: number): Node {
     const char = this.text.charCodeAt(this.at);
     if (char === OPEN_LIST || char === OPEN_MAP) return this.flow(depth);
-    return char === BAR ? this.literal(outer) : this.scalar(PLAIN);
+    return char === BAR ? this.literal(outer) : char === STAR ? this.alias(depth) : this.scalar(PLAIN);
+  }
+
+  private alias(depth: number): Node {
+    const { at } = this;
+    const name = this.match(ALIAS)?.[1];
+    if (!name || !this.reading.anchors.has(name)) throw GIVE_UP;
+    this.last = this.at;
+    return this.reading.alias(name, at, depth);
   }
 
   private flow(depth: number): Node {
@@ -141,136 +180,77 @@ class QuickReader {
     const close = isMap ? CLOSE_MAP : CLOSE_LIST;
     const items: Node[] = [];
     const pairs: Pair[] = [];
-    for (this.skipSpaces(); !this.take(close); this.skipSpaces()) {
+    for (this.skipGap(); !this.take(close); this.skipGap()) {
       const key = isMap ? this.scalar(FLOW_PLAIN) : undefined;
       if (key && (!this.take(COLON) || (key.style === "plain" && !this.take(SPACE)))) throw GIVE_UP;
-      const char = this.skipSpaces();
-      const value = char === OPEN_LIST || char === OPEN_MAP ? this.flow(depth + 1) : this.scalar(FLOW_PLAIN);
+      const char = this.skipGap();
+      const marked = char === AMPERSAND || char === BANG;
+      const value = marked ? this.flowValueWithProperties(depth + 1) : this.flowValue(char, depth + 1);
       if (key) pairs.push({ key, value });
       else items.push(value);
-      if (this.skipSpaces() !== close && !this.take(COMMA)) throw GIVE_UP;
+      if (this.skipGap() !== close && !this.take(COMMA)) throw GIVE_UP;
     }
     this.last = this.at;
-    return isMap ? this.mapNode(at, pairs) : this.count({ kind: "list", at, end: this.last, tag: undefined, items });
+    return isMap ? this.mapNode(at, pairs) : this.listNode(at, items);
   }
 
-  private scalar(plain: RegExp): ScalarNode {
-    const { at, text: all } = this;
-    const char = all.charCodeAt(at);
-    const pattern = char === DOUBLE ? DOUBLE_QUOTED : char === SINGLE ? SINGLE_QUOTED : plain;
-    pattern.lastIndex = at;
-    if (!pattern.test(all)) throw GIVE_UP;
-    const end = pattern.lastIndex;
-    this.at = this.last = end;
-    if (pattern === plain)
-      return this.count({ kind: "scalar", at, end, tag: undefined, text: all.slice(at, this.at), style: "plain" });
-    const body = all.slice(at + 1, this.at - 1);
-    const text = char === SINGLE ? body.replaceAll("''", "'") : body.includes("\\") ? JSON.parse(`"${body}"`) : body;
-    return this.count({ kind: "scalar", at, end, tag: undefined, text, style: "quoted" });
+  private flowValue(char: number, depth: number): Node {
+    if (char === OPEN_LIST || char === OPEN_MAP) return this.flow(depth);
+    return char === STAR ? this.alias(depth) : this.scalar(FLOW_PLAIN);
   }
 
-  /** `|` or `|-`. It stops at the end of its last line. */
-  private literal(outer: number): ScalarNode {
-    const { at, text: all } = this;
-    LITERAL_HEADER.lastIndex = at;
-    const [header, strip, margin = ""] = LITERAL_HEADER.exec(all) ?? [];
-    if (header === undefined || outer === END || margin.length <= outer) throw GIVE_UP;
-    let text = "";
-    let breaks = "";
-    for (let start = at + header.length - margin.length; start < this.end; ) {
-      const end = all.indexOf("\n", start);
-      const line = all.slice(start, end);
-      if (end === this.end || /^ +$/.test(line)) throw GIVE_UP;
-      if (line !== "" && !line.startsWith(margin)) break;
-      if (line !== "") {
-        text += breaks + line.slice(margin.length);
-        breaks = "";
-        this.at = this.last = end;
-      }
-      breaks += "\n";
-      start = end + 1;
+  private flowValueWithProperties(depth: number): Node {
+    return this.withProperties(() => this.flowValue(this.skipSpaces(), depth));
+  }
+
+  /** Has the full parser read the item of a block list or map that began at `start`, when the tree had this `size`. */
+  private handOver(
+    thrown: unknown,
+    start: number,
+    indent: number,
+    depth: number,
+    size: number,
+    of: Node["kind"],
+  ): Node {
+    if (thrown !== GIVE_UP) throw thrown;
+    const end = this.endOfItem(start, indent, of);
+    this.reading.size = size;
+    let read: Node | undefined;
+    try {
+      read = fullYamlItems(" ".repeat(indent) + this.text.slice(start, end), start - indent, depth, this.reading);
+    } catch (error) {
+      // A bracket or a quote may go on past the item's lines, in which case there is no mistake.
+      const final = this.end > LONG_TEXT && error instanceof AgcError && !/quote|flow (?:map|seq)/.test(error.message);
+      if (final || !(error instanceof AgcError)) throw error;
     }
-    return this.count({
-      kind: "scalar",
-      at,
-      end: this.last,
-      tag: undefined,
-      text: strip ? text : `${text}\n`,
-      style: "quoted",
-    });
+    if (!read) throw GIVE_UP_ALL;
+    this.last = read.end ?? end;
+    this.at = end;
+    try {
+      this.nextContent();
+    } catch {
+      throw GIVE_UP_ALL;
+    }
+    return read;
+  }
+
+  /** The start of the first line that is no part of an item. A key's list and a `?` key's value need not be indented. */
+  private endOfItem(start: number, indent: number, of: Node["kind"]): number {
+    CONTENT_LINE.lastIndex = start;
+    for (let line = CONTENT_LINE.exec(this.text); line; line = CONTENT_LINE.exec(this.text)) {
+      const column = (line[1] as string).length;
+      if (column < indent || (column === indent && !(of === "map" && line[2]))) return line.index + 1;
+      CONTENT_LINE.lastIndex = line.index + 1;
+    }
+    return this.end;
   }
 
   private mapNode(at: number, pairs: Pair[]): Node {
-    if (this.uniqueKeys && !keysDiffer(pairs)) throw GIVE_UP;
-    return this.count({ kind: "map", at, end: this.last, tag: undefined, pairs });
+    this.reading.checkKeys(pairs);
+    return this.reading.count({ kind: "map", at, end: this.last, tag: undefined, pairs });
   }
 
-  private blank(): ScalarNode {
-    let end = this.at;
-    while (this.text.charCodeAt(end - 1) === SPACE) end--;
-    this.last = end;
-    return { kind: "scalar", at: this.at, end, tag: undefined, text: "", style: "plain" };
-  }
-
-  private count<Made extends Node>(node: Made): Made {
-    if (++this.nodes > LIMITS.nodes) overLimit("nodes", this.locator.place(node.at));
-    return node;
-  }
-
-  private take(char: number): boolean {
-    if (this.text.charCodeAt(this.at) !== char) return false;
-    this.at++;
-    return true;
-  }
-
-  /** Gives the character after them. */
-  private skipSpaces(): number {
-    const { text } = this;
-    let { at } = this;
-    let char = text.charCodeAt(at);
-    while (char === SPACE) char = text.charCodeAt(++at);
-    this.at = at;
-    return char;
-  }
-
-  private atBreak(offset: number): boolean {
-    const char = this.text.charCodeAt(offset);
-    return char === SPACE || char === NEWLINE;
-  }
-
-  private atDash(): boolean {
-    return this.text.charCodeAt(this.at) === DASH && this.atBreak(this.at + 1);
-  }
-
-  /** Skips spaces, and tells whether only a comment is left of the line. */
-  private restIsEmpty(): boolean {
-    const char = this.skipSpaces();
-    return char === NEWLINE || (char === HASH && this.text.charCodeAt(this.at - 1) === SPACE);
-  }
-
-  private endLine(): void {
-    if (!this.restIsEmpty()) throw GIVE_UP;
-    this.skipLine();
-    this.nextContent();
-  }
-
-  private skipLine(): void {
-    this.at = this.text.charCodeAt(this.at) === NEWLINE ? this.at + 1 : this.text.indexOf("\n", this.at) + 1;
-  }
-
-  /** From the start of a line, past empty lines and comments. */
-  private nextContent(): void {
-    const { text } = this;
-    for (; this.at < this.end; this.skipLine()) {
-      this.lineStart = this.at;
-      const char = this.skipSpaces();
-      if (char === NEWLINE || char === HASH) continue;
-      this.indent = this.at - this.lineStart;
-      if (this.indent > 0) return;
-      if (text.startsWith("...", this.at)) throw GIVE_UP;
-      if (text.startsWith("---", this.at) && this.atBreak(this.at + 3)) this.indent = END;
-      return;
-    }
-    this.indent = END;
+  private listNode(at: number, items: Node[]): Node {
+    return this.reading.count({ kind: "list", at, end: this.last, tag: undefined, items });
   }
 }
