@@ -12,6 +12,8 @@ export interface Label {
   readonly origin: "sources" | "builds" | "retired" | "git" | "folder" | "nothing";
   /** The commit, as it was named, when the origin is git. */
   readonly ref?: string;
+  /** The file of the conf that names this build. */
+  readonly conf?: string;
   /** The conf's `_pin` chose this build. */
   readonly pinned?: boolean;
 }
@@ -52,7 +54,7 @@ export const NOTHING: Side = { name: "nothing", origin: "nothing", files: new Ma
 
 export function compareSides(before: Side, after: Side): Comparison {
   const paths = [...new Set([...before.files.keys(), ...after.files.keys()])].sort(compareText);
-  const label = ({ name, origin, ref, pinned }: Side): Label => ({ name, origin, ref, pinned });
+  const label = ({ name, origin, ref, conf, pinned }: Side): Label => ({ name, origin, ref, conf, pinned });
   const compare = (path: string): FileChange[] => {
     const change = compareFile(path, before.files.get(path), after.files.get(path));
     if (!change) return [];

@@ -1,4 +1,5 @@
 import { align, type Edit, type Span } from "./align.js";
+import { decodeLine, visible } from "./visible.js";
 
 /** Lines keep their line end and hold one character a byte, so text in any encoding passes through unchanged. */
 export interface LineDiff {
@@ -84,4 +85,10 @@ export function unifiedLines(hunks: readonly Hunk[]): string[] {
 function range({ start, end }: Span): string {
   if (start === end) return `${start},0`;
   return end - start === 1 ? `${end}` : `${start + 1},${end - start}`;
+}
+
+/** The lines of a unified diff, safe to show. A CRLF is spelled out only where line ends are mixed or changed. */
+export function readableLines(hunks: readonly Hunk[]): string[] {
+  const allCrlf = hunks.every(({ lines }) => lines.every((line) => line.endsWith("\r\n") || !/[\r\n]$/.test(line)));
+  return unifiedLines(hunks).map((line) => visible(decodeLine(allCrlf ? line.replace(/\r$/, "") : line)));
 }

@@ -1,10 +1,11 @@
 import { ENTRIES_KEY, type EnvironmentCompiler, entryValues, ProjectCompiler } from "../compile/index.js";
 import { bare, jsonKey, type Value, type ValueMap } from "../data/index.js";
 import { type Diagnostic, didYouMean, fail, Problems } from "../diagnostics/index.js";
+import { ITEM_NAMERS, uniqueNames } from "../diff/data/names.js";
 import { fingerprint, isCollection } from "../diff/data/show.js";
 import { distinct } from "../diff/group.js";
 import type { Conf, Project } from "../project/index.js";
-import { type Overlays, type Path, parsePath, pathText } from "../values/index.js";
+import { type Overlays, type Path, parsePath, pathText, stepText } from "../values/index.js";
 
 /** A value in each environment, or `undefined` where it has none. */
 type Cells = readonly (Value | undefined)[];
@@ -33,7 +34,7 @@ export async function matrix(
   problems.throwErrors();
   const names = confs.map(({ name }) => name);
   const environments = distinct(names).length === names.length ? names : confs.map(({ id }) => id);
-  return { environments, rows: differing(path, cellsAt(path, layers)), warnings: problems.warnings };
+  return { environments, rows: differing(pathText(path), cellsAt(path, layers)), warnings: problems.warnings };
 }
 
 function valuesOf(compiler: ProjectCompiler, conf: Conf, problems: Problems): Value | undefined {
@@ -66,19 +67,41 @@ function cellsAt(path: Path, layers: Cells): Cells {
   }, layers);
 }
 
-function differing(path: Path, cells: Cells): MatrixRow[] {
+function differing(path: string, cells: Cells): MatrixRow[] {
   const present = cells.filter((cell) => cell !== undefined);
-  if (present.every(isFilledMap) || present.every(isNestedList)) {
-    const steps = distinct(present.flatMap(stepsOf));
-    return steps.flatMap((step) =>
-      differing(
-        [...path, step],
-        cells.map((cell) => child(cell, step)),
-      ),
-    );
-  }
+  if (present.every(isFilledMap)) return differingParts(path, cells.map(partsOf));
+  if (present.every(isNestedList)) return differingItems(path, cells);
   const isSame = present.length === cells.length && distinct(present.map(fingerprint)).length === 1;
-  return isSame ? [] : [{ path: pathText(path), cells }];
+  return isSame ? [] : [{ path: path.replace(/^\./, ""), cells }];
+}
+
+/** The values in a map or list, by the step that leads to each: `.host`, `[0]`. */
+type Parts = ReadonlyMap<string, Value>;
+
+function differingParts(path: string, parts: readonly Parts[]): MatrixRow[] {
+  return distinct(parts.flatMap((own) => [...own.keys()])).flatMap((step) =>
+    differing(
+      path + step,
+      parts.map((own) => own.get(step)),
+    ),
+  );
+}
+
+/** Items go by their index. Where that would set unlike items side by side they go by name, below a row of the names. */
+function differingItems(path: string, cells: Cells): MatrixRow[] {
+  const lists = cells.map((cell) => (cell ?? []) as Value[]);
+  const names = ITEM_NAMERS.map((namer) => uniqueNames(lists, namer)).find((all) => !all.flat().includes(undefined));
+  const indexes = new Map(names?.flatMap((own) => own.map((name, index) => [name, index])));
+  const isInStep = names?.every((own) => own.every((name, index) => indexes.get(name) === index));
+  if (!names || isInStep) return differingParts(path, cells.map(partsOf));
+  const order = cells.map((cell, at) => cell && (names[at] as string[]));
+  const parts = lists.map((list, at) => new Map(list.map((item, index) => [`[${names[at]?.[index]}]`, item])));
+  return [...differing(path, order), ...differingParts(path, parts)];
+}
+
+function partsOf(cell: Value | undefined): Parts {
+  if (Array.isArray(cell)) return new Map(cell.map((item, index) => [stepText(index), item]));
+  return new Map(cell instanceof Map ? Array.from(cell, ([key, item]) => [stepText(jsonKey(key)), item]) : []);
 }
 
 function isFilledMap(value: Value): boolean {

@@ -5,11 +5,11 @@ import { stringify } from "yaml";
 import { asData } from "../../src/diff/comparison.js";
 import { describeChange } from "../../src/diff/data/changes.js";
 import { formatText } from "../../src/diff/formats/text.js";
-import { comparison } from "./support.js";
+import { comparison, lines } from "./support.js";
 
 function changes(before, after, path = "a.yaml") {
   return asData(comparison({ [path]: before }, { [path]: after })).changes.flatMap(({ values }) =>
-    values.map(describeChange),
+    values.flatMap(describeChange),
   );
 }
 
@@ -25,6 +25,7 @@ test.each([
   ["!Ref a", "a"],
   ["!Ref a", "!Sub a"],
   ["[]", "{}"],
+  ["0o17", "15"],
 ])("%s and %s differ", (before, after) => {
   expect(changes(`k: ${before}`, `k: ${after}`)).toEqual([`k: ${before} -> ${after}`]);
 });
@@ -37,7 +38,11 @@ test.each([
 ])("%j and %j are the same data", (before, after) => expect(changes(before, after)).toEqual([]));
 
 test.each([
-  ["[{name: a, v: 1}]", "[{name: b}, {v: 2, name: a}]", ["[name=b]: added {name: b}", "[name=a].v: 1 -> 2"]],
+  [
+    "[{name: a, v: 1}]",
+    "[{name: b}, {v: 2, name: a}]",
+    ["[name=b]: added {name: b} (at index 0)", "[name=a].v: 1 -> 2"],
+  ],
   ["[{Key: a, V: 1}, {Key: b}]", "[{Key: a, V: 2}]", ["[Key=b]: removed {Key: b}", "[Key=a].V: 1 -> 2"]],
   ["[{ID: 1}, {ID: 2}, {ID: 3}]", "[{ID: 1}, {ID: 3}, {ID: 2}]", [".: order changed [ID=2, ID=3] -> [ID=3, ID=2]"]],
   [
@@ -46,6 +51,27 @@ test.each([
     ["[id=1]: removed {name: a, id: 1}", "[id=2].v: added 1"],
   ],
   ["[{name: a, v: 1}, {name: a, v: 2}]", "[{name: a, v: 1}, {name: a, v: 3}]", ["[1].v: 2 -> 3"]],
+  ["[{name: a}]", "[{name: a}, {name: b}]", ["[name=b]: added {name: b}"]],
+  ["[{name: a, id: 1}]", "[{name: b, id: 1}]", ["[id=1].name: a -> b"]],
+  [
+    "[{name: a, v: 1}, {id: 1}, {id: 2, v: 1}]",
+    "[{name: a, v: 1}, {id: 2}]",
+    ["[id=1]: removed {id: 1}", "[id=2].v: removed 1"],
+  ],
+  [
+    "[{name: a, at: /x, ro: true}, {name: a, at: /z, ro: true}]",
+    "[{name: a, at: /z, ro: false}]",
+    ["[0]: removed {name: a, at: /x, ro: true}", "[0].ro: true -> false"],
+  ],
+  [
+    "[{port: 53, via: TCP}, {port: 53, via: UDP}]",
+    "[{port: 54, via: UDP}]",
+    ["[0]: removed {port: 53, via: TCP}", "[0].port: 53 -> 54"],
+  ],
+  ['{"no": a, "80": b}', "{no: a, 80: c}", ['no: key changed "no" -> no', '80: key changed "80" -> 80', "80: b -> c"]],
+  ['[{"on": 1}, x]', "[{on: 1}, x]", ['[0].on: key changed "on" -> on']],
+  ["k: 1", 'k: {on: 1, "off": 2}', ['k: 1 -> {on: 1, "off": 2}']],
+  ["a: 1", "a: 1\n--- ~", ["[1]: added ~"]],
   ["[a, b, c]", "[x, a, b, d]", ["[0]: added x", "[3]: c -> d"]],
   ["k: [a, b]", "k: [b, a]", ["k: order changed [a, b] -> [b, a]"]],
   ["k: !If [c, a]", "k: !If [c, b]", ["k[1]: a -> b"]],
@@ -61,6 +87,52 @@ test("documents pair by kind and name, and by namespace where they must", () => 
   expect(changes(document("A", "p", 1) + document("A", "q", 1), document("A", "q", 2))).toContain(
     "[A/q/api].v: 1 -> 2",
   );
+});
+
+test("a document pairs by as much of its identity as it takes", () => {
+  const stream = (...documents) =>
+    documents
+      .map(([api, kind, metadata, v]) => `---\n{apiVersion: ${api}, kind: ${kind}, metadata: {${metadata}}, v: ${v}}\n`)
+      .join("");
+  const paths = (before, after) => changes(before, after).map((line) => line.replace(/ \{.*/, ""));
+  const spaces = ["blue", "green", "red"].map((name) => ["v1", "Namespace", `name: ${name}`, 0]);
+  const web = (api, namespace, v) => [api, "Service", `name: web${namespace ? `, namespace: ${namespace}` : ""}`, v];
+  expect(
+    paths(
+      stream(...spaces, web("v1", "blue", 1), web("v1", "", 3), web("v1", "green", 5)),
+      stream(...spaces, web("v1", "", 4), web("v1", "green", 1)),
+    ),
+  ).toEqual(["[Service/blue/web]: removed", "[Service/web].v: 3 -> 4", "[Service/green/web].v: 5 -> 1"]);
+  expect(paths(stream(web("v1", "a", 1), web("k.dev/v1", "a", 2)), stream(web("k.dev/v2", "a", 1)))).toEqual([
+    "[Service/a/web]: removed",
+    "[Service.k.dev/a/web].apiVersion: k.dev/v1 -> k.dev/v2",
+    "[Service.k.dev/a/web].v: 2 -> 1",
+  ]);
+});
+
+test.each(["|", "|-", "!Sub |"])("of a long text (%s), only the lines that changed are shown", (style) => {
+  const file = (word) => `conf: ${style}\n${lines(40, (n) => `  option_${n} = ${n === 20 ? word : "on"}`)}`;
+  const context = (...numbers) => numbers.map((n) => `   option_${n} = on`);
+  expect(changes(file("on"), file("off"))).toEqual([
+    "conf: text changed",
+    "  @@ -18,7 +18,7 @@",
+    ...context(17, 18, 19),
+    "  -option_20 = on",
+    "  +option_20 = off",
+    ...context(21, 22, 23),
+  ]);
+});
+
+test.each([
+  ["#cloud-config\na: 1\n", "a: 1\n"],
+  ["## template: jinja\n#cloud-config\na: 1\n", "## template: jinja\na: 1\n"],
+  ["%YAML 1.1\n---\na: no\n", "%YAML 1.2\n---\na: no\n"],
+  ["a: 1\n", "\ufeffa: 1\n"],
+  ["a: 1\n", Buffer.from("\ufeffa: 1\n", "utf16le")],
+  ["!!str 1: a\n", "1: a\n"],
+])("%j and %j are read differently, so their text is compared", (before, after) => {
+  const { changes } = asData(comparison({ "a.yaml": before }, { "a.yaml": after }));
+  expect(changes).toMatchObject([{ path: "a.yaml", values: undefined }]);
 });
 
 test("JSON and TOML are data too", () => {

@@ -73,3 +73,12 @@ test("the templates of a module without entries play no part", () => {
   const box = project({ "m/module.yaml": "a: 1\na@uat: 2\n", "m/t.tpl": "{#---\nwhen: nope\n---#}\n" });
   expect(JSON.parse(box.ok("matrix", "m", "--format", "json"))).toEqual({ "m.a": { prod: 1, "prod-2": 1, uat: 2 } });
 });
+
+test("items that stand at different indexes are set side by side by name", () => {
+  const box = project({ "m/module.yaml": "pods: [{name: app, v: 1}]\npods@uat: [{name: log}, {name: app, v: 2}]\n" });
+  expect(JSON.parse(box.ok("matrix", "m", "--format", "json"))).toEqual({
+    "m.pods": { prod: ["name=app"], "prod-2": ["name=app"], uat: ["name=log", "name=app"] },
+    "m.pods[name=app].v": { prod: 1, "prod-2": 1, uat: 2 },
+    "m.pods[name=log].name": { uat: "log" },
+  });
+});

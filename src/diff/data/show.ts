@@ -3,11 +3,13 @@ import {
   compareText,
   Float,
   floatText,
+  isUnquotedKey,
   jsonKey,
   Opaque,
   Spelled,
   Tagged,
   type Value,
+  type ValueMap,
   WordBoolean,
   Wrapped,
   writeJson,
@@ -25,11 +27,12 @@ export function show(value: Value): string {
   if (value instanceof Float) return floatText(value.value);
   if (Array.isArray(value)) return `[${value.map(show).join(", ")}]`;
   if (!(value instanceof Map)) return String(value);
-  return `{${Array.from(value, ([key, item]) => `${showKey(jsonKey(key))}: ${show(item)}`).join(", ")}}`;
+  return `{${Array.from(value, ([key, item]) => `${showKey(value, key)}: ${show(item)}`).join(", ")}}`;
 }
 
-function showKey(key: string): string {
-  return /^[\w-]+$/.test(key) ? key : show(key);
+/** A key as its map has it. To a YAML reader, `no:` and `80:` are other keys than `"no":` and `"80":`. */
+export function showKey(map: ValueMap, key: Value): string {
+  return typeof key !== "string" || isUnquotedKey(map, key) ? jsonKey(key) : show(key);
 }
 
 function isPlain(text: string): boolean {
@@ -49,12 +52,17 @@ export function fingerprint(value: Value): string {
   if (value instanceof Float) return `<${floatText(value.value)}>`;
   if (Array.isArray(value)) return `[${value.map(fingerprint).join()}]`;
   if (!(value instanceof Map)) return String(value);
-  const entries = Array.from(value, ([key, item]) => `${JSON.stringify(jsonKey(key))}:${fingerprint(item)}`);
+  const entries = Array.from(
+    value,
+    ([key, item]) => `${isUnquotedKey(value, key) ? `<${key}>` : JSON.stringify(jsonKey(key))}:${fingerprint(item)}`,
+  );
   return `{${entries.sort(compareText).join()}}`;
 }
 
 function spellingCounts(scalar: Spelled): boolean {
-  return scalar instanceof WordBoolean || typeof scalar.value === "string" || scalar.value instanceof Float;
+  const { value, text } = scalar;
+  // YAML 1.1 reads `0o17` as text.
+  return scalar instanceof WordBoolean || typeof value === "string" || value instanceof Float || text.startsWith("0o");
 }
 
 export function isCollection(value: Value): boolean {

@@ -1,9 +1,8 @@
 import { count } from "../../diagnostics/index.js";
 import { bytesOf, type Comparison } from "../comparison.js";
 import { describeChange } from "../data/changes.js";
-import { readableLines } from "../formats/text.js";
 import { distinct } from "../group.js";
-import { countLines, hunksOf } from "../lines.js";
+import { countLines, hunksOf, readableLines } from "../lines.js";
 import { visible } from "../visible.js";
 import { code, fenced, folded, htmlCode } from "./escape.js";
 import { clip, few, leading, sizeOf } from "./fit.js";
@@ -50,7 +49,7 @@ function foldOf(change: SharedChange, all: readonly Comparison[]): Fold {
 }
 
 function bodyOf({ file, edits, values, remarks }: SharedChange): Pick<Fold, "language" | "lines"> {
-  if (values.length > 0) return { language: "text", lines: values.map((value) => visible(describeChange(value))) };
+  if (values.length > 0) return { language: "text", lines: values.flatMap(describeChange).map(visible) };
   if (file.lines && edits.length > 0) {
     return { language: "diff", lines: readableLines(hunksOf(file.lines, new Set(edits))) };
   }

@@ -72,7 +72,7 @@ function piecesOf(file: FileChange): Piece[] {
   };
   if (!lines || status !== "changed") return [whole()];
   const content = values
-    ? values.map((value) => ({ text: describeChange(value), value }))
+    ? values.map((value) => ({ text: describeChange(value).join("\n"), value }))
     : lines.edits.map((edit) => ({ text: editLines(lines, edit).join(""), edit }));
   return said.length > 0 ? [{ text: `${said}`, remarks: said }, ...content] : content;
 }

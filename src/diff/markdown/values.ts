@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { count } from "../../diagnostics/index.js";
 import type { Comparison } from "../comparison.js";
-import type { ValueChange } from "../data/changes.js";
+import { describeChange, type ValueChange } from "../data/changes.js";
 import { changedValues } from "../data/files.js";
 import { distinct, groupsOf, takingTurns } from "../group.js";
 import { code, folded, table, tableRow } from "./escape.js";
@@ -13,6 +13,7 @@ const OPEN_ROWS = 10;
 const OPEN_ROWS_A_KEY = 2;
 const ROOM = 12_000;
 const VALUE_WIDTH = 60;
+const LEADS = { changed: "", reordered: "order ", renamed: "key " };
 
 /** A changed value in one file of one build. */
 interface Sighting {
@@ -48,7 +49,7 @@ function sameChanges(all: readonly Comparison[]): Row[] {
       (file.values ?? changedValues(file) ?? []).map((change) => ({ change, file: file.path, comparison, build })),
     ),
   );
-  return groupsOf(sightings, ({ change }) => JSON.stringify(change)).flatMap((same) => {
+  return groupsOf(sightings, ({ change }) => describeChange(change).join("\n")).flatMap((same) => {
     const byFile = groupsOf(same, ({ file }) => file);
     const byBuilds = groupsOf(byFile, (inFile) => inFile.map(({ build }) => build).join());
     return byBuilds.map(([first, ...others]): Row => [...first, ...others.flat()]);
@@ -70,7 +71,7 @@ function changeText({ kind, before = "", after = "" }: ValueChange): string {
   const from = firstDifference(before, after) - VALUE_WIDTH / 2;
   const value = (text: string): string => code(clip(text, VALUE_WIDTH, from));
   if (kind === "added" || kind === "removed") return `${kind} ${value(before + after)}`;
-  return `${kind === "reordered" ? "order " : ""}${value(before)} → ${value(after)}`;
+  return `${LEADS[kind]}${value(before)} → ${value(after)}`;
 }
 
 function filesText(paths: readonly string[]): string {
