@@ -42,7 +42,7 @@ export interface Comparison {
   readonly before: Label;
   /** `NOTHING` for an environment or a build that was removed. */
   readonly after: Label;
-  /** Both sides are one stored build that no environment is on: it was edited or deleted. */
+  /** Both sides are one stored build, which has changed in a way that the sources do not account for. */
   readonly older?: boolean;
   /** In the order of their paths. */
   readonly changes: readonly FileChange[];
@@ -89,7 +89,7 @@ export function subjectOf({ before, after }: Comparison): Label {
   return after.origin === "nothing" ? before : after;
 }
 
-/** `prod` for the build `prod/7`. An older build keeps its whole id, and a folder its name. */
+/** `prod` for the build `prod/7`. An edited stored build keeps its whole id, and a folder its name. */
 export function environmentOf(comparison: Comparison): string {
   const { name, origin } = subjectOf(comparison);
   return origin === "folder" || comparison.older ? name : name.replace(/\/.*/, "");

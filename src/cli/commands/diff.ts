@@ -28,7 +28,7 @@ export const diff: Command<Flags> = {
   ],
   flags: [
     { usage: "--pending", help: "compare with the current build on disk" },
-    { usage: "--git <ref>", help: "compare with the build that was current at a commit" },
+    { usage: "--git <ref>", help: "compare with the build that was current at a commit; REF... is the merge base" },
     ...MANY_CONF_FLAGS,
     { usage: "--format <format>", help: "how to print it", choices: ["text", "patch", "markdown", "json"] },
     { usage: "--stat", help: "a line a file" },
@@ -58,8 +58,8 @@ function refuseConflicts({ args, flags }: Context<Flags>): void {
     const other = Object.keys(others).find((name) => others[name] !== undefined);
     if (other) fail(`\`--${other}\` cannot be used with ${one}`);
   };
-  const { pending, git, all, shard, stat, semantic } = flags;
-  if (args.length > 0) refuse("a named side", { pending, git, all, shard });
+  const { pending, git, all, select, shard, stat, semantic } = flags;
+  if (args.length > 0) refuse("a named side", { pending, git, all, select, shard });
   if (pending) refuse("`--pending`", { git });
   if (flags.format === "patch") refuse("`--format patch`", { stat, semantic });
 }
@@ -72,5 +72,6 @@ async function compare({ args: [before, after], flags, ...context }: Context<Fla
     return [await review.diffBetween(project, await asBuildId(before, context), newer, options)];
   }
   const against = flags.git === undefined ? (flags.pending ? "current" : "previous") : { git: flags.git };
-  return diffConfs(project, await context.confs(), { ...options, against });
+  const chosen = { ...options, against, choice: context.choice() } as const;
+  return diffConfs(project, await context.confs(), chosen);
 }

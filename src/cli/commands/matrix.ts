@@ -1,6 +1,6 @@
-import { allConfs, format, review } from "../../index.js";
+import { format, review } from "../../index.js";
 import type { Command } from "../command.js";
-import { OVERLAY_FLAGS } from "../flags.js";
+import { MANY_CONF_FLAGS, OVERLAY_FLAGS } from "../flags.js";
 
 export const matrix: Command<{ readonly format?: "text" | "markdown" | "json" }> = {
   name: "matrix",
@@ -8,7 +8,7 @@ export const matrix: Command<{ readonly format?: "text" | "markdown" | "json" }>
   arguments: [{ usage: "[path]", help: "only the values at and below this path, such as project.db" }],
   flags: [
     { usage: "--format <format>", help: "how to print it", choices: ["text", "markdown", "json"] },
-    { usage: "--all", help: "every environment but those with _skip, as without it" },
+    ...MANY_CONF_FLAGS,
     ...OVERLAY_FLAGS,
   ],
   examples: [
@@ -17,7 +17,7 @@ export const matrix: Command<{ readonly format?: "text" | "markdown" | "json" }>
   ],
   async run({ args: [path], flags, terminal, ...context }) {
     const project = await context.project();
-    const table = await review.matrix(project, allConfs(project), { path, overlays: context.overlays() });
+    const table = await review.matrix(project, await context.confs("all"), { path, overlays: context.overlays() });
     terminal.report(table.warnings);
     terminal.write(format.matrix(table, flags.format));
     if (table.rows.length === 0) terminal.say("no value differs between the environments");

@@ -6,7 +6,10 @@ import { hunksOf, unifiedLines } from "../lines.js";
 import { mode, modeLines, openingLine, sideNames } from "./headers.js";
 
 /** A patch in git's form. Paths are relative to the build; with several builds, each starts with its build's id. */
-export function formatPatch(comparisons: readonly Comparison[]): Uint8Array {
+export function formatPatch(all: readonly Comparison[]): Uint8Array {
+  // A build that is compiled now replaces whatever was done to it on disk, and a patch can change a file only once.
+  const compiled = new Set(all.filter(({ older }) => !older).map((one) => subjectOf(one).name));
+  const comparisons = all.filter((one) => !one.older || !compiled.has(subjectOf(one).name));
   const changes = comparisons.flatMap((one) =>
     one.changes.map((change) =>
       comparisons.length === 1 ? change : { ...change, path: `${subjectOf(one).name}/${change.path}` },

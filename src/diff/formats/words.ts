@@ -24,7 +24,7 @@ export function outcome(comparison: Comparison): string {
 /** What happened to the build as a whole, if it is more than a change of its sources. */
 export function eventOf({ before, after, older }: Comparison): string | undefined {
   if (older)
-    return `older build ${after.origin === "nothing" ? "deleted" : before.origin === "nothing" ? "added" : "edited"}`;
+    return `stored build ${after.origin === "nothing" ? "deleted" : before.origin === "nothing" ? "added" : "edited"}`;
   if (after.origin === "nothing") return "environment removed";
   if (after.pinned) return before.pinned && before.name === after.name ? undefined : "pinned";
   return before.pinned ? "unpinned" : undefined;
@@ -34,7 +34,7 @@ export function eventOf({ before, after, older }: Comparison): string | undefine
 export function headline(all: readonly Comparison[]): string {
   const current = all.filter(({ older }) => !older);
   const changed = current.filter(({ changes }) => changes.length > 0).length;
-  const older = all.length > current.length ? count(all.length - current.length, "older build") : undefined;
+  const older = all.length > current.length ? count(all.length - current.length, "stored build") : undefined;
   const environments = count(current.length, "environment");
   if (changed === 0) return older ? `Changes in ${older}` : `No changes in ${environments}`;
   const share = changed < current.length ? `${changed} of ` : changed > 1 ? "all " : "";

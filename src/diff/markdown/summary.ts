@@ -9,10 +9,19 @@ import { scope } from "./scope.js";
 
 const MOST_ROWS = 5;
 const ROOM_FOR_BUILDS = 6000;
+const WARNING_WIDTH = 300;
 
 export function title(all: readonly Comparison[]): string {
   const [only] = all;
   return `### ${only && all.length === 1 ? `${side(only, "before")} → ${side(only, "after")}` : headline(all)}`;
+}
+
+/** The warnings that are about the comparison itself, and no line of the sources. */
+export function doubts(all: readonly Comparison[]): string[] {
+  const messages = all.flatMap(({ warnings }) => warnings.flatMap(({ place, message }) => (place ? [] : message)));
+  return distinct(messages)
+    .slice(0, MOST_ROWS)
+    .map((message) => `> **Warning:** ${code(clip(message.replaceAll("`", "'"), WARNING_WIDTH))}`);
 }
 
 /** A row a build if they are few. Otherwise those whose changes have the same size share a row. */
