@@ -76,7 +76,10 @@ async function bundleOwn(name, contents, plugins) {
     /[^\0-~]/g,
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-  writeFileSync(`dist/${name}.cjs`, `(function (module, require, __filename, __dirname) {"use strict";${code}})`);
+  writeFileSync(
+    `dist/${name}.cjs`,
+    `(function (module, require, __filename, __dirname, BUNDLE_DIGEST) {"use strict";${code}})`,
+  );
   return code;
 }
 
@@ -101,7 +104,11 @@ writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licencesOf(bundledFiles));
 
 cpSync("scripts/front", "dist", { recursive: true });
 chmodSync("dist/agc.cjs", 0o755);
-const digest = createHash("sha256").update(codes.join()).digest("hex").slice(0, 16);
+const vendorCodes = [...vendored.values()].sort().map((file) => readFileSync(`dist/${file}`, "utf8"));
+const digest = createHash("sha256")
+  .update([...codes, ...vendorCodes].join())
+  .digest("hex")
+  .slice(0, 16);
 writeFileSync("dist/load.cjs", readFileSync("dist/load.cjs", "utf8").replace("BUNDLE_DIGEST", digest));
 for (const name of ["full", "quick"]) execFileSync(process.execPath, ["scripts/warm-up.cjs", name], { stdio: "pipe" });
 

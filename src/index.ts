@@ -15,6 +15,7 @@ export { AgcError, type Diagnostic, fail, type Paint, type Place, type Warn } fr
 export { type Comparison, type DiffOptions, diff, type FileChange, type ValueChange } from "./diff/index.js";
 export * as boilerplates from "./library/boilerplates.js";
 export * as data from "./library/data.js";
+export * as edit from "./library/edit.js";
 export * as errors from "./library/errors.js";
 export * as format from "./library/format.js";
 export * as projects from "./library/projects.js";
@@ -31,6 +32,7 @@ export {
   readConf,
   type Settings,
 } from "./project/index.js";
+export { type RecompileOptions, recompile } from "./rebuild/index.js";
 export { check, type Fault, type Verdict } from "./release/index.js";
 export { type Input, type Rendered, type RenderOptions, render } from "./render/index.js";
 export { type WriteReport, write } from "./store/index.js";

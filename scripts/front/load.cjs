@@ -2,6 +2,9 @@
 const { closeSync, fstatSync, openSync, readFileSync, readSync } = require("node:fs");
 const { Script } = require("node:vm");
 
+/** The build fills this in. It differs whenever the code does. */
+const DIGEST = "BUNDLE_DIGEST";
+
 /** What takes milliseconds to load is loaded when one of its exports is first used, not when it is imported. */
 const SLOW = /^(?:node:(?!fs$|path$)|crypto$|os$|fs\/promises$|chokidar$|\.\/vendor\/noble-|\.\/import-module)/;
 
@@ -53,9 +56,9 @@ module.exports = (name) => {
 function load(name) {
   const filename = `${__dirname}/${name}.cjs`;
   // The build writes this once. Its name ties it to this very bundle and this V8; any other Node goes without.
-  const bytecodeFile = `${__dirname}/${name}-BUNDLE_DIGEST-${process.versions.v8}-${process.platform}-${process.arch}.v8`;
+  const bytecodeFile = `${__dirname}/${name}-${DIGEST}-${process.versions.v8}-${process.platform}-${process.arch}.v8`;
   const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData: readBytecode(bytecodeFile) });
   const loaded = { exports: {} };
-  script.runInThisContext()(loaded, lazyRequire, filename, __dirname);
+  script.runInThisContext()(loaded, lazyRequire, filename, __dirname, DIGEST);
   return { exports: loaded.exports, script, bytecodeFile };
 }

@@ -1,14 +1,13 @@
 import { join } from "node:path";
-import { type Diagnostic, Problems } from "../diagnostics/index.js";
-import { type Conf, findModules, type Layout, type Project, templateEndings } from "../project/index.js";
+import { Problems } from "../diagnostics/index.js";
+import { type Conf, findModules, type Layout, type Project } from "../project/index.js";
 import { placeholderSecrets } from "../secrets/index.js";
 import { Layers, type Overlays, openWorkspace, type SecretReader, type Workspace } from "../values/index.js";
 import type { Build } from "./build.js";
 import { EnvironmentCompiler } from "./environment-compiler.js";
 import { forms } from "./forms.js";
-import { Memory } from "./memory.js";
-import type { Output } from "./output-renderer.js";
 import { cutPart, type Part, refuseEmptyPart } from "./part.js";
+import { stepsOf } from "./steps.js";
 
 export interface CompileOptions extends Part {
   readonly overlays?: Overlays | undefined;
@@ -22,12 +21,10 @@ export interface CompileOptions extends Part {
 
 /** Compiles a project's environments, reading each file and compiling each template once for all of them. */
 export class ProjectCompiler {
-  private memory: Memory | undefined;
-
   private constructor(
     readonly workspace: Workspace,
     readonly layout: Layout,
-    private readonly options: CompileOptions,
+    readonly options: CompileOptions,
   ) {}
 
   static async open(project: Project, options: CompileOptions = {}): Promise<ProjectCompiler> {
@@ -36,23 +33,10 @@ export class ProjectCompiler {
     return new ProjectCompiler(await openWorkspace(project, forms()), layout, { ...options, secrets });
   }
 
-  /** From now on, keeps each module's files, so that a compile after `edited` makes only what has changed. */
-  remember(): void {
-    this.memory ??= new Memory();
-  }
-
-  /**
-   * Takes note that the content of a file (a path from the root) has changed. It gives false if this compiler cannot
-   * follow that change, and the project must be opened anew: it can only for a file that is rendered or copied.
-   */
-  edited(path: string): boolean {
-    const { project, templates } = this.workspace;
-    // A copied file that was also read as text may be a `--values` file, a conf's parent or a schema.
-    const isData =
-      project.sources.seen().texts.has(path) && !templateEndings(project).some((end) => path.endsWith(end));
-    if (isData || templates.shared.has(path) || !this.memory?.forget(path)) return false;
-    project.sources.forget(path);
-    return true;
+  /** Whether there are checks that look at a whole build. */
+  get hasChecks(): boolean {
+    const { validate } = this.workspace.project.settings;
+    return typeof validate === "object" && Object.keys(validate).some((key) => key !== "exclude");
   }
 
   layers(conf: Conf, tracing = false): Layers {
@@ -75,12 +59,12 @@ export class ProjectCompiler {
   }
 
   /** If any environment fails, this throws the errors of all. */
-  compile(confs: readonly Conf[]): Build[] {
+  compile(confs: readonly Conf[], compileOne = (conf: Conf): Build => this.compileOne(conf)): Build[] {
     const problems = new Problems();
     const builds = confs.flatMap((conf, index) => {
       this.options.onProgress?.(conf, index);
       const own = new Problems();
-      const build = own.attempt(() => this.compileOne(conf));
+      const build = own.attempt(() => compileOne(conf));
       for (const one of build?.warnings ?? own.all)
         problems.add(confs.length > 1 ? { ...one, environments: [conf.name] } : one);
       return build ?? [];
@@ -90,22 +74,20 @@ export class ProjectCompiler {
     return builds;
   }
 
-  private compileOne(conf: Conf): Build {
+  compileOne(conf: Conf): Build {
     const envCompiler = this.start(conf);
+    envCompiler.layers.checkShared();
+    for (const step of stepsOf(this.layout.modules, envCompiler.folders)) step.run(envCompiler);
+    return this.finish(envCompiler).build;
+  }
+
+  /** After the last step. A build `isSelfContained` unless its warnings rest on what all its modules read. */
+  finish(envCompiler: EnvironmentCompiler): { build: Build; isSelfContained: boolean } {
     const { layers, resolver, renderer } = envCompiler;
-    if (this.memory) this.memory.compile(envCompiler);
-    else {
-      layers.check();
-      for (const folder of envCompiler.folders) envCompiler.compileFolder(folder);
-    }
     resolver.problems.throwErrors();
-    const outputs: readonly Output[] = cutPart([...renderer.outputs.values()], this.options);
-    const warnings: Diagnostic[] = resolver.problems.warnings;
-    return {
-      id: layers.conf.id,
-      files: new Map(outputs.map(({ path, file }) => [path, file])),
-      inputs: envCompiler.inputs,
-      warnings,
-    };
+    const outputs = cutPart([...renderer.outputs.values()], this.options);
+    const files = new Map(outputs.map(({ path, file }) => [path, file]));
+    const build = { id: layers.conf.id, files, inputs: envCompiler.inputs, warnings: resolver.problems.warnings };
+    return { build, isSelfContained: true };
   }
 }

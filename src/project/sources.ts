@@ -175,7 +175,7 @@ export class Sources {
   seen() {
     const again = new Sources(this.root);
     again.allowed.push(...this.allowed);
-    return { files: new Map(this.files), texts: new Map(this.texts), listings: new Map(this.listings), again };
+    return { files: new Map(this.files), listings: new Map(this.listings), again };
   }
 
   /** Drops what was read of a file, as it has been edited. */

@@ -9,7 +9,7 @@ import type { WatchEvent, Watcher } from "./watch.js";
 
 /** The time that an editor gets to finish writing a file. */
 const SAVE_MS = 5;
-/** After this much quiet, every source is looked at once more, and after a quick rebuild every output too. */
+/** After this much quiet, every source is looked at once more. */
 const SETTLE_MS = 1_500;
 
 type Outcome = Pick<WatchEvent, "reports" | "diagnostics">;
@@ -21,7 +21,6 @@ export class WatchLoop implements Watcher {
   private readonly running: Promise<void>;
   private thread: SessionThread;
   private closed = false;
-  private wasQuick = false;
   /** The errors last told, as text. It is empty after a build that went well, and undefined before the first. */
   private told: string | undefined;
 
@@ -60,7 +59,7 @@ export class WatchLoop implements Watcher {
       if (outdated || changed.length > 0) {
         await this.attempt(changed, () => (outdated ? this.restart() : this.build(false)));
         settled = false;
-      } else if (settled && this.wasQuick) await this.attempt([], () => this.checkOutputs());
+      }
     }
   }
 
@@ -81,16 +80,8 @@ export class WatchLoop implements Watcher {
   }
 
   private async build(isFirst: boolean): Promise<Outcome> {
-    this.wasQuick = false;
     const diagnostics = await this.thread.call("compile").finally(() => isFirst && this.followReach());
-    const reports = await this.thread.call("write", isFirst);
-    this.wasQuick = !isFirst;
-    return { reports, diagnostics };
-  }
-
-  private async checkOutputs(): Promise<Outcome> {
-    this.wasQuick = false;
-    return { reports: await this.thread.call("write", true), diagnostics: [] };
+    return { reports: await this.thread.call("write"), diagnostics };
   }
 
   /** A thread that has died reads nothing more. */

@@ -1,28 +1,24 @@
 import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Build, ProjectCompiler } from "../compile/index.js";
+import type { Build } from "../compile/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
-import {
-  allConfs,
-  isInside,
-  openProject,
-  type Project,
-  type ProjectOptions,
-  readConf,
-  realPath,
-  type Shard,
-} from "../project/index.js";
-import { type WriteMemory, type WriteReport, write } from "../store/index.js";
+import { type Choice, chooseConfs } from "../project/choice.js";
+import { isInside, openProject, type Project, type ProjectOptions, realPath, type Shard } from "../project/index.js";
+import { recompile } from "../rebuild/index.js";
+import { type WriteReport, write } from "../store/index.js";
 import type { Overlays } from "../values/index.js";
 import { changesIn, isNoSource, refusePipes } from "./changes.js";
 import { Scripts } from "./scripts.js";
 
 export interface WatchOptions {
-  /** The conf's file. With none, every conf is built, or those of the `shard`. */
+  /** The environments to build. Without it: the `conf`, a file; or else every conf, or those of the `shard`. */
+  readonly choice?: Choice | undefined;
   readonly conf?: string | undefined;
   readonly shard?: Shard | undefined;
   readonly overlays?: Overlays | undefined;
   readonly force?: boolean | undefined;
+  /** `false` compiles everything at every change. */
+  readonly cache?: boolean | undefined;
 }
 
 export interface SessionOptions extends WatchOptions {
@@ -45,39 +41,33 @@ export interface Reach {
 /** Files come and go while an editor saves by way of a backup. This is the time that it gets to finish. */
 const RESHUFFLE_MS = 50;
 
-/** One opening of a project, which is compiled again as long as only its templates and copied files change. */
+/** Builds a project again and again, for as long as no file comes or goes and none of its own code may be stale. */
 export class Session {
   private readonly scripts = new Scripts();
-  private readonly written: WriteMemory = new Map();
   private readonly verified = new Map<string, string>();
   private project: Project | undefined;
-  private compiler: ProjectCompiler | undefined;
   private builds: Build[] = [];
 
   constructor(private readonly options: SessionOptions) {}
 
   /** Gives the warnings. */
   async compile(): Promise<Diagnostic[]> {
-    const { conf, shard, overlays } = this.options;
-    const isFirst = !this.compiler;
-    this.project ??= await openProject(this.options.project);
-    const confs = conf === undefined ? allConfs(this.project, shard) : [readConf(this.project, conf)];
-    this.compiler ??= await ProjectCompiler.open(this.project, { overlays });
-    this.compiler.remember();
-    this.builds = this.compiler.compile(confs);
+    const { choice, conf, shard, overlays, cache } = this.options;
+    const isFirst = !this.project;
+    this.project = await openProject(this.options.project);
+    const confs = chooseConfs(this.project, choice ?? (conf === undefined ? { all: true, shard } : { files: [conf] }));
+    this.builds = await recompile(this.project, confs, { overlays, cache });
     if (isFirst) refusePipes(this.project);
     return this.builds.flatMap(({ warnings }) => warnings);
   }
 
-  /** Unless it is `thorough`, it looks only at the outputs that the last compile made anew. */
-  write(thorough: boolean): Promise<WriteReport[]> {
-    if (thorough) this.written.clear();
-    return write(this.project as Project, this.builds, { force: this.options.force, memory: this.written });
+  write(): Promise<WriteReport[]> {
+    return write(this.project as Project, this.builds, { force: this.options.force });
   }
 
   /** Finds what has changed, and gets ready to compile it. `touched` are the paths that events have named. */
   async look(touched: readonly string[]): Promise<Look> {
-    const { project, compiler } = this;
+    const { project } = this;
     if (!project) return { changed: [], outdated: touched.length > 0 };
     let { edited, moved } = changesIn(project, this.verified);
     if (moved.length > 0) {
@@ -86,7 +76,10 @@ export class Session {
     }
     const scripts = this.scripts.edited().map((path) => project.sources.pathOf(path));
     const others = [...moved, ...scripts, ...this.readByScripts(project, touched)];
-    const outdated = others.length > 0 || !edited.every((path) => compiler?.edited(path));
+    // A script may have read any source when it was loaded.
+    const isForScripts = (path: string): boolean =>
+      this.scripts.paths.length > 0 || path === project.settingsFile?.path;
+    const outdated = others.length > 0 || edited.some(isForScripts);
     // The folder that agc makes to hold the builds folder is no news.
     const isNews = (path: string): boolean => !isInside(project.buildsDir, project.sources.absolute(path));
     return { changed: [...new Set([...edited, ...moved, ...scripts])].filter(isNews).sort(), outdated };

@@ -1,5 +1,6 @@
 import { join, resolve } from "node:path";
-import { type Build, compile, fail, format, type Project, projects, store, write } from "../../index.js";
+import { type Build, fail, format, type Project, projects, recompile, store, write } from "../../index.js";
+import { CACHE_FLAG, CACHE_VARIABLES } from "../cache-flags.js";
 import type { Command, Context, Terminal } from "../command.js";
 import { CONF_VARIABLES, type GlobalFlags, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
 import { formatWrite } from "../report.js";
@@ -14,6 +15,7 @@ interface Flags extends GlobalFlags, ManyConfFlags {
   readonly out?: string;
   readonly stdout?: boolean;
   readonly watch?: boolean;
+  readonly cache?: boolean;
 }
 
 export const build: Command<Flags> = {
@@ -29,6 +31,7 @@ export const build: Command<Flags> = {
     { usage: "--tag <key=value>", help: "only the entries with this tag; needs --out or --stdout", repeatable: true },
     { usage: "--out <dir>", help: "write into this folder, and not the builds folder", complete: "folders" },
     { usage: "--stdout", help: "print the files, and write nothing" },
+    CACHE_FLAG,
     { usage: "--watch", help: "build again whenever a source changes, as `agc watch` does" },
   ],
   examples: [
@@ -37,7 +40,7 @@ export const build: Command<Flags> = {
     ["agc build -e prod --set project.replicas=3 --dry-run", "see which files a value would change"],
     ["agc build -e uat --only 'web/*.yaml' --stdout", "print a part of the build"],
   ],
-  variables: CONF_VARIABLES,
+  variables: { ...CONF_VARIABLES, ...CACHE_VARIABLES },
   async run(context) {
     const { flags, terminal } = context;
     checkFlags(flags);
@@ -72,7 +75,8 @@ async function compileAll({ confs, overlays, flags, terminal }: Context<Flags>, 
   terminal.detail(`modules: ${modules.join(", ")}`);
   if (skipped.length > 0)
     terminal.say(`skipped ${skipped.map((name) => `${name}/`).join(", ")}: no module.yaml, entries file or template`);
-  const builds = await compile(project, chosen, {
+  const builds = await recompile(project, chosen, {
+    cache: flags.cache,
     overlays: overlays(),
     only: flags.only,
     tags: flags.tag,
@@ -94,10 +98,15 @@ function print(builds: readonly Build[], terminal: Terminal): void {
   }
 }
 
-function writeOut(builds: readonly Build[], project: Project, out: string, { flags, terminal }: Context<Flags>): void {
+function writeOut(
+  builds: readonly Build[],
+  project: Project,
+  out: string,
+  { flags, terminal, choosesMany }: Context<Flags>,
+): void {
   for (const one of builds) {
     const { id, files } = one;
-    const folder = flags.all || flags.shard ? join(out, id) : out;
+    const folder = choosesMany ? join(out, id) : out;
     store.writeApart(project, one, folder, flags);
     if (!flags.quiet)
       terminal.write(

@@ -1,12 +1,13 @@
 import { format, store } from "../../index.js";
+import { CACHE_FLAG, CACHE_VARIABLES } from "../cache-flags.js";
 import type { Command, Context } from "../command.js";
-import { parseShard } from "../context.js";
 import { CONF_VARIABLES, type GlobalFlags, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
 import { formatWrite } from "../report.js";
 import { onEndingSignal } from "../signals.js";
 
 interface Flags extends GlobalFlags, ManyConfFlags {
   readonly force?: boolean;
+  readonly cache?: boolean;
 }
 
 const MOST_NAMED = 5;
@@ -19,24 +20,24 @@ export const watch: Command<Flags> = {
     ...MANY_CONF_FLAGS,
     ...OVERLAY_FLAGS,
     { usage: "--force", help: "overwrite files that were edited by hand, or that agc did not make" },
+    CACHE_FLAG,
   ],
   examples: [
     ["agc watch -e uat", "keep one build up to date"],
     ["agc watch --all", "see which environments an edit reaches"],
   ],
-  variables: CONF_VARIABLES,
+  variables: { ...CONF_VARIABLES, ...CACHE_VARIABLES },
   run: watchBuilds,
 };
 
 export async function watchBuilds(context: Context<Flags>): Promise<number> {
   const { flags, terminal } = context;
   const project = await context.project();
-  const [first] = await context.confs();
-  const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
-  const conf = flags.all || shard || !first ? undefined : project.sources.absolute(first.file);
+  const confs = await context.confs();
+  const choice = context.choice() ?? { files: confs.map(({ file }) => project.sources.absolute(file)) };
   const ended = new Promise(onEndingSignal);
   terminal.say(`watching ${project.root}; Ctrl-C ends it`);
-  const options = { conf, shard, overlays: context.overlays(), force: flags.force };
+  const options = { choice, overlays: context.overlays(), force: flags.force, cache: flags.cache };
   const watcher = await store.watch(project, options, (event) => show(event, context));
   await ended;
   await watcher.close();

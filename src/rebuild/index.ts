@@ -1,0 +1,1 @@
+export { type RecompileOptions, recompile } from "./rebuild.js";
