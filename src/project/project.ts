@@ -3,7 +3,7 @@ import { dirname, parse, resolve } from "node:path";
 import { compareText, DIALECTS, type Dialect, type Rules } from "../data/index.js";
 import { didYouMean, fail } from "../diagnostics/index.js";
 import { loadSettings, type Settings, type SettingsFile } from "./settings.js";
-import { isInside, realPath, Sources } from "./sources.js";
+import { isInside, realPath, type SourceFile, Sources } from "./sources.js";
 
 export interface ProjectOptions {
   /** Where the search for the root starts, and what the paths below are relative to. */
@@ -20,6 +20,8 @@ export interface ProjectOptions {
   readonly strict?: boolean | undefined;
   /** Looked in before the `templates.includePaths` of the settings. */
   readonly includePaths?: readonly string[] | undefined;
+  /** To try out edits: what to read in place of these files (by real path), and `undefined` for no such file. */
+  readonly replaced?: ReadonlyMap<string, SourceFile | undefined> | undefined;
 }
 
 /** A project as it was when it was opened: its files are read once. Open it again to see later edits. */
@@ -48,7 +50,7 @@ export async function openProject(options: ProjectOptions = {}): Promise<Project
   const root = realPath(fromCwd(options.root) ?? findRoot(cwd));
   if (root === undefined || !statSync(root).isDirectory()) fail(`there is no folder \`${options.root ?? cwd}\``);
 
-  const sources = new Sources(root);
+  const sources = new Sources(root, options.replaced);
   const settingsFile = await loadSettings(sources, options.config && namedFile(options, root, options.config));
   const settings = settingsFile?.settings ?? {};
   const buildsDir = resolve(root, options.buildsDir ?? settings.buildsDir ?? "_builds");
