@@ -31,6 +31,8 @@ export interface Project {
   readonly root: string;
   readonly buildsDir: string;
   readonly retiredDir: string;
+  /** Holds each environment's fixed path, if the settings ask for that. It is absolute. */
+  readonly currentDir: string | undefined;
   /** These are relative to the root. */
   readonly filtersDir: string;
   readonly includePaths: readonly string[];
@@ -55,6 +57,17 @@ export async function openProject(options: ProjectOptions = {}): Promise<Project
   const settings = settingsFile?.settings ?? {};
   const buildsDir = resolve(root, options.buildsDir ?? settings.buildsDir ?? "_builds");
   if (isInside(root, buildsDir)) fail("the builds folder cannot be the project's root, or hold it");
+  const retiredDir = resolve(root, "_retired");
+  const currentDir = settings.currentDir === undefined ? undefined : resolve(root, settings.currentDir);
+  const overlaps = (a: string, b: string): boolean => isInside(a, b) || isInside(b, a);
+  if (
+    currentDir &&
+    (isInside(root, currentDir) || overlaps(currentDir, buildsDir) || overlaps(currentDir, retiredDir))
+  ) {
+    fail("`currentDir` must be a folder of its own, apart from the root, the builds folder and `_retired`", {
+      place: settingsFile && { file: settingsFile.path },
+    });
+  }
   const includePaths = [
     ...(options.includePaths ?? []).map((path) => resolve(cwd, path)),
     ...(settings.templates?.includePaths ?? []),
@@ -64,7 +77,8 @@ export async function openProject(options: ProjectOptions = {}): Promise<Project
     options,
     root,
     buildsDir,
-    retiredDir: resolve(root, "_retired"),
+    retiredDir,
+    currentDir,
     filtersDir: filtersDir === undefined ? "filters" : sources.allow(filtersDir),
     includePaths: includePaths.map((path) => sources.allow(path)),
     confFiles: [...sources.list(".")]

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { ansibleLibrary } from "../../filters/ansible/dialect.js";
 import { devops } from "../../filters/index.js";
 import { fail, type Source } from "../diagnostics/index.js";
 import {
@@ -10,12 +11,15 @@ import {
   type TemplateFile,
 } from "../template/index.js";
 import { type Header, readHeader } from "./header.js";
+import { readJinja2Line } from "./jinja2-line.js";
 import type { Project } from "./project.js";
 import type { SyntaxSettings } from "./settings.js";
 
 export interface Template extends TemplateFile {
   readonly header: Header | undefined;
 }
+
+const LIBRARIES = { jinja2: () => devops, ansible: () => ansibleLibrary(devops) };
 
 /** A project's templates: each read and compiled once for all environments, and found by the names that include it. */
 export class Templates {
@@ -24,14 +28,16 @@ export class Templates {
   readonly shared = new Set<string>();
   private readonly syntax: Syntax;
   private readonly bySource = new WeakMap<Source, Template>();
+  private readonly bySyntax = new Map<Syntax, Map<string, Template>>();
   private readonly found = new Map<string, Map<string, Map<string, string | undefined>>>();
 
   constructor(
     private readonly project: Project,
     extensions: readonly Extension[],
   ) {
-    this.engine = createEngine({ rules: project.rules, extensions: [devops, ...extensions] });
-    this.syntax = withSettings(defaultSyntax(project.rules), project.settings.templates ?? {});
+    const { rules } = project;
+    this.engine = createEngine({ rules, extensions: [LIBRARIES[rules.library](), ...extensions] });
+    this.syntax = withSettings(defaultSyntax(rules), project.settings.templates ?? {});
   }
 
   at(path: string): Template {
@@ -42,11 +48,29 @@ export class Templates {
     let template = this.bySource.get(source);
     if (!template) {
       const header = readHeader(source);
-      const syntax = header ? withSettings(this.syntax, header.syntax) : this.syntax;
-      template = { source, header, syntax, start: header?.end ?? 0 };
+      template = { ...this.fileOf(source, header), header };
       this.bySource.set(source, template);
     }
     return template;
+  }
+
+  /** A text as a template, without looking for a header in it. */
+  fileOf(source: Source, header?: Pick<Header, "end" | "syntax">): TemplateFile {
+    const { jinja2Lines, restoreFinalNewlines } = this.project.rules;
+    const first = header ?? (jinja2Lines ? readJinja2Line(source, this.syntax) : undefined);
+    const syntax = first ? withSettings(this.syntax, first.syntax) : this.syntax;
+    const finalNewlines = restoreFinalNewlines ? newlinesAtEnd(source.text) : undefined;
+    return { source, syntax, start: first?.end ?? 0, finalNewlines };
+  }
+
+  /** The template at `path` in the syntax of the one that includes it, unless it has a header of its own. */
+  inheriting(path: string, { syntax }: TemplateFile): Template {
+    const byPath = mapUnder(this.bySyntax, syntax);
+    if (!byPath.has(path)) {
+      const source = this.project.sources.text(path);
+      byPath.set(path, readHeader(source) ? this.of(source) : { source, syntax, start: 0, header: undefined });
+    }
+    return byPath.get(path) as Template;
   }
 
   /** Whether a text has anything in it for the engine to do. */
@@ -66,10 +90,11 @@ export class Templates {
   private search(name: string, from: string, home: string, orFolder: boolean): string | undefined {
     const { sources, rules, includePaths } = this.project;
     const beside = posix.dirname(from);
-    const folders =
-      rules.includeSearch === "beside-first"
-        ? [beside, home, ".", ...includePaths]
-        : [".", home, ...includePaths, beside];
+    const folders = {
+      "beside-first": () => [beside, home, ".", ...includePaths],
+      "root-first": () => [".", home, ...includePaths, beside],
+      "role-first": () => [...roleFolders(home, "templates"), ...includePaths, beside],
+    }[rules.includeSearch]();
     const candidates = folders.map((folder) => posix.join(folder, name));
     const fits = (kind: string | undefined): boolean => kind === "file" || (orFolder && kind !== undefined);
     const path = candidates.find((candidate) => sources.mayRead(candidate) && fits(sources.kind(candidate)));
@@ -84,7 +109,19 @@ export class Templates {
   }
 }
 
-function mapUnder<T>(maps: Map<string, Map<string, T>>, key: string): Map<string, T> {
+/** Where Ansible looks for a file of some kind (`templates`, `files`), for a template or values file in `home`. */
+export function roleFolders(home: string, kind: string): string[] {
+  const role = /^(.*\/|)(?:templates|defaults|vars)(?:\/|$)/.exec(home)?.[1] ?? home;
+  return [role, ".", home].flatMap((folder) => [posix.join(folder, kind), posix.join(folder)]);
+}
+
+export function newlinesAtEnd(text: string): number {
+  let count = 0;
+  while (text[text.length - count - 1] === "\n") count++;
+  return count;
+}
+
+function mapUnder<Key, T>(maps: Map<Key, Map<string, T>>, key: Key): Map<string, T> {
   if (!maps.has(key)) maps.set(key, new Map());
   return maps.get(key) as Map<string, T>;
 }

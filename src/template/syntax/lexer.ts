@@ -145,7 +145,8 @@ export class Lexer {
         ? token(`${kind}-end`, close, end)
         : token("mistake", `this \`${open}\` has no \`${close}\``, opening.at);
     this.queue.push(token(`${kind}-start`, "", opening.at));
-    for (const one of tokens) this.queue.push(one);
+    const raw = kind === "variable" && this.file.syntax.rawStrings;
+    for (const one of tokens) this.queue.push(raw && one.type === "string" ? withoutEscapes(one) : one);
     this.queue.push(last);
   }
 
@@ -205,4 +206,8 @@ export class Lexer {
       this.position += part.length;
     }
   }
+}
+
+function withoutEscapes(string: Token): Token {
+  return { ...string, value: string.value.replaceAll("\\", "\\\\") };
 }

@@ -32,17 +32,20 @@ export function numberValue({ type, value }: Token, site: Site): number | bigint
 export function stringValue({ value }: Token, site: Site, rules: Rules): string {
   const inner = value.slice(1, -1);
   const text = rules.keepLineEnds ? inner : inner.replace(/\r\n?/g, "\n");
-  return text.includes("\\") ? text.replace(ESCAPE, (written) => unescaped(written.slice(1), site)) : text;
+  return unescapeText(text, (code) => {
+    if (code === "N") failAt(site, "`\\N{…}` is not supported", "write the character itself, or its `\\u` code");
+    // Jinja2 writes what is not ASCII as an escape first, and so doubles a backslash that stands before it.
+    if (!/^[xuU]/.test(code)) return code > "\x7f" ? hexEscape(code) : `\\${code}`;
+    return failAt(site, `\`\\${code[0]}\` is not followed by the code of a character`, "write `\\\\` for a backslash");
+  });
 }
 
-function unescaped(code: string, site: Site): string {
-  const short = SHORT_ESCAPES[code];
-  if (short !== undefined) return short;
-  if (/^[0-7]/.test(code)) return String.fromCodePoint(Number.parseInt(code, 8));
-  if (code === "N") failAt(site, "`\\N{…}` is not supported", "write the character itself, or its `\\u` code");
-  // Jinja2 writes what is not ASCII as an escape first, and so doubles a backslash that stands before it.
-  if (!/^[xuU]/.test(code)) return code > "\x7f" ? hexEscape(code) : `\\${code}`;
-  const point = Number.parseInt(code.slice(1), 16);
-  if (point <= 0x10ffff) return String.fromCodePoint(point);
-  return failAt(site, `\`\\${code[0]}\` is not followed by the code of a character`, "write `\\\\` for a backslash");
+/** `other` gives the text for an escape that names no character. It gets what follows the backslash. */
+export function unescapeText(text: string, other: (code: string) => string): string {
+  if (!text.includes("\\")) return text;
+  return text.replace(ESCAPE, (written) => {
+    const code = written.slice(1);
+    const point = /^[0-7]/.test(code) ? Number.parseInt(code, 8) : Number.parseInt(code.slice(1), 16);
+    return SHORT_ESCAPES[code] ?? (point <= 0x10ffff ? String.fromCodePoint(point) : other(code));
+  });
 }

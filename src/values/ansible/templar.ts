@@ -1,0 +1,218 @@
+import type { AnsibleHost } from "../../../filters/ansible/lookup-functions.js";
+import { isUnsafe, PythonText, staysText } from "../../../filters/ansible/python-text.js";
+import { bare, numberOf, type Value, type ValueMap, Wrapped } from "../../data/index.js";
+import { fail, placing, Source } from "../../diagnostics/index.js";
+import { newlinesAtEnd } from "../../project/templates.js";
+import {
+  isUndefinedError,
+  Lazy,
+  type Scope,
+  Sequence,
+  type Setting,
+  type TemplateFile,
+  type Trace,
+  Undefined,
+} from "../../template/index.js";
+import { pythonLiteral } from "../../template/syntax/python-literal.js";
+import { Cell } from "../cell.js";
+import { Bundle, forced, type Named, type Names } from "../names.js";
+import type { Resolver } from "../resolver.js";
+import { lookUp } from "./lookups.js";
+import { copied, madeUnsafe, Variable } from "./variable.js";
+import { AllNames, MappedView } from "./views.js";
+
+const ONE_NAME = /^\{\{\s*(\w*)\s*\}\}\n?$/;
+const LOOKS_LIKE_DATA = /^(?:[[{]|(?:True|False)$)/;
+/** Ansible ends this in digits that differ at each run. */
+const OMIT = "__omit_place_holder__";
+const TEMPLATES = new WeakMap<Source, TemplateFile>();
+const OF_THE_RUN = /^template_(?:host|path|fullpath|destpath|uid|mtime|run_date)$/;
+
+/** What a template needs to run as under Ansible: names whose texts are templates, its way to print, and lookups. */
+export function ansibleSetting(plain: Setting, resolver: Resolver, names: Names, home: string): Setting {
+  return new Templar(plain, resolver, names, home).setting;
+}
+
+export class Templar implements Scope {
+  readonly copies = true;
+  readonly setting: Setting;
+  /** Whether it has read text that is never to be run, which makes its result such text too. */
+  private unsafe = false;
+  /** What `lookup("template")` was given as `template_vars`. Values that read these must be worked out again. */
+  private extra: Lazy | undefined;
+
+  constructor(
+    plain: Setting,
+    readonly resolver: Resolver,
+    private readonly visible: Names,
+    readonly home: string,
+  ) {
+    const { templates } = resolver.workspace;
+    const host: AnsibleHost = {
+      ...plain.host,
+      lookup: (...request) => {
+        const found = lookUp(this, ...request);
+        this.unsafe ||= found.length > 0;
+        return madeUnsafe(found) as Value[];
+      },
+    };
+    this.setting = {
+      ...plain,
+      scope: this,
+      host,
+      finalize: (value) => refuseOmit(finalized(value)),
+      load(name, from) {
+        const path = templates.find(name, from.source.name, home);
+        return path === undefined ? undefined : templates.inheriting(path, from);
+      },
+    };
+  }
+
+  static of(resolver: Resolver, names: Names, home: string): Templar {
+    return resolver.setting(names, home).scope as Templar;
+  }
+
+  /** The same, with more variables over the others. */
+  with(variables: ValueMap): Templar {
+    const own = new Bundle(Array.from(variables, ([name, value]) => [String(name), value]));
+    return this.at(this.visible, this.home, variables.size > 0 ? own : this.extra);
+  }
+
+  names(): string[] {
+    return this.visible.names();
+  }
+
+  get(name: string): Named | undefined {
+    const named = this.find(name);
+    return named === undefined ? this.special(name) : this.read(named);
+  }
+
+  /** What Ansible makes of a text: another text, or the list, map or boolean that this looks like. */
+  run(file: TemplateFile, onTrace?: (trace: Trace) => void, converts = true): Value {
+    const { source } = file;
+    const printed: Value[] = [];
+    const text = this.resolver.workspace.templates.engine.render(file, {
+      ...this.setting,
+      finalize: (value) => finalized(printed[printed.push(value) - 1] as Value),
+      onTrace: (trace) => {
+        this.setting.onTrace?.(trace);
+        onTrace?.(trace);
+      },
+    });
+    const written = this.asWritten(source.text);
+    if (written !== undefined) return written;
+    const [only = null, more] = printed;
+    const kept = more === undefined && staysText(only) && only.value === text ? only : undefined;
+    const data = !kept && converts && LOOKS_LIKE_DATA.test(text);
+    const missing = newlinesAtEnd(source.text) - newlinesAtEnd(text);
+    const result =
+      (data
+        ? placing(
+            () => source.place(0),
+            () => pythonLiteral(text),
+          )
+        : undefined) ?? (missing > 0 ? text + "\n".repeat(missing) : (kept ?? text));
+    return this.unsafe ? madeUnsafe(result) : result;
+  }
+
+  /** The template in a file, as `lookup("template")` runs it. */
+  runFile(source: Source, converts: boolean): Value {
+    if (!this.resolver.workspace.templates.isTemplated(source.text)) return source.text;
+    return this.run(valueTemplate(this.resolver, source, false), undefined, converts);
+  }
+
+  /** A value with each text in it run as a template, which is what becomes of a lookup's arguments. */
+  runAll(value: Value): Value {
+    const { templates } = this.resolver.workspace;
+    return copied(value, (leaf) => {
+      if (leaf instanceof Undefined) leaf.raise();
+      const text = isUnsafe(leaf) ? undefined : bare(leaf);
+      if (typeof text !== "string" || !templates.isTemplated(text)) return leaf;
+      return this.with(new Map()).run(valueTemplate(this.resolver, new Source("a lookup's argument", text), true));
+    });
+  }
+
+  private at(names: Names, home: string, extra: Lazy | undefined): Templar {
+    const templar = Templar.of(this.resolver, extra ? names.with(extra) : names, home);
+    templar.extra = extra;
+    return templar;
+  }
+
+  /** `render` has no layers, so the map of all its values, which it calls `module`, is no variable. */
+  find(name: string): Named | undefined {
+    const named = this.visible.find(name);
+    return named instanceof Cell && named.path.length === 0 ? undefined : named;
+  }
+
+  /** `"{{ x }}"` keeps a number, a boolean or null, if x is written as one and is no template itself. */
+  private asWritten(text: string): Value | undefined {
+    const name = ONE_NAME.exec(text)?.[1];
+    const named = name === undefined ? undefined : this.find(name);
+    const value = named instanceof Cell && named.draft.kind === "leaf" ? named.draft.value : named;
+    if (value === undefined || value instanceof Lazy || value instanceof Wrapped) return undefined;
+    return value === null || numberOf(value) !== undefined ? value : undefined;
+  }
+
+  /** A variable is worked out whole, into a new copy. If any of it is undefined, it is. A layer is read key by key. */
+  private read(named: Named): Named {
+    if (named instanceof Lazy && !(named instanceof Cell && named.parent))
+      return new MappedView(named, (one) => this.read(one));
+    try {
+      return copied(forced(named), (leaf) => this.settled(leaf));
+    } catch (error) {
+      if (!isUndefinedError(error)) throw error;
+      return new Undefined(this.resolver.rules.strictUndefined, () => {
+        throw error;
+      });
+    }
+  }
+
+  private settled(leaf: Value): Value {
+    if (!(leaf instanceof Variable)) {
+      this.unsafe ||= isUnsafe(leaf);
+      return leaf;
+    }
+    const { extra } = this;
+    const value = extra ? leaf.valueBy((file) => this.at(leaf.names, leaf.home, extra).run(file)) : leaf.value;
+    return copied(value, (inner) => this.settled(inner));
+  }
+
+  /** The names that Ansible's `template` module adds. */
+  private special(name: string): Named | undefined {
+    if (name === "ansible_managed") return "Ansible managed";
+    if (name === "omit") return OMIT;
+    if (name === "vars") return new MappedView(new AllNames(this.visible), (named) => copied(forced(named), unrun));
+    if (!OF_THE_RUN.test(name)) return undefined;
+    return fail(`\`${name}\` is not supported: it depends on the machine, the time or the task`, {
+      hint: `give it a value, as in \`--set ${name}=…\``,
+    });
+  }
+}
+
+/** A text for `Templar.run`, which puts final newlines back itself. In a values file, `{{ "\1" }}` has no escape. */
+export function valueTemplate({ workspace }: Resolver, source: Source, rawStrings: boolean): TemplateFile {
+  let template = TEMPLATES.get(source);
+  if (!template) {
+    const file = workspace.templates.fileOf(source);
+    template = { ...file, syntax: { ...file.syntax, rawStrings }, finalNewlines: undefined };
+    TEMPLATES.set(source, template);
+  }
+  return template;
+}
+
+/** Null prints as nothing, and a range or a map's keys as a list. */
+function finalized(value: Value): Value {
+  return value instanceof Sequence ? value.items() : (value ?? "");
+}
+
+function refuseOmit(value: Value): Value {
+  if (value !== OMIT) return value;
+  return fail("`omit` cannot be printed: Ansible would write a random placeholder", {
+    hint: "test for it with `{% if x != omit %}`",
+  });
+}
+
+/** `vars` holds the variables as they were written. */
+function unrun(leaf: Value): Value {
+  return leaf instanceof Variable ? new PythonText(leaf.file.source.text, "AnsibleUnicode") : leaf;
+}
