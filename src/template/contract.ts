@@ -1,45 +1,18 @@
 import type { Rules, Value, ValueMap } from "../data/index.js";
-import type { Locator, Source, Warn } from "../diagnostics/index.js";
+import type { Locator, Warn } from "../diagnostics/index.js";
 import type { Extension, Host } from "./callable.js";
+import type { TemplateFile } from "./file.js";
 import type { Trail } from "./site.js";
-import type { Lazy } from "./special-values.js";
-import type { Guard, Read, Trace } from "./trace.js";
+import type { Lazy, Scope } from "./special-values.js";
+import type { Choice, Guard, Read } from "./trace.js";
 
-type Pair = readonly [open: string, close: string];
-
-/** The settings that change how a template's text is read. */
-export interface Syntax {
-  readonly trimBlocks: boolean;
-  readonly lstripBlocks: boolean;
-  readonly keepTrailingNewline: boolean;
-  /** In `{{ }}`, a backslash in a string literal is no escape. */
-  readonly rawStrings?: boolean;
-  readonly delimiters: { readonly variable: Pair; readonly block: Pair; readonly comment: Pair };
-}
+export type { Syntax, TemplateFile } from "./file.js";
+export type { Scope } from "./special-values.js";
 
 export interface EngineOptions {
   readonly rules: Rules;
   /** Added over Jinja's own filters, tests and globals. A later one wins. */
   readonly extensions: readonly Extension[];
-}
-
-/** A template's text, and how to read it. An engine compiles each of these objects at most once for each purpose. */
-export interface TemplateFile {
-  readonly source: Source;
-  readonly syntax: Syntax;
-  /** The offset at which the template starts, after any header. */
-  readonly start: number;
-  /** An output of this template ends in at least so many newlines. */
-  readonly finalNewlines?: number;
-}
-
-/** The names that a template sees, over the globals. */
-export interface Scope {
-  get(name: string): Value | Lazy | undefined;
-  /** `get` gives a new copy each time, which the outermost scope of a template that names it then keeps. */
-  readonly copies?: boolean;
-  /** For suggestions. */
-  names(): Iterable<string>;
 }
 
 /** Everything that one render needs from outside. */
@@ -114,6 +87,17 @@ export interface Hole {
 }
 
 export type Part = Piece | Hole;
+
+/** The record of one render. That of a values file goes on growing while the holes that had to wait are filled. */
+export interface Trace {
+  readonly file: TemplateFile;
+  readonly scope: Scope;
+  /** What it wrote. An expression writes nothing. */
+  readonly parts: readonly Part[];
+  /** Every read in turn, whether or not anything was printed for it. */
+  readonly reads: readonly Read[];
+  readonly choices: readonly Choice[];
+}
 
 /**
  * Thrown by a `Lazy` whose file is still being rendered. A hole outside any macro or block capture waits; anywhere

@@ -2,8 +2,8 @@ import type { Rules, Value } from "../data/index.js";
 import { LIMITS, overLimit, placing } from "../diagnostics/index.js";
 import { TemplateCompiler } from "./codegen/template-compiler.js";
 import type { EngineOptions, Part, Piece, Setting, Syntax, TemplateEngine, TemplateFile } from "./contract.js";
-import type { Output, Program } from "./runtime/index.js";
-import { asLimit, HoleOutput, Library, PieceOutput, Render, TextOutput, ValueOutput } from "./runtime/index.js";
+import type { Output, Program, Render } from "./runtime/index.js";
+import { asLimit, HoleOutput, Library, PieceOutput, Run, TextOutput, ValueOutput } from "./runtime/index.js";
 import { textOf } from "./runtime/realign.js";
 import { Lexer } from "./syntax/lexer.js";
 import { TemplateParser } from "./syntax/parser.js";
@@ -62,13 +62,13 @@ class Engine implements TemplateEngine {
   ): Kind {
     const { rules, library } = this;
     const programOf = (one: TemplateFile) => this.program(one, purpose, setting.tracing === true);
-    const render = new Render({ rules, library, holes: purpose === "holes", programOf }, setting, file);
+    const render = new Run({ rules, library, holes: purpose === "holes" }, setting, file, programOf);
     const output = new Output(render);
     if (render.tracer) {
       if (output instanceof PieceOutput) render.tracer.trace.parts = output.parts;
       setting.onTrace?.(render.tracer.trace);
     }
-    render.run(output);
+    render.into(output);
     return output;
   }
 

@@ -1,5 +1,5 @@
 import { fail, type Note, type Place } from "../diagnostics/index.js";
-import type { TemplateFile } from "./contract.js";
+import type { TemplateFile } from "./file.js";
 
 /** A spot in a template. Generated code hands one to whatever may fail there. */
 export interface Site {

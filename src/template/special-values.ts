@@ -81,3 +81,12 @@ export abstract class Lazy {
   abstract keys(): Value[] | undefined;
   abstract force(): Value;
 }
+
+/** The names that a template sees, over the globals. */
+export interface Scope {
+  get(name: string): Value | Lazy | undefined;
+  /** `get` gives a new copy each time, which the outermost scope of a template that names it then keeps. */
+  readonly copies?: boolean;
+  /** For suggestions. */
+  names(): Iterable<string>;
+}

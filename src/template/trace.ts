@@ -1,20 +1,8 @@
-// What a render records of itself when its setting asks for tracing.
+// What a `Trace` is made of: a render's reads and choices.
 
 import type { Value, ValueMap } from "../data/index.js";
 import type { Locator, Place } from "../diagnostics/index.js";
-import type { Part, Scope, TemplateFile } from "./contract.js";
-import type { Lazy } from "./special-values.js";
-
-/** The record of one render. That of a values file goes on growing while the holes that had to wait are filled. */
-export interface Trace {
-  readonly file: TemplateFile;
-  readonly scope: Scope;
-  /** What it wrote. An expression writes nothing. */
-  readonly parts: readonly Part[];
-  /** Every read in turn, whether or not anything was printed for it. */
-  readonly reads: readonly Read[];
-  readonly choices: readonly Choice[];
-}
+import type { Lazy, Scope } from "./special-values.js";
 
 /** An offset in a source. */
 export interface Spot {

@@ -3,10 +3,11 @@ import { AgcError } from "../../diagnostics/index.js";
 import { type Filling, type Hole, NotReady } from "../contract.js";
 import type { Site } from "../site.js";
 import { Markup } from "../special-values.js";
-import { type Output, TextOutput } from "./output.js";
+import type { Output } from "./output.js";
 import { isPiece, PieceOutput, pieceAt } from "./pieces.js";
 import type { Render } from "./render.js";
 import { settled } from "./settle.js";
+import { TextOutput } from "./text-output.js";
 import { YamlText } from "./yaml-text.js";
 
 /** The output of a values file, or of a macro in one, with a hole for each `{{ }}`. */

@@ -8,29 +8,30 @@ import { Context } from "./context.js";
 import { Loop, unpack } from "./loop.js";
 import { Macro, notGiven } from "./macro.js";
 import * as operations from "./operations.js";
-import { TextOutput } from "./output.js";
 import { CapturedPieces } from "./pieces.js";
 import { read } from "./read.js";
 import { decides } from "./secrets.js";
-import { setAttribute } from "./stateful.js";
 import { extend, importTemplate, include } from "./templates.js";
+import { TextOutput } from "./text-output.js";
 import { tracedApply, tracedInvoke, tracedRead } from "./traced.js";
 import { Turns } from "./turns.js";
 
 export type { AppliedSite } from "./calls.js";
+export type { ChainSite } from "./chain-site.js";
 export type { Program } from "./context.js";
 export { HoleOutput, ValueOutput } from "./holes.js";
 export { Library } from "./library.js";
 export type { MacroShape } from "./macro.js";
-export { type Output, TextOutput } from "./output.js";
+export type { Output } from "./output.js";
 export { PieceOutput } from "./pieces.js";
-export type { ChainSite } from "./read.js";
-export { asLimit, Render } from "./render.js";
+export { asLimit, type Render } from "./render.js";
+export { Run } from "./run.js";
+export { TextOutput } from "./text-output.js";
 
 /** All that generated code can name. */
 export const RUNTIME = {
   ...operations,
-  ...{ isTrue, decides, tuple, read, setAttribute, TextOutput, CapturedPieces, Context },
+  ...{ isTrue, decides, tuple, read, TextOutput, CapturedPieces, Context },
   ...{ apply, invoke, spread, withKeywords, Macro, notGiven },
   ...{ tracedRead, tracedInvoke, tracedApply },
   ...{ Loop, Turns, unpack },

@@ -3,8 +3,8 @@
 import { bare, describe, Opaque, type Value, type ValueMap } from "../../data/index.js";
 import { didYouMean } from "../../diagnostics/index.js";
 import { Lazy, type Undefined } from "../special-values.js";
+import type { ChainSite } from "./chain-site.js";
 import type { Context } from "./context.js";
-import type { ChainSite } from "./read.js";
 import type { Render } from "./render.js";
 
 /** How Ansible and j2cli read from outside. */

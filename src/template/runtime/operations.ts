@@ -1,10 +1,13 @@
 // Operators as generated code calls them: each notes its site, and minds secrets.
 
-import { bare, compare, equals, isTrue, type Rules, type Value, type ValueMap } from "../../data/index.js";
+import { bare, compare, describe, equals, isTrue, type Rules, type Value, type ValueMap } from "../../data/index.js";
+import { fail } from "../../diagnostics/index.js";
 import * as python from "../builtins/index.js";
 import { failAt, type Site } from "../site.js";
 import type { Render } from "./render.js";
 import { refuseArithmetic, refuseComparing, withSecretsKept } from "./secrets.js";
+import { Namespace } from "./stateful.js";
+import { packed } from "./text-output.js";
 
 type Operator = (left: Value, right: Value, rules: Rules) => Value;
 type Comparison = (left: Value, right: Value, render: Render) => boolean;
@@ -97,4 +100,19 @@ export function noElse(render: Render, site: Site): Value {
 
 export function refuseEscaping(site: Site, wanted: Value): void {
   if (isTrue(wanted)) failAt(site, "`autoescape true` is not supported", "escape each value with `| e`");
+}
+
+/** A loop may add to a text in a namespace millions of times. */
+const TEXTS_BEFORE_PACKING = 1_000_000;
+
+/** `{% set owner.name = value %}`. */
+export function setAttribute(render: Render, site: Site & { name: string }, value: Value, owner: Value): void {
+  render.site = site;
+  if (!(owner instanceof Namespace)) {
+    const hint = "make one with `{% set ns = namespace() %}`, or change a map with `{% do map.update(…) %}`";
+    fail(`only a namespace can have an attribute set, and this is ${describe(python.defined(owner))}`, { hint });
+  }
+  render.changes.keep(owner.attributes);
+  const isDue = typeof value === "string" && ++owner.textsSet % TEXTS_BEFORE_PACKING === 0;
+  owner.attributes.set(site.name, isDue ? packed(value) : value);
 }

@@ -4,8 +4,9 @@ import type { Filling, Hole, Part, Piece } from "../contract.js";
 import type { Site } from "../site.js";
 import type { OwnLine } from "../syntax/tokens.js";
 import type { Read } from "../trace.js";
-import { endsLine, Output } from "./output.js";
+import type { Output } from "./output.js";
 import { leavesOf } from "./realign.js";
+import { BaseOutput, endsLine } from "./text-output.js";
 import type { Tracer } from "./tracing.js";
 
 export function isPiece(part: Part): part is Piece {
@@ -17,7 +18,7 @@ export function pieceAt({ file, at }: Site, text: string, reads?: readonly Read[
 }
 
 /** Output that says where each stretch of it came from. */
-export class PieceOutput<Extra extends Hole = never> extends Output {
+export class PieceOutput<Extra extends Hole = never> extends BaseOutput {
   readonly parts: (Piece | Extra)[] = [];
   private length = 0;
 

@@ -1,26 +1,13 @@
 import { bare, Opaque, type Value, type ValueMap } from "../../data/index.js";
 import { findMethod } from "../builtins/index.js";
 import { native } from "../callable.js";
-import type { Site } from "../site.js";
 import { Lazy } from "../special-values.js";
 import { BoundFunction, refuseUndefined } from "./calls.js";
+import type { ChainSite } from "./chain-site.js";
 import type { Context } from "./context.js";
 import { lookUp, methodOf, spellingsOf } from "./lookup.js";
 import { missingName, missingStep } from "./missing.js";
 import type { Render } from "./render.js";
-
-/** A name, or a chain such as `a.b[c].d`. */
-export interface ChainSite extends Site {
-  /** The name that it starts with, if it does. */
-  readonly name: string | undefined;
-  /** Whether the name is looked up in the context while the template's own variable is not set. */
-  readonly fallsBack: boolean;
-  readonly steps: readonly { readonly dotted: boolean; readonly end: number }[];
-  /** What is done with the end: it is used, called, asked whether it is defined, or searched by `in`. */
-  readonly use: "value" | "call" | "probe" | "keys";
-  /** For suggestions. */
-  readonly frame: { slots(): Map<string, unknown> };
-}
 
 export type Link = Value | Lazy;
 

@@ -1,20 +1,13 @@
-import { isTrue, type Rules, toText, type Value, type ValueMap } from "../../data/index.js";
+import { type Rules, toText, type Value, type ValueMap } from "../../data/index.js";
 import { AgcError, fail, LIMITS, overLimit, type Warn } from "../../diagnostics/index.js";
 import type { Call, Host } from "../callable.js";
 import { NotReady, type Setting, type TemplateFile } from "../contract.js";
 import { foreignBracesHint, notesOf, placeOf, type Site, type Trail } from "../site.js";
 import { Undefined } from "../special-values.js";
 import type { Read } from "../trace.js";
-import { applyByName, BoundFunction } from "./calls.js";
 import { Changes } from "./changes.js";
-import { Context, type Program } from "./context.js";
-import { HoleOutput } from "./holes.js";
 import type { Library, Role } from "./library.js";
-import { itemsOf, lookUp } from "./lookup.js";
-import { missingKey } from "./missing.js";
-import { type Output, TextOutput } from "./output.js";
-import { CapturedPieces } from "./pieces.js";
-import type { ImportedTemplate } from "./templates.js";
+import type { Capture } from "./output.js";
 import { Tracer } from "./tracing.js";
 
 /** What the engine gives to a render. */
@@ -23,20 +16,17 @@ export interface Equipment {
   readonly library: Library;
   /** Whether this is a values file whose expressions stay values. */
   readonly holes: boolean;
-  programOf(file: TemplateFile): Program;
 }
 
 /** A recursion that branches can run as long as any loop, and a call takes about this many times as long as a turn. */
 const TURNS_FOR_A_CALL = 10;
 
-/** One run of one template, with all that it includes. */
-export class Render implements Call {
+/** The state of one run of one template, with all that it includes. Every helper takes it, and `Run` completes it. */
+export abstract class Render implements Call {
   readonly rules: Rules;
   readonly host: Host;
   readonly changes: Changes;
   readonly tracer: Tracer | undefined;
-  readonly imports = new Map<TemplateFile, ImportedTemplate>();
-  private readonly globals = new Map<string, Value>();
   /** What is being done. Whatever can fail sets it first, so an error finds its place here. */
   site: Site;
   trail: Trail | undefined = undefined;
@@ -49,7 +39,7 @@ export class Render implements Call {
   constructor(
     readonly equipment: Equipment,
     readonly setting: Setting,
-    private readonly file: TemplateFile,
+    protected readonly file: TemplateFile,
   ) {
     this.rules = setting.rules ? { ...equipment.rules, ...setting.rules } : equipment.rules;
     this.tracer = setting.tracing ? new Tracer(this, file) : undefined;
@@ -58,15 +48,13 @@ export class Render implements Call {
     this.site = { file, at: file.start };
   }
 
-  run(output: Output): void {
-    try {
-      new Context(this, this.setting.scope).run(this.equipment.programOf(this.file), output);
-    } catch (error) {
-      throw this.explained(error);
-    } finally {
-      this.changes.undo();
-    }
-  }
+  abstract global(name: string): Value | undefined;
+  abstract capture(): Capture;
+  abstract items(value: Value): Value[];
+  abstract item(value: Value, key: Value): Value;
+  abstract attribute(value: Value, name: string): Value;
+  abstract filter(name: string, args: Value[], keywords?: ValueMap): Value;
+  abstract test(name: string, args: Value[], keywords?: ValueMap): boolean;
 
   /** The error, with the place and the trail of what is being done if it has no place. */
   explained(thrown: unknown): unknown {
@@ -118,21 +106,6 @@ export class Render implements Call {
     return overLimit(limit);
   }
 
-  global(name: string): Value | undefined {
-    if (!this.globals.has(name)) {
-      const found = this.equipment.library.global(name);
-      if (found === undefined) return undefined;
-      this.globals.set(name, typeof found === "function" ? new BoundFunction(this, name, found) : found);
-    }
-    return this.globals.get(name);
-  }
-
-  /** Where a macro, or a recursive loop, writes what it will give as a value. */
-  capture(): Output & { result(): Value } {
-    if (this.equipment.holes) return new HoleOutput(this, false);
-    return this.tracer ? new CapturedPieces(this) : new TextOutput(this);
-  }
-
   get template(): string {
     return this.site.file.source.name;
   }
@@ -146,28 +119,6 @@ export class Render implements Call {
 
   text(value: Value): string {
     return typeof value === "string" ? value : toText(value, this.rules, this.warn);
-  }
-
-  items(value: Value): Value[] {
-    return itemsOf(this, value);
-  }
-
-  item(value: Value, key: Value): Value {
-    const found = lookUp(this, value, key, false);
-    return found === undefined ? missingKey(this, value, key) : found;
-  }
-
-  attribute(value: Value, name: string): Value {
-    const found = lookUp(this, value, name, true);
-    return found === undefined ? missingKey(this, value, name) : found;
-  }
-
-  filter(name: string, args: Value[], keywords?: ValueMap): Value {
-    return applyByName(this, "filter", name, args, keywords);
-  }
-
-  test(name: string, args: Value[], keywords?: ValueMap): boolean {
-    return isTrue(applyByName(this, "test", name, args, keywords));
   }
 
   has(role: Role, name: string): boolean {

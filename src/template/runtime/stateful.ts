@@ -1,18 +1,13 @@
 // The globals that remember something from one use to the next. Each keeps that in a list or map, where `Changes`
 // can reach it.
 
-import { describe, Opaque, type Rules, repr, tuple, type Value, type ValueMap } from "../../data/index.js";
+import { Opaque, type Rules, repr, tuple, type Value, type ValueMap } from "../../data/index.js";
 import { fail } from "../../diagnostics/index.js";
-import { defined, GLOBALS } from "../builtins/index.js";
+import { GLOBALS } from "../builtins/index.js";
 import { type Call, type Native, native } from "../callable.js";
-import type { Site } from "../site.js";
 import { Invokable } from "../special-values.js";
-import { packed } from "./output.js";
-import type { Render } from "./render.js";
 
 const HOLDS_VALUES = { keepsSecrets: true, takesUndefined: true };
-/** A loop may add to a text in a namespace millions of times. */
-const TEXTS_BEFORE_PACKING = 1_000_000;
 
 export const STATEFUL_GLOBALS: Record<string, Native> = {
   namespace: native({ params: ["*source", "**keywords"], ...HOLDS_VALUES }, (call, source, keywords) => {
@@ -77,7 +72,7 @@ class Cycler extends Opaque {
   }
 }
 
-class Namespace extends Opaque {
+export class Namespace extends Opaque {
   readonly description = "a namespace";
   textsSet = 0;
 
@@ -92,16 +87,4 @@ class Namespace extends Opaque {
   override toText(rules: Rules): string {
     return rules.printing === "python" ? `<Namespace ${repr(this.attributes, rules)}>` : super.toText(rules);
   }
-}
-
-/** `{% set owner.name = value %}`. */
-export function setAttribute(render: Render, site: Site & { name: string }, value: Value, owner: Value): void {
-  render.site = site;
-  if (!(owner instanceof Namespace)) {
-    const hint = "make one with `{% set ns = namespace() %}`, or change a map with `{% do map.update(…) %}`";
-    fail(`only a namespace can have an attribute set, and this is ${describe(defined(owner))}`, { hint });
-  }
-  render.changes.keep(owner.attributes);
-  const isDue = typeof value === "string" && ++owner.textsSet % TEXTS_BEFORE_PACKING === 0;
-  owner.attributes.set(site.name, isDue ? packed(value) : value);
 }

@@ -8,8 +8,16 @@ import { notesOf, type Site } from "../site.js";
 import { Undefined } from "../special-values.js";
 import type { OwnLine } from "../syntax/tokens.js";
 import { Context, type Program } from "./context.js";
-import { type Output, TextOutput } from "./output.js";
+import type { Output } from "./output.js";
 import type { Render } from "./render.js";
+import { TextOutput } from "./text-output.js";
+
+/** A render that can reach other templates. */
+export interface Linking extends Render {
+  /** The templates that were imported without context. */
+  readonly imports: Map<TemplateFile, ImportedTemplate>;
+  programOf(file: TemplateFile): Program;
+}
 
 interface IncludeSite extends Site {
   readonly ignoreMissing: boolean;
@@ -17,7 +25,7 @@ interface IncludeSite extends Site {
 }
 
 export function include(
-  render: Render,
+  render: Linking,
   site: IncludeSite,
   output: Output,
   choices: Value,
@@ -41,7 +49,7 @@ export function include(
 }
 
 /** Without a context a template runs once in a render, and all who import it share its variables. */
-export function importTemplate(render: Render, site: Site, name: Value, context?: Context): ImportedTemplate {
+export function importTemplate(render: Linking, site: Site, name: Value, context?: Context): ImportedTemplate {
   const file = load(render, site, name);
   const known = context ? undefined : render.imports.get(file);
   if (known) return known;
@@ -92,7 +100,7 @@ export class ImportedTemplate extends Opaque {
 
 /** Puts the parent's blocks under this template's, and gives what renders the parent once this template is done. */
 export function extend(
-  render: Render,
+  render: Linking,
   site: Site,
   context: Context,
   earlier: unknown,
@@ -114,7 +122,7 @@ function nameIn(value: Value): string {
   return asText(value, "the name of a template");
 }
 
-function load(render: Render, site: Site, value: Value): TemplateFile {
+function load(render: Linking, site: Site, value: Value): TemplateFile {
   render.site = site;
   const name = nameIn(value);
   return render.setting.load(name, site.file) ?? notFound([name]);
@@ -128,11 +136,11 @@ function notFound(names: string[]): never {
 }
 
 /** Enters `file` and gives its program. A mistake in its syntax gets the trail that led to it. */
-function entered(render: Render, site: Site, message: string, file: TemplateFile): Program {
+function entered(render: Linking, site: Site, message: string, file: TemplateFile): Program {
   render.tracer?.loaded(site, "template", file.source.name);
   render.enter(site, message);
   try {
-    return render.equipment.programOf(file);
+    return render.programOf(file);
   } catch (error) {
     throw error instanceof AgcError ? error.map((one) => ({ ...one, notes: notesOf(render.trail) })) : error;
   }

@@ -5,9 +5,10 @@ import type { Site } from "../site.js";
 import { Invokable, Lazy, Undefined } from "../special-values.js";
 import type { Read, Use } from "../trace.js";
 import { type AppliedSite, apply, invoke } from "./calls.js";
+import type { ChainSite } from "./chain-site.js";
 import type { Context } from "./context.js";
 import { itemOf } from "./lookup.js";
-import { type ChainSite, keyedChild, keysOnly, type Link, read } from "./read.js";
+import { keyedChild, keysOnly, type Link, read } from "./read.js";
 import type { Render } from "./render.js";
 import type { Tracer } from "./tracing.js";
 

@@ -2,10 +2,10 @@
 
 import { Opaque, type Value } from "../../data/index.js";
 import type { Host } from "../callable.js";
-import type { Part, Piece, Setting, TemplateFile } from "../contract.js";
+import type { Part, Piece, Setting, TemplateFile, Trace } from "../contract.js";
 import { placeOf, type Site } from "../site.js";
 import { Invokable, Lazy, Undefined } from "../special-values.js";
-import type { Binding, Choice, Guard, Read, Trace, Use } from "../trace.js";
+import type { Binding, Choice, Guard, Read, Use } from "../trace.js";
 import { realigned, textOf } from "./realign.js";
 
 type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
