@@ -3,6 +3,7 @@ export * from "./compare.js";
 export * from "./decode.js";
 export * from "./dotenv.js";
 export * from "./float.js";
+export * from "./go-regex.js";
 export * from "./json/parse.js";
 export * from "./json/write.js";
 export * from "./keys.js";
