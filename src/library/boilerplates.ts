@@ -5,6 +5,7 @@ export {
   type Boilerplate,
   boilerplateSource as source,
   type CreateOptions,
+  clonedBoilerplates as cloned,
   create,
   installBoilerplate as install,
   installedBoilerplates as installed,

@@ -2,9 +2,10 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { didYouMean, fail } from "../diagnostics/index.js";
-import { clone, isGitUrl, localPath, withoutCredentials } from "../git/clone.js";
+import { clone, isGitUrl, localPath } from "../git/clone.js";
+import { withoutCredentials } from "../git/run.js";
 import { isFolder, staysInside } from "../store/index.js";
-import { installedFolder, namesIn } from "./home.js";
+import { chosenSource, installedFolder, namesIn } from "./home.js";
 
 export interface Boilerplate {
   readonly name: string;
@@ -19,10 +20,6 @@ interface Shelf {
   readonly origin: string;
 }
 
-function chosenSource(repo: string | undefined): string | undefined {
-  return repo || process.env.AGC_BOIL || undefined;
-}
-
 /** The package has them beside the folder of its bundle. */
 function builtInFolder(): string {
   return join(__dirname, "..", "boilerplates");
@@ -35,9 +32,13 @@ export function boilerplateSource(repo?: string): string {
   return isGitUrl(source) ? withoutCredentials(source) : localPath(source);
 }
 
-/** The names that `create` takes, each with where it comes from. */
-export function listBoilerplates(repo?: string): Promise<Pick<Boilerplate, "name" | "origin">[]> {
-  return withShelves(repo, async (shelves) => onShelves(shelves).map(({ name, origin }) => ({ name, origin })));
+/** The names that `create` takes, each with where it comes from. With `inside`, those in that collection of them. */
+export function listBoilerplates(repo?: string, inside?: string): Promise<Pick<Boilerplate, "name" | "origin">[]> {
+  if (inside === undefined)
+    return withShelves(repo, async (shelves) => onShelves(shelves).map(({ name, origin }) => ({ name, origin })));
+  return withBoilerplate(inside.replace(/\/+$/, ""), repo, async (collection) =>
+    onShelves([collection]).map(({ name, origin }) => ({ name: `${collection.name}/${name}`, origin })),
+  );
 }
 
 /** Runs `work` on the boilerplate `name`, whose folder may last no longer than that. */

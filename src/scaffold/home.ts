@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { didYouMean, fail } from "../diagnostics/index.js";
-import { clone, localPath, pull } from "../git/clone.js";
+import { clone, isGitUrl, localPath, pull } from "../git/clone.js";
 import { isFolder, kindAt, trying, withScratch, writeFolder } from "../store/index.js";
 
 const SAMPLE_RECIPE = {
@@ -26,6 +26,17 @@ export function installedFolder(): string {
   return join(agcHome(), "boilerplates");
 }
 
+/** The folder or git URL that stands in for the installed and the built-in boilerplates, if any does. */
+export function chosenSource(repo: string | undefined): string | undefined {
+  return repo || process.env.AGC_BOIL || undefined;
+}
+
+/** Where boilerplates stay on this machine: a folder that is the source, as `create` would look, then the installed. */
+function localFolders(repo: string | undefined): string[] {
+  const source = chosenSource(repo);
+  return [...(source === undefined || isGitUrl(source) ? [] : [localPath(source)]), installedFolder()];
+}
+
 /** The names of the boilerplates in a folder of them. */
 export function namesIn(folder: string): string[] {
   if (!isFolder(folder)) return [];
@@ -35,7 +46,17 @@ export function namesIn(folder: string): string[] {
 
 export function installedBoilerplates(): { name: string; fromGit: boolean }[] {
   const home = installedFolder();
-  return namesIn(home).map((name) => ({ name, fromGit: existsSync(join(home, name, ".git")) }));
+  return namesIn(home).map((name) => ({ name, fromGit: isClone(join(home, name)) }));
+}
+
+/** The names of the boilerplates that are git clones, among the installed ones and in the source's folder. */
+export function clonedBoilerplates(repo?: string): string[] {
+  const names = localFolders(repo).flatMap((folder) => namesIn(folder).filter((name) => isClone(join(folder, name))));
+  return [...new Set(names)];
+}
+
+function isClone(folder: string): boolean {
+  return existsSync(join(folder, ".git"));
 }
 
 /** Clones a repository as the boilerplate `name`, and gives its folder. */
@@ -52,11 +73,15 @@ export function newBoilerplate(name: string): string {
 }
 
 /** Whether there was anything new. */
-export function updateBoilerplate(name: string): boolean {
-  const folder = installed(name);
-  if (!existsSync(join(folder, ".git")))
-    fail(`\`${name}\` was not installed from git, so there is nothing to update from`);
-  return pull(folder, name);
+export function updateBoilerplate(name: string, repo?: string): boolean {
+  const folders = localFolders(repo).flatMap((folder) => (namesIn(folder).includes(name) ? join(folder, name) : []));
+  const folder = folders.find(isClone) ?? folders[0] ?? installed(name);
+  if (isClone(folder)) return pull(folder, name);
+  return fail(`\`${name}\` was not installed from git, so there is nothing to update from`, {
+    hint: isClone(dirname(folder))
+      ? `its folder is part of a clone: run \`git pull\` in ${dirname(folder)}`
+      : undefined,
+  });
 }
 
 export function uninstallBoilerplate(name: string): void {
@@ -84,5 +109,8 @@ function add(name: string, fill: (folder: string) => void): string {
 function installed(name: string): string {
   const names = namesIn(installedFolder());
   if (names.includes(name)) return join(installedFolder(), name);
-  return fail(`no boilerplate \`${name}\` is installed`, { hint: didYouMean(name, names) });
+  const holder = localFolders(undefined).find((folder) => namesIn(folder).includes(name));
+  return fail(`no boilerplate \`${name}\` is installed`, {
+    hint: holder ? `\`AGC_BOIL\` has it in ${holder}, where agc deletes nothing` : didYouMean(name, names),
+  });
 }

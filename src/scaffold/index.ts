@@ -2,6 +2,7 @@ export { type Boilerplate, boilerplateSource, listBoilerplates, withBoilerplate 
 export { type CreateOptions, create } from "./create.js";
 export {
   agcHome,
+  clonedBoilerplates,
   installBoilerplate,
   installedBoilerplates,
   newBoilerplate,

@@ -66,3 +66,15 @@ test("a name is never a path, and a URL never an option or a command", () => {
   expect(readdirSync(box.root)).toEqual(["repo"]);
   expect(box.has("../agc-home")).toBe(false);
 });
+
+test("rigs in AGC_BOIL are updated where they are, and a collection lists its own", () => {
+  const box = sandbox({ "repo/web/base/a": "one", "repo/db/base/a": "" }, { AGC_BOIL: "rigs" });
+  commit(box, "repo");
+  box.sh("git clone -q repo rigs/team");
+  expect(box.ok("boilerplate", "list", "team")).toMatch(/^team\/db +\S+rigs\/team\/db\nteam\/web +\S+\n$/);
+  box.write({ "repo/web/base/a": "two" });
+  commit(box, "repo");
+  expect(box.ok("boilerplate", "update")).toBe("updated team\n");
+  expect(box.read("rigs/team/web/base/a")).toBe("two");
+  expect(box.fails("boilerplate", "uninstall", "team")).toContain("`AGC_BOIL` has it");
+});

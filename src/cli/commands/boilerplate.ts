@@ -1,6 +1,6 @@
 import { boilerplates, errors, format } from "../../index.js";
 import { HOME_VARIABLES, repoOf, SOURCE_FLAGS, SOURCE_VARIABLES, type SourceFlags } from "../boilerplate-flags.js";
-import type { Command, Parameter } from "../command.js";
+import type { Command, Parameter, Terminal } from "../command.js";
 
 const NAME: Parameter = { usage: "<name>", help: "the boilerplate", complete: "boilerplates" };
 const NEW_NAME: Parameter = { usage: "<name>", help: "the name to give it" };
@@ -10,14 +10,19 @@ function table(rows: readonly (readonly [string, string])[]): string {
   return rows.map(([head, text]) => `${format.visible(`${head.padEnd(width)}  ${text.trimEnd()}`)}\n`).join("");
 }
 
+function sayIfHidden(terminal: Terminal): void {
+  if (process.env.AGC_BOIL) terminal.say("`agc create` looks only in `AGC_BOIL` while that is set");
+}
+
 const list: Command<SourceFlags> = {
   name: "list",
   summary: "list the boilerplates, and where each is",
+  arguments: [{ ...NAME, usage: "[folder]", help: "list those inside this collection of boilerplates" }],
   flags: SOURCE_FLAGS,
   examples: [["agc boilerplate list", "those installed, then those built in"]],
   variables: SOURCE_VARIABLES,
-  async run({ flags, terminal }) {
-    terminal.write(table((await boilerplates.list(repoOf(flags))).map(({ name, origin }) => [name, origin])));
+  async run({ args: [inside], flags, terminal }) {
+    terminal.write(table((await boilerplates.list(repoOf(flags), inside)).map(({ name, origin }) => [name, origin])));
     return 0;
   },
 };
@@ -70,24 +75,25 @@ const install: Command = {
   variables: HOME_VARIABLES,
   async run({ args: [name = "", url = ""], terminal }) {
     terminal.write(`installed ${name} in ${boilerplates.install(name, url)}\n`);
+    sayIfHidden(terminal);
     return 0;
   },
 };
 
-const update: Command = {
+const update: Command<SourceFlags> = {
   name: "update",
-  summary: "bring installed boilerplates up to date",
+  summary: "bring installed boilerplates, and clones in the source folder, up to date",
+  flags: SOURCE_FLAGS,
   arguments: [{ ...NAME, usage: "[names...]", help: "the boilerplates; the default is all that came from git" }],
   examples: [["agc boilerplate update service", "pull its new commits"]],
-  variables: HOME_VARIABLES,
-  async run({ args, terminal }) {
-    const names =
-      args.length > 0 ? args : boilerplates.installed().flatMap(({ name, fromGit }) => (fromGit ? name : []));
+  variables: SOURCE_VARIABLES,
+  async run({ args, flags, terminal }) {
+    const names = args.length > 0 ? args : boilerplates.cloned(repoOf(flags));
     if (names.length === 0) terminal.say("no boilerplate is installed from git");
     const problems = new errors.Problems();
     for (const name of names) {
       problems.attempt(() =>
-        terminal.write(boilerplates.update(name) ? `updated ${name}\n` : `${name} is up to date\n`),
+        terminal.write(boilerplates.update(name, repoOf(flags)) ? `updated ${name}\n` : `${name} is up to date\n`),
       );
     }
     problems.throwErrors();
@@ -116,6 +122,7 @@ const start: Command = {
   variables: HOME_VARIABLES,
   async run({ args: [name = ""], terminal }) {
     terminal.write(`${boilerplates.start(name)}\n`);
+    sayIfHidden(terminal);
     return 0;
   },
 };
