@@ -4,7 +4,7 @@ import { GROUPS } from "./commands/index.js";
 import { CommandContext, projectOptions } from "./context.js";
 import { GLOBAL_FLAGS, type GlobalFlags } from "./flags.js";
 import { type Groups, Printed, parse, parseGlobals } from "./parser.js";
-import { findProgram, pluginCommands, runProgram } from "./plugins.js";
+import { findProgram, pluginCommands, programCommands, runProgram } from "./plugins.js";
 import { ProcessTerminal } from "./terminal.js";
 
 const BUILT_IN = Object.values(GROUPS).flat();
@@ -32,16 +32,19 @@ async function dispatch(words: readonly string[], terminal: ProcessTerminal): Pr
   if (builtIn) return run(words, { Commands: [builtIn] }, terminal);
 
   if (name === undefined || name === "help") {
-    const groups = await whatLoads(openProject(projectOptions(flags)));
+    const opened = openProject(projectOptions(flags));
+    const groups = await whatLoads(opened);
     const [topic = "-", names] = [words[at + 1], namesIn(groups)];
-    return topic.startsWith("-") || names.includes(topic) ? run(words, groups, terminal) : refuseCommand(topic, names);
+    if (topic.startsWith("-") || names.includes(topic)) return run(words, withPrograms(groups), terminal);
+    const { path } = findProgram(words.slice(at + 1)) ?? refuseCommand(topic, names);
+    return runProgram({ path, args: ["--help"] }, await opened, flags);
   }
   const project = await openProject(projectOptions(flags));
   const groups = await withPlugins(project);
   const names = namesIn(groups);
   if (names.includes(name)) return run(words, groups, terminal);
-  const program = findProgram(name);
-  if (program) return runProgram(program, words.slice(at + 1), project, flags);
+  const program = findProgram(words.slice(at));
+  if (program) return runProgram(program, project, parseGlobals(words.slice(0, at), terminal, true));
 
   // A script must not rely on a prefix, which a later command could make ambiguous.
   const [whole, another] = names.filter((other) => other.startsWith(name));
@@ -53,7 +56,9 @@ function namesIn(groups: Groups): string[] {
   return Object.values(groups).flatMap((commands) => commands.map(({ name }) => name));
 }
 
-function refuseCommand(name: string, names: readonly string[]): never {
+function refuseCommand(name: string, commands: readonly string[]): never {
+  const programs = programCommands(commands).map((program) => program.name.replace(`${name}-`, `${name} `));
+  const names = [...commands, ...programs];
   const starting = names.filter((other) => other.startsWith(name));
   const hint = starting.length > 0 ? `did you mean \`${starting.join("` or `")}\`?` : errors.didYouMean(name, names);
   return fail(`there is no command \`${name}\``, { hint: hint ?? "`agc --help` lists the commands" });
@@ -62,13 +67,18 @@ function refuseCommand(name: string, names: readonly string[]): never {
 async function run(words: readonly string[], groups: Groups, terminal: ProcessTerminal): Promise<number> {
   const { command, ...parsed } = parse(words, groups, terminal);
   terminal.flags = parsed.flags as GlobalFlags;
-  const commands = async (): Promise<Command[]> => Object.values(await whatLoads(context.project())).flat();
+  const commands = async (): Promise<Command[]> =>
+    Object.values(withPrograms(await whatLoads(context.project()))).flat();
   const context: CommandContext = new CommandContext({ ...parsed, terminal, commands });
   return (await command.run?.(context)) ?? 0;
 }
 
 async function withPlugins(project: Project): Promise<Groups> {
   return { ...GROUPS, Plugins: await pluginCommands(project, BUILT_IN) };
+}
+
+function withPrograms(groups: Groups): Groups {
+  return { ...groups, "Programs on the PATH": programCommands(namesIn(groups)) };
 }
 
 /** Help and completion must work in a project whose settings are broken, too. */

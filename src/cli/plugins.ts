@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { accessSync, constants, statSync } from "node:fs";
+import { accessSync, constants, readdirSync, statSync } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
 import { fail, type Project, projects } from "../index.js";
 import type { Command } from "./command.js";
@@ -22,11 +22,42 @@ export async function pluginCommands(project: Project, builtIn: readonly Command
   );
 }
 
-/** The program `agc-<name>` on the `PATH`. */
-export function findProgram(name: string): string | undefined {
-  if (!/^\w[\w.-]*$/.test(name)) return undefined;
-  const folders = (process.env.PATH ?? "").split(delimiter).filter(isAbsolute);
-  return folders.map((folder) => join(folder, `agc-${name}`)).find(isProgram);
+const PREFIX = "agc-";
+
+/** The program on the `PATH` that most of these words name: `repo create x` is `agc-repo-create x`, or `agc-repo`. */
+export function findProgram(words: readonly string[]): { path: string; args: string[] } | undefined {
+  const firstOther = words.findIndex((word) => !/^\w[\w.-]*$/.test(word));
+  for (let taken = firstOther < 0 ? words.length : firstOther; taken > 0; taken--) {
+    const name = PREFIX + words.slice(0, taken).join("-");
+    const path = pathFolders()
+      .map((folder) => join(folder, name))
+      .find(isProgram);
+    if (path) return { path, args: words.slice(taken) };
+  }
+  return undefined;
+}
+
+/** The programs on the `PATH` that no command hides, for the help and for completion. */
+export function programCommands(taken: readonly string[]): Command[] {
+  const names = pathFolders().flatMap((folder) =>
+    filesIn(folder).filter((name) => name.startsWith(PREFIX) && isProgram(join(folder, name))),
+  );
+  return [...new Set(names)]
+    .map((name) => ({ name: name.slice(PREFIX.length), summary: `run ${name}`, examples: [] }))
+    .filter(({ name }) => /^\w[\w.-]*$/.test(name) && name !== "help" && !taken.includes(name))
+    .map((command) => ({ ...command, arguments: [{ usage: "[word...]", help: "", complete: "files" }] }));
+}
+
+function pathFolders(): string[] {
+  return (process.env.PATH ?? "").split(delimiter).filter(isAbsolute);
+}
+
+function filesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
 }
 
 function isProgram(path: string): boolean {
@@ -40,8 +71,7 @@ function isProgram(path: string): boolean {
 
 /** Runs such a program with the root, the conf and the build's folder in its environment. */
 export async function runProgram(
-  path: string,
-  args: readonly string[],
+  { path, args }: { path: string; args: readonly string[] },
   project: Project,
   flags: GlobalFlags,
 ): Promise<number> {

@@ -1,10 +1,13 @@
+export * from "./choice.js";
 export * from "./conf.js";
 export * from "./extensions.js";
 export type { Header } from "./header.js";
+export * from "./labels.js";
 export * from "./modules.js";
 export * from "./project.js";
 export type { Settings, ValidateSettings } from "./settings.js";
 export { SETTINGS_SHAPE, type Shape } from "./settings-schema.js";
 export { checkShape } from "./shape.js";
 export * from "./sources.js";
+export * from "./suffix.js";
 export * from "./templates.js";

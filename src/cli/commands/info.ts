@@ -5,6 +5,8 @@ import type { Command } from "../command.js";
 import { namedConf } from "../context.js";
 import { CONF_VARIABLES, type GlobalFlags } from "../flags.js";
 
+const MODES = { agc: "default", jinja2: "compat", ansible: "ansible" } as const;
+
 export const info: Command<GlobalFlags & SourceFlags> = {
   name: "info",
   summary: "show the conf, root, settings, modules and boilerplate source in use",
@@ -20,7 +22,7 @@ export const info: Command<GlobalFlags & SourceFlags> = {
       root: project.root,
       build: join(project.buildsDir, conf?.id ?? ""),
       settings: project.settingsFile?.path ?? "none",
-      mode: project.rules.printing === "python" ? "compat" : "default",
+      mode: MODES[project.rules.dialect],
       modules: projects.findModules(project).modules.join(", ") || "none",
       boilerplates: boilerplates.source(repoOf(flags)),
     };
