@@ -171,7 +171,7 @@ class Rendering {
     renderer.run(jobs);
     resolver.problems.throwErrors();
     return {
-      many: !this.source || jobs.some(({ namedAt }) => namedAt),
+      many: !this.source || jobs.some(({ namedAt, path }) => namedAt ?? !renderer.outputs.has(path)),
       files: new Map(Array.from(renderer.outputs, ([path, { file }]) => [path, file])),
       warnings: resolver.problems.warnings,
     };
