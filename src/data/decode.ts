@@ -1,6 +1,13 @@
 import { isUtf8 } from "node:buffer";
 import { fail, LIMITS, overLimit, Source } from "../diagnostics/index.js";
 
+const HAD_MARK = new WeakSet<Source>();
+
+/** Whether `decode` dropped a UTF-8 byte-order mark from the start of this text. */
+export function hadByteOrderMark(source: Source): boolean {
+  return HAD_MARK.has(source);
+}
+
 /** The one way from bytes to text: UTF-8, or UTF-16 with a byte-order mark. The mark is dropped. */
 export function decode(name: string, data: Uint8Array): Source {
   if (data.length > LIMITS.sourceBytes) overLimit("sourceBytes", { file: name });
@@ -11,6 +18,7 @@ export function decode(name: string, data: Uint8Array): Source {
 
   const body = mark.startsWith("efbbbf") ? bytes.subarray(3) : bytes;
   const source = new Source(name, body.toString());
+  if (body !== bytes) HAD_MARK.add(source);
   if (/^(?:[^\0]\0[^\0]\0|\0[^\0]\0[^\0])/.test(source.text)) {
     refuse(source, 0, "this file looks like UTF-16 without a byte-order mark");
   }

@@ -3,6 +3,7 @@ import { equals, jsonKey, type Value } from "../data/index.js";
 import { didYouMean, fail, type Source, type Warn } from "../diagnostics/index.js";
 import { MODULE_FILE } from "../project/index.js";
 import { Lazy } from "../template/index.js";
+import { roleValues } from "../values/ansible/role-values.js";
 import {
   type Assignment,
   asMap,
@@ -43,6 +44,16 @@ export function looseGlobals(env: string | undefined): Names {
 export function looseValues(resolver: Resolver, sources: LooseSources): Cell {
   const { files, env } = sources;
   const assigned = sources.set.map((assignment) => asMap(assignmentDraft(assignment, resolver), "what is set"));
+  if (resolver.rules.valuesFiles === "parsed-first") {
+    return roleValues(resolver, {
+      first: firstSheets(resolver, sources),
+      files,
+      foreign: (file) => (/^(?:yaml|json)$/.test(formatOf(file)) ? undefined : dataDocument(file, resolver.rules)),
+      assigned,
+      outer: looseGlobals(env),
+      selects: env !== undefined,
+    });
+  }
   const isTemplate = (file: Source): boolean =>
     resolver.rules.expressions === "values" &&
     formatOf(file) === "yaml" &&
