@@ -56,7 +56,7 @@ class Rebuild {
 
   compileOne(conf: Conf): Build {
     const stored = this.records.read(conf.file);
-    const record = stored?.context === this.context ? stored : undefined;
+    const record = stored?.context === this.context && stored.conf === conf.file ? stored : undefined;
     const { skipped, hasNewStamps } = this.skippable(record);
     const less = (steps: ReadonlyMap<string, Skipped>): EnvironmentRebuild =>
       new EnvironmentRebuild(this.compiler, this.recorder, conf, steps);
@@ -75,7 +75,13 @@ class Rebuild {
       if (!steps) continue;
       const entries = Array.from(steps, ([name, step]) => [name, "asked" in step ? step : this.recorder.record(step)]);
       const overlays = { set: build.inputs.set, values: build.inputs.values };
-      records.set(file, { context: this.context, id: build.id, overlays, steps: Object.fromEntries(entries) });
+      records.set(file, {
+        context: this.context,
+        conf: file,
+        id: build.id,
+        overlays,
+        steps: Object.fromEntries(entries),
+      });
     }
     this.records.write(records);
   }

@@ -27,6 +27,7 @@ export type OutputRecord = readonly [path: string, digest: string, executable: b
 export interface BuildRecord {
   /** A digest of all that could change any step: agc, the settings, the flags, the modules and the environments. */
   readonly context: string;
+  readonly conf: string;
   readonly id: string;
   readonly overlays: Omit<Inputs, "getenv">;
   /** In the order in which they run. */
