@@ -1,8 +1,9 @@
 import { posix } from "node:path";
-import type { Ajv, AnySchemaObject, ErrorObject, ValidateFunction } from "ajv";
+import type { Ajv, AnySchemaObject, ErrorObject, Format, ValidateFunction } from "ajv";
 import {
   DEFAULT_RULES,
   describe,
+  fromPlain,
   isJsonFile,
   nodeValue,
   type Plain,
@@ -10,25 +11,65 @@ import {
   placeholdersIn,
   toPlain,
 } from "../data/index.js";
-import { AgcError, type Diagnostic, didYouMean, fail, messageOf, type Source } from "../diagnostics/index.js";
+import { AgcError, didYouMean, fail, messageOf, type Note, type Source } from "../diagnostics/index.js";
 import type { Sources } from "../project/index.js";
 import type { Cell } from "./cell.js";
 import { OWN_KEYS } from "./own-keys.js";
 import { pathText } from "./path.js";
 
-const COMPILED = new WeakMap<Source, ValidateFunction>();
+type AddedFormat = NonNullable<Ajv["formats"][string]>;
+
+/** One way in which data breaks a schema. */
+export interface Violation {
+  /** The way to the part at fault, with a list's indexes as text. */
+  readonly keys: readonly string[];
+  /** The last key itself is at fault. */
+  readonly inKey: boolean;
+  /** The rest of a sentence that starts with the part's name. */
+  readonly rule: string;
+  readonly notes: readonly Note[];
+  readonly hint: string | undefined;
+}
+
+const COMPILED = new WeakMap<Source, JsonSchema>();
+
+/** A JSON Schema in a file of the project, compiled once. */
+export class JsonSchema {
+  private constructor(
+    private readonly file: string,
+    private readonly validate: ValidateFunction,
+  ) {}
+
+  static at(file: string, sources: Sources): JsonSchema {
+    const source = sources.text(file);
+    const schema = COMPILED.get(source) ?? new JsonSchema(file, compileSchema(file, sources));
+    COMPILED.set(source, schema);
+    return schema;
+  }
+
+  declares(key: string): boolean {
+    return key in ((this.validate.schema as AnySchemaObject).properties ?? {});
+  }
+
+  violations(data: Plain): Violation[] {
+    if (this.validate(forAjv(data))) return [];
+    const errors = this.validate.errors ?? [];
+    return nearestForms(errors)
+      .filter(isWorthReporting)
+      .map((error) => violation(error, errors, this.file));
+  }
+}
 
 /** Checks a layer against a JSON Schema. Each violation is placed at the line that set the value. */
 export function checkSchema(layer: Cell, file: string, sources: Sources): void {
-  const source = sources.text(file);
-  const validate = COMPILED.get(source) ?? compileSchema(file, sources);
-  COMPILED.set(source, validate);
-  const declared = (validate.schema as AnySchemaObject).properties ?? {};
-  const entries = Object.entries(forAjv(toPlain(layer.force())) as object);
-  if (validate(Object.fromEntries(entries.filter(([key]) => !OWN_KEYS.includes(key) || key in declared)))) return;
-
-  const violations = (validate.errors ?? []).filter(isWorthReporting).map((error) => violation(error, layer, file));
-  if (violations.length > 0) throw new AgcError(violations);
+  const schema = JsonSchema.at(file, sources);
+  const entries = Object.entries(toPlain(layer.force()) as object);
+  const data = Object.fromEntries(entries.filter(([key]) => !OWN_KEYS.includes(key) || schema.declares(key)));
+  const diagnostics = schema.violations(data).map(({ keys, rule, notes, hint }) => {
+    const { path, place } = keys.reduce((above, key) => above.child(key) ?? above.child(Number(key)) ?? above, layer);
+    return { severity: "error" as const, message: `\`${pathText(path)}\` ${rule}`, place, notes, hint };
+  });
+  if (diagnostics.length > 0) throw new AgcError(diagnostics);
 }
 
 /** ajv knows no `bigint`. */
@@ -79,40 +120,84 @@ function ajvFor(schema: AnySchemaObject): Ajv {
     logger: false,
     ownProperties: true,
     multipleOfPrecision: 9,
+    code: { regExp: Object.assign(patternOf, { code: "patternOf" }) },
   });
   require("ajv-formats")(ajv);
+  for (const [name, format] of Object.entries(ajv.formats)) if (format) ajv.addFormat(name, forSecretsToo(format));
   return ajv;
 }
 
-/** A secret's text is not known here; and a failed `if` only repeats what its branch has said. */
-function isWorthReporting({ keyword, data }: ErrorObject): boolean {
-  const isSecret = typeof data === "string" && placeholdersIn(data).length > 0;
-  return keyword !== "if" && (!isSecret || keyword === "type");
+function isSecret(data: unknown): boolean {
+  return typeof data === "string" && placeholdersIn(data).length > 0;
 }
 
-function violation(error: ErrorObject, layer: Cell, file: string): Diagnostic {
-  const { instancePath, params, keyword, parentSchema, schemaPath } = error;
+/** Many published schemas escape more than a Unicode pattern allows. */
+function patternOf(pattern: string, flags: string): { test(text: string): boolean; toString(): string } {
+  let regex: RegExp;
+  try {
+    regex = new RegExp(pattern, flags);
+  } catch {
+    regex = new RegExp(pattern);
+  }
+  return { test: (text) => regex.test(text) || isSecret(text), toString: () => String(regex) };
+}
+
+function forSecretsToo(format: AddedFormat): Format {
+  const test = typeof format === "object" && "validate" in format ? format.validate : format;
+  if (test === true || (typeof format === "object" && "type" in format && format.type === "number")) return format;
+  return (text) =>
+    isSecret(text) || (test instanceof RegExp ? test.test(text) : (test as (text: string) => boolean)(text));
+}
+
+function isChoice({ keyword, params }: ErrorObject): boolean {
+  return (keyword === "anyOf" || keyword === "oneOf") && !params.passingSchemas;
+}
+
+/**
+ * Where no form of an `anyOf` fits, ajv says why for each. The forms of another type were not meant: what the rest say
+ * is kept, and if there is no rest, the `anyOf` itself.
+ */
+function nearestForms(errors: readonly ErrorObject[]): ErrorObject[] {
+  const choices = new Set(errors.filter(isChoice).map(({ instancePath }) => instancePath));
+  const meant = errors.filter(
+    (error) => !isChoice(error) && !(error.keyword === "type" && choices.has(error.instancePath)),
+  );
+  const isExplained = ({ instancePath }: ErrorObject): boolean =>
+    [...meant.map((error) => `${error.instancePath}/`), ...choices].some((path) => path.startsWith(`${instancePath}/`));
+  return [...meant, ...errors.filter((error) => isChoice(error) && !isExplained(error))];
+}
+
+/** A secret's text is not known here; and a failed `if` or `propertyNames` only repeats what its schema has said. */
+function isWorthReporting(error: ErrorObject): boolean {
+  const { keyword, data } = error;
+  return keyword !== "if" && keyword !== "propertyNames" && (!isSecret(data) || keyword === "type" || isChoice(error));
+}
+
+function violation(error: ErrorObject, all: readonly ErrorObject[], file: string): Violation {
+  const { instancePath, params, parentSchema, schemaPath, propertyName } = error;
   const extra: string | undefined = params.additionalProperty ?? params.unevaluatedProperty;
+  const key = extra ?? propertyName;
   const keys = instancePath
     .split("/")
     .slice(1)
     .map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
-  const cell = [...keys, ...(extra === undefined ? [] : [extra])].reduce(
-    (above, key) => above.child(key) ?? above.child(Number(key)) ?? above,
-    layer,
-  );
-  let rule = error.message ?? `breaks \`${keyword}\``;
-  if (extra !== undefined) rule = "is not a key that the schema allows";
-  if (keyword === "type") rule += `, not ${describe(cell.force())}`;
-  if (keyword === "enum")
-    rule = `must be one of ${params.allowedValues.map((one: unknown) => JSON.stringify(one)).join(", ")}`;
-  if (keyword === "const") rule = `must be ${JSON.stringify(params.allowedValue)}`;
   const where = decodeURIComponent(schemaPath.startsWith("#") ? file + schemaPath : schemaPath);
   return {
-    severity: "error",
-    message: `\`${pathText(cell.path)}\` ${rule}`,
-    place: cell.place,
+    keys: key === undefined ? keys : [...keys, key],
+    inKey: key !== undefined,
+    rule: extra === undefined ? ruleOf(error, all) : "is not a key that the schema allows",
     notes: [{ message: `the rule is ${where}` }],
     hint: extra === undefined ? undefined : didYouMean(extra, Object.keys(parentSchema?.properties ?? {})),
   };
+}
+
+function ruleOf(error: ErrorObject, all: readonly ErrorObject[]): string {
+  const { keyword, params, data, instancePath, message } = error;
+  if (keyword === "enum")
+    return `must be one of ${params.allowedValues.map((one: unknown) => JSON.stringify(one)).join(", ")}`;
+  if (keyword === "const") return `must be ${JSON.stringify(params.allowedValue)}`;
+  const ofType = isChoice(error) ? all.filter((one) => one.instancePath === instancePath) : [error];
+  const types = new Set(ofType.flatMap((one) => (one.keyword === "type" ? one.params.type : [])));
+  if (types.size > 0) return `must be ${[...types].join(" or ")}, not ${describe(fromPlain(data))}`;
+  return message ?? `breaks \`${keyword}\``;
 }

@@ -1,0 +1,111 @@
+// `replcas@prod: 6` makes a new key, and leaves `replicas` as it is.
+
+import { type Place, Problems, slips } from "../../diagnostics/index.js";
+import { allConfs, type Conf } from "../../project/index.js";
+import { type Cell, type Draft, isGone, placeOf } from "../../values/index.js";
+import type { EnvironmentCompiler } from "../environment-compiler.js";
+import type { ProjectCompiler } from "../project-compiler.js";
+import type { OutputChecks } from "./output-checks.js";
+import { contextsOf, ValueReads } from "./reads.js";
+
+/** An override with no plain key, one typo away from a sibling. */
+interface Suspect {
+  readonly key: string;
+  readonly near: string;
+  readonly place: Place;
+}
+
+/** Shorter names are all one typo apart. */
+const SHORTEST = 3;
+
+/** To find suspects costs next to nothing. Only if there is one does a traced compile ask whether it is read. */
+export class MisspeltOverrides {
+  private readonly reads = new ValueReads();
+  private readonly traced = new Set<string>();
+
+  constructor(
+    private readonly compiler: ProjectCompiler,
+    private readonly checks: OutputChecks,
+  ) {}
+
+  /** Gives whether there was a suspect, read or not. */
+  warn(envCompiler: EnvironmentCompiler): boolean {
+    const suspects = suspectsIn(envCompiler);
+    for (const suspect of suspects) {
+      const { key, near, place } = suspect;
+      if (this.isRead(suspect, envCompiler.layers.conf)) continue;
+      envCompiler.resolver.warn(`\`${key}\` overrides nothing, and nothing reads it`, {
+        place,
+        hint: `did you mean \`${near}\`?`,
+      });
+    }
+    return suspects.length > 0;
+  }
+
+  private isRead({ key, place }: Suspect, conf: Conf): boolean {
+    const { project } = this.compiler.workspace;
+    const isReadIn = (one: Conf): boolean => {
+      if (!this.reads.has(place)) this.trace(one);
+      return this.reads.has(place);
+    };
+    if (isReadIn(conf)) return true;
+    // Another environment that has the override may take a branch that reads it, which would have to name it.
+    const named = new RegExp(`(?<![\\w-])${key.replace(/[^\w-]/g, ".")}(?![\\w@:-])`);
+    if (![...project.sources.seen().files.values()].some(({ bytes }) => named.test(Buffer.from(bytes).toString())))
+      return false;
+    return (new Problems().attempt(() => allConfs(project)) ?? []).some(isReadIn);
+  }
+
+  private trace(conf: Conf): void {
+    if (this.traced.has(conf.file)) return;
+    this.traced.add(conf.file);
+    new Problems().attempt(() => {
+      const envCompiler = this.compiler.start(conf, true);
+      envCompiler.layers.check();
+      for (const folder of envCompiler.folders) envCompiler.compileFolder(folder);
+      this.reads.add(envCompiler, this.checks);
+    });
+  }
+}
+
+function suspectsIn(envCompiler: EnvironmentCompiler): Suspect[] {
+  const suspects: Suspect[] = [];
+  const searched = new Set<Cell>();
+  const search = (map: Cell, under: readonly Cell[] = []): void => {
+    const { draft } = map;
+    if (draft.kind !== "map" || searched.has(map)) return;
+    searched.add(map);
+    draft.entries.forEach((inner, key) => {
+      if (inner.kind === "map") search(map.child(key) as Cell);
+      const { suffix } = inner.origin;
+      if (suffix === undefined || suffix === draft.origin.suffix || inner.kind === "absent") return;
+      if (typeof key !== "string" || hasPlainKey(isGone(inner) ? inner : map.child(key)?.draft)) return;
+      const near = [map, ...under].flatMap(keysOf).find((other) => isTypoOf(key, other));
+      if (near !== undefined) suspects.push({ key, near, place: placeOf(inner.origin) });
+    });
+  };
+  // A layer that has not been worked out is of a module that a rebuild has skipped.
+  for (const layer of envCompiler.layers.cells.values()) if (layer.value !== undefined) search(layer);
+  for (const { values, inner } of contextsOf(envCompiler)) {
+    const maps = [values, ...inner.map((one) => one.values)];
+    for (const [index, map] of maps.entries()) search(map, maps.slice(0, index));
+  }
+  return suspects;
+}
+
+function hasPlainKey(draft: Draft | undefined): boolean {
+  if (!draft || draft.kind === "absent") return false;
+  return draft.origin.suffix === undefined || hasPlainKey(draft.overrode);
+}
+
+/** With those that only other environments have. */
+function keysOf(map: Cell): string[] {
+  const passed = map.draft.kind === "map" ? (map.draft.passed ?? []) : [];
+  return [...(map.keys() ?? []), ...passed.map(({ key }) => key)].filter((key) => typeof key === "string");
+}
+
+function isTypoOf(key: string, other: string): boolean {
+  if (key === other || Math.max(key.length, other.length) < SHORTEST || Math.abs(key.length - other.length) > 1)
+    return false;
+  return slips(key.toLowerCase(), other.toLowerCase()) <= 1;
+}

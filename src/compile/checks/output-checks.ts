@@ -1,0 +1,110 @@
+import { type Diagnostic, fail, type Place } from "../../diagnostics/index.js";
+import type { Project } from "../../project/index.js";
+import type { ValidateSettings } from "../../project/settings.js";
+import { isData } from "../../validate/documents.js";
+import type { Failure } from "../../validate/failure.js";
+import { runProgram } from "../../validate/programs.js";
+import { type Rule, RuleCheck, readRules } from "../../validate/rules.js";
+import { checkDocument } from "../../validate/schemas.js";
+import { JsonSchema } from "../../values/schema.js";
+import type { EnvironmentCompiler } from "../environment-compiler.js";
+import type { ProjectCompiler } from "../project-compiler.js";
+import { CheckedBuild } from "./checked-build.js";
+import { KubernetesCheck } from "./kubernetes.js";
+import { placed } from "./placing.js";
+
+/** The `validate` settings, run over each environment of one compile. Errors go to the resolver's problems. */
+export class OutputChecks {
+  readonly settings: ValidateSettings;
+  private readonly project: Project;
+  private readonly reportedOnce = new Map<string, Diagnostic>();
+  /** By a schema's file and an output's text, as many environments give the same. */
+  private readonly schemaResults = new Map<string, Map<string, readonly Failure[]>>();
+  private kubernetes: KubernetesCheck | undefined;
+  private knownRules: readonly Rule[] | undefined;
+
+  constructor(private readonly compiler: ProjectCompiler) {
+    this.project = compiler.workspace.project;
+    const { validate } = this.project.settings;
+    this.settings = typeof validate === "object" ? validate : {};
+  }
+
+  get rules(): readonly Rule[] {
+    this.knownRules ??= (this.settings.rules ?? []).flatMap((name) =>
+      readRules(this.project.sources.text(this.fileOf(name, "rules"))),
+    );
+    return this.knownRules;
+  }
+
+  /** `withPrograms` must be false if the outputs hold real secrets. */
+  run(envCompiler: EnvironmentCompiler, withPrograms: boolean): void {
+    const { problems } = envCompiler.resolver;
+    const { schemas = {}, kubernetes, programs = [] } = this.settings;
+    const build = this.open(envCompiler, (path, failure) => problems.add(this.diagnostic(build, path, failure)));
+    for (const [glob, name] of Object.entries(schemas)) problems.attempt(() => this.checkSchema(build, glob, name));
+    if (kubernetes?.length) {
+      problems.attempt(() => {
+        this.kubernetes ??= new KubernetesCheck(this.project.sources, kubernetes, this.settingsPlace);
+        this.kubernetes.run(build);
+      });
+    }
+    for (const rule of problems.attempt(() => this.rules) ?? []) problems.attempt(() => this.checkRule(build, rule));
+    for (const { files, run } of withPrograms ? programs : [])
+      problems.attempt(() => this.checkWithProgram(build, [files].flat(), run));
+  }
+
+  /** A build for `checkRule`, and to see what matches. */
+  open(envCompiler: EnvironmentCompiler, report: CheckedBuild["report"] = () => {}): CheckedBuild {
+    return new CheckedBuild(this.compiler, envCompiler, this.settings.exclude ?? [], report);
+  }
+
+  /** The outputs that a rule is held against. */
+  outputsFor(build: CheckedBuild, { files, eachDocument }: Rule): string[] {
+    return build.matching(files).filter((path) => !eachDocument || isData(path));
+  }
+
+  checkRule(build: CheckedBuild, rule: Rule): void {
+    const { templates } = this.compiler.workspace;
+    for (const path of this.outputsFor(build, rule)) {
+      for (const document of rule.eachDocument ? build.documents(path) : [undefined]) {
+        const failure = new RuleCheck(rule, templates, build.setting(path, document), document).run();
+        if (failure) build.report(path, failure);
+      }
+    }
+  }
+
+  private checkSchema(build: CheckedBuild, glob: string, name: string): void {
+    const schema = JsonSchema.at(this.fileOf(name, "schemas"), this.project.sources);
+    const results = this.schemaResults.get(name) ?? new Map<string, readonly Failure[]>();
+    this.schemaResults.set(name, results);
+    for (const path of build.matching([glob])) build.checkOnce(path, results, (one) => checkDocument(one, schema));
+  }
+
+  private checkWithProgram(build: CheckedBuild, globs: readonly string[], run: readonly string[]): void {
+    const paths = build.matching(globs);
+    if (paths.length === 0) return;
+    const place = this.settingsPlace;
+    for (const { path, ...failure } of runProgram({ run, paths, place }, build.files, this.project.root)) {
+      if (path === undefined) build.envCompiler.resolver.problems.add({ ...failure, place });
+      else build.report(path, failure);
+    }
+  }
+
+  private diagnostic(build: CheckedBuild, path: string, failure: Failure): Diagnostic {
+    const diagnostic = this.reportedOnce.get(failure.message) ?? placed(failure, path, build);
+    if (failure.once) this.reportedOnce.set(failure.message, diagnostic);
+    return diagnostic;
+  }
+
+  private get settingsPlace(): Place {
+    return { file: this.project.settingsFile?.path ?? "." };
+  }
+
+  private fileOf(name: string, setting: string): string {
+    const { sources } = this.project;
+    const path = sources.allow(name);
+    if (sources.kind(path) === "file") return path;
+    const hint = /^https?:/.test(name) ? "nothing is fetched: save it in the project" : undefined;
+    return fail(`\`validate.${setting}\` names \`${name}\`, which is no file`, { place: this.settingsPlace, hint });
+  }
+}
