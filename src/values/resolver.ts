@@ -8,7 +8,7 @@ import { type Names, StandIn } from "./names.js";
 import { whyMissing } from "./overrides/candidates.js";
 import { Environment, type EnvironmentOptions } from "./overrides/environment.js";
 import { describeDraft, lay } from "./overrides/merge.js";
-import { type Selection, select } from "./overrides/select.js";
+import { type Selection, select, selectEach } from "./overrides/select.js";
 import type { SecretReader } from "./secret-reader.js";
 import { Traces } from "./trace.js";
 import type { Workspace } from "./workspace.js";
@@ -118,6 +118,11 @@ export class Resolver {
   /** A document's values for this environment. They must be a map. */
   select(document: Document): DraftMap {
     return asMap(select(document, this.selection));
+  }
+
+  /** Each of its documents by itself, of any shape. */
+  selectEach(document: Document, rules: Rules): Draft[] {
+    return selectEach(document, { ...this.selection, rules });
   }
 
   /** The same for a file that was not written for agc, where a suffix is an override only if it is known. */

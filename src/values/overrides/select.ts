@@ -45,6 +45,21 @@ export function select(document: Document, selection: Selection): Draft {
   return ordered.length > 0 ? collapse(ordered) : emptyMap(origin(0));
 }
 
+/** Each document's value by itself. One that holds only the sections of other environments is left out. */
+export function selectEach(document: Document, selection: Selection): Draft[] {
+  const selector = new Selector(document, selection);
+  const drafts = document.roots.map((root) =>
+    collapse(selector.strata(root, { from: document.locator, at: root.at, rank: 0, suffix: undefined }, "")),
+  );
+  selector.problems.throwErrors();
+  return drafts.filter((draft) => !isForOthers(draft));
+}
+
+function isForOthers(draft: Draft): boolean {
+  if (draft.kind !== "map" || draft.entries.size > 0) return false;
+  return draft.passed?.every(({ key }) => key === undefined) ?? false;
+}
+
 function movedTo({ from, rank, suffix }: Origin, at: number): Origin {
   return { from, at, rank, suffix };
 }
