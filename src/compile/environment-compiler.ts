@@ -6,7 +6,7 @@ import type { Cell, Layers, Resolver } from "../values/index.js";
 import type { Inputs } from "./build.js";
 import type { Entry } from "./entries.js";
 import { globsOf } from "./globs.js";
-import type { FolderContext } from "./job.js";
+import type { FolderContext, Job } from "./job.js";
 import { type Output, OutputRenderer } from "./output-renderer.js";
 import { Planner } from "./planner.js";
 
@@ -38,8 +38,8 @@ export class EnvironmentCompiler {
     });
   }
 
-  /** Makes the files of one of `folders`. */
-  compileFolder(name: string): void {
+  /** Makes the files of one of `folders`: its `module.yaml`, and the others or those that are `wanted`. */
+  compileFolder(name: string, wanted?: (job: Job) => boolean): void {
     const { renderer, resolver } = this;
     this.current = name;
     resolver.problems.attempt(() => {
@@ -48,7 +48,8 @@ export class EnvironmentCompiler {
       values.force();
       if (isModule && resolver.workspace.project.settings.writeModuleYaml !== false)
         renderer.add(moduleYaml(name, values));
-      renderer.run(this.planner.module(this.context(name, isModule ? name : "", values)));
+      const jobs = this.planner.module(this.context(name, isModule ? name : "", values));
+      renderer.run(wanted ? jobs.filter(wanted) : jobs);
     });
   }
 

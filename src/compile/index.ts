@@ -5,5 +5,6 @@ export type { EnvironmentCompiler } from "./environment-compiler.js";
 export type { Question } from "./forms.js";
 export { matchesAny } from "./globs.js";
 export { namesAt } from "./job.js";
-export { pieceAt, type TracedPiece } from "./output-renderer.js";
+export { pieceAt } from "./output-renderer.js";
 export * from "./project-compiler.js";
+export type { TracedPiece } from "./trace.js";

@@ -15,6 +15,10 @@ export interface Job {
   readonly namedAt?: Place | undefined;
   /** It was sent here by `:out`, and is joined with the others that were. */
   readonly joins?: boolean | undefined;
+  /** Its template is read as a values file, and the result is written as data. */
+  readonly data?: boolean | undefined;
+  /** The one document that it takes of a data template with `split`. */
+  readonly document?: number | undefined;
 }
 
 /** What holds for the files of one folder. */

@@ -15,19 +15,16 @@ import { checkFor } from "../validate/syntax.js";
 import type { Resolver } from "../values/index.js";
 import type { BuildFile } from "./build.js";
 import { Claims } from "./claims.js";
+import { DataRenderer, splits } from "./data/data-renderer.js";
 import { globsOf, matchesAny } from "./globs.js";
 import { type FolderContext, type Job, namesAt } from "./job.js";
+import { OutputTrace, type TracedPiece, traceJob } from "./trace.js";
 
 /** A file of the build, and what it was made from: several jobs if `:out` joined them, none for `module.yaml`. */
 export interface Output {
   readonly path: string;
   readonly file: BuildFile;
   readonly jobs: readonly Job[];
-}
-
-/** A piece of an output, with the job that made it. */
-export interface TracedPiece extends Piece {
-  readonly job: Job;
 }
 
 export interface RendererOptions {
@@ -45,6 +42,8 @@ export class OutputRenderer {
   /** The outputs that templates have read. */
   readonly read: string[] = [];
   private readonly claims = new Claims();
+  private readonly data: DataRenderer;
+  private tracedData: DataRenderer | undefined;
   private readonly failed = new Map<string, AgcError>();
   /** The jobs of a folder come one after another, and share this. */
   private last: { readonly context: FolderContext; readonly setting: Setting } | undefined = undefined;
@@ -52,7 +51,9 @@ export class OutputRenderer {
   constructor(
     private readonly resolver: Resolver,
     private readonly options: RendererOptions,
-  ) {}
+  ) {
+    this.data = new DataRenderer(resolver, (job) => this.setting(job));
+  }
 
   /** Takes in a file that is made already. */
   add(output: Output): void {
@@ -63,37 +64,64 @@ export class OutputRenderer {
   /** Copies come first, so that any template can read them. */
   run(jobs: readonly Job[]): void {
     const { problems } = this.resolver;
-    const byPath = new Map<string, Job[]>();
+    const groups: Job[][] = [];
+    const joined = new Map<string, Job[]>();
     for (const job of jobs) {
-      const group = byPath.get(job.path);
-      if (job.joins && group?.[0]?.joins) group.push(job);
+      const group = job.joins ? joined.get(job.path) : undefined;
+      if (group) group.push(job);
       else {
         problems.attempt(() => {
-          this.claims.claim(job);
-          byPath.set(job.path, [job]);
+          if (!splits(job)) this.claims.claim(job);
+          groups.push([job]);
+          if (job.joins) joined.set(job.path, groups.at(-1) as Job[]);
         });
       }
     }
     for (const rendered of [false, true]) {
-      for (const [path, group] of byPath) {
-        if (group.some((job) => job.template) === rendered) problems.attempt(() => this.make(path, group));
+      for (const group of groups) {
+        if (group.some((job) => job.template) !== rendered) continue;
+        const first = group[0] as Job;
+        problems.attempt(() => (splits(first) ? this.makeEach(first) : this.make(first.path, group)));
       }
     }
   }
 
   /** An output's text once more, in pieces that say where they came from. */
+  traceOutput(jobs: readonly Job[]): OutputTrace {
+    return new OutputTrace(jobs.map((job) => this.piecesOf(job)));
+  }
+
+  private piecesOf(job: Job): TracedPiece[] {
+    if (!job.data) return traceJob(job, this.resolver, this.setting(job));
+    const again = { tracing: true, onTrace: undefined, warn: () => undefined };
+    this.tracedData ??= new DataRenderer(this.resolver, (one) => this.setting(one), again);
+    return this.tracedData.pieces(job).map((piece) => ({ ...piece, job }));
+  }
+
   trace(jobs: readonly Job[]): TracedPiece[] {
     const { templates, project } = this.resolver.workspace;
     return jobs.flatMap((job, index) => {
       const copied = (source: Source): Piece[] => [{ text: source.text, from: source, at: 0, literal: true }];
-      const pieces = job.template
-        ? templates.engine.trace(job.template, this.setting(job))
-        : copied(project.sources.text(job.source));
+      const pieces = job.data
+        ? this.piecesOf(job)
+        : job.template
+          ? templates.engine.trace(job.template, this.setting(job))
+          : copied(project.sources.text(job.source));
       const last = pieces.findLast(({ text }) => text !== "");
       if (last && index < jobs.length - 1 && !last.text.endsWith("\n"))
         pieces.push({ ...last, text: "\n", literal: false });
       return pieces.map((piece) => ({ ...piece, job }));
     });
+  }
+
+  /** The names of a split template's files are known only once its documents are. */
+  private makeEach(job: Job): void {
+    for (const part of inJob(job, () => this.data.split(job))) {
+      this.resolver.problems.attempt(() => {
+        this.claims.claim(part);
+        this.make(part.path, [part]);
+      });
+    }
   }
 
   private make(path: string, jobs: readonly Job[]): void {
@@ -125,18 +153,15 @@ export class OutputRenderer {
     if (bytes.length !== text.length && /\p{Surrogate}/u.test(text)) {
       fail("the output holds half of a surrogate pair, which UTF-8 cannot write", { place: { file: first.source } });
     }
-    if (project.rules.validateOutputs) this.validate(new Source(path, text), jobs);
+    if (project.rules.validateOutputs && (jobs.length > 1 || !first.data)) this.validate(new Source(path, text), jobs);
     return bytes;
   }
 
   private textOf(job: Job): string {
     const { templates, project } = this.resolver.workspace;
-    if (!job.template) return project.sources.text(job.source).text;
-    try {
-      return templates.engine.render(job.template, this.setting(job));
-    } catch (error) {
-      throw error instanceof AgcError ? error.map((one) => withJob(one, job)) : error;
-    }
+    const { template } = job;
+    if (!template) return project.sources.text(job.source).text;
+    return inJob(job, () => (job.data ? this.data.text(job) : templates.engine.render(template, this.setting(job))));
   }
 
   private setting({ context }: Job): Setting {
@@ -188,31 +213,40 @@ export class OutputRenderer {
     const check = checkFor(output.name);
     const excluded = typeof settings.validate === "object" ? (settings.validate.exclude ?? []) : [];
     if (!check || matchesAny(excluded, output.name)) return;
+    let trace: OutputTrace | undefined;
+    const inSource = (one: Diagnostic): Diagnostic => {
+      trace ??= this.traceOutput(jobs);
+      const found = trace.at(trace.offsetOf(one.place ?? {}));
+      return {
+        ...one,
+        message: `\`${output.name}\` comes out as ${one.message}`,
+        place: found?.place ?? { file: (jobs[0] as Job).source },
+        notes: [{ message: "in the output at", place: one.place }],
+        hint: one.hint ?? SYNTAX_HINT,
+      };
+    };
     try {
-      check(output);
+      check(output, (message, details) =>
+        this.resolver.problems.add(inSource({ severity: "warning", message, ...details })),
+      );
     } catch (error) {
-      if (!(error instanceof AgcError)) throw error;
-      throw error.map((one) => {
-        const found = pieceAt(this.trace(jobs), one.place?.line ?? 1, one.place?.column ?? 1);
-        return {
-          ...one,
-          message: `\`${output.name}\` comes out as ${one.message}`,
-          place: found?.place ?? { file: (jobs[0] as Job).source },
-          notes: [{ message: "in the output at", place: one.place }],
-          hint: "`jsonify`, `yamlify` and `xml_escape` write any value safely; `validate.exclude` in the settings lets a file through",
-        };
-      });
+      throw error instanceof AgcError ? error.map(inSource) : error;
     }
   }
 }
 
-/** Says which of a template's many outputs an error arose in. */
-function withJob(diagnostic: Diagnostic, { namedAt, path }: Job): Diagnostic {
-  if (!namedAt) return diagnostic;
-  return {
-    ...diagnostic,
-    notes: [...(diagnostic.notes ?? []), { message: `while making \`${path}\` for`, place: namedAt }],
-  };
+const SYNTAX_HINT =
+  "`jsonify`, `yamlify` and `xml_escape` write any value safely; `validate.exclude` in the settings lets a file through";
+
+/** Runs `work`, and says in any error of it which of a template's many outputs that arose in. */
+function inJob<T>({ namedAt, path }: Job, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof AgcError) || !namedAt) throw error;
+    const note = { message: `while making \`${path}\` for`, place: namedAt };
+    throw error.map((one) => ({ ...one, notes: [...(one.notes ?? []), note] }));
+  }
 }
 
 /** The piece that holds a line and column of the output, and the place in the template that this maps to. */

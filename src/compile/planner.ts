@@ -3,6 +3,7 @@ import { DATA_EXTENSIONS, isTrue, jsonKey } from "../data/index.js";
 import { fail, LIMITS, overLimit, type Place, Source } from "../diagnostics/index.js";
 import { ENTRIES_FILE, isOutputFolder, MODULE_FILE, type Project, type Template } from "../project/index.js";
 import { asMap, Cell, type Resolver } from "../values/index.js";
+import { Bases } from "./data/bases.js";
 import { EntriesReader, type Entry } from "./entries.js";
 import { type Listed, matchesAny, textsOf } from "./globs.js";
 import { type FolderContext, type Job, namesAt, withValues } from "./job.js";
@@ -18,7 +19,8 @@ export class Planner {
   /** Every entry that was met. */
   readonly entries: Entry[] = [];
   private readonly project: Project;
-  private readonly valuesFiles = new Set<string>();
+  /** The files and folders that others are made from, and that are not copied: values files, bases and charts. */
+  private readonly ingredients = new Set<string>();
 
   constructor(
     private readonly resolver: Resolver,
@@ -30,15 +32,37 @@ export class Planner {
 
   /** The jobs of a module, whose own `module.yaml` is in `context.values` already. */
   module(context: FolderContext): Job[] {
-    return this.folder(context, [this.project.sources.locate(context.source)]).filter(
-      (job) => job.template || !this.valuesFiles.has(job.source),
-    );
+    const jobs = this.folder(context, [this.project.sources.locate(context.source)]);
+    return this.ingredients.size === 0 ? jobs : jobs.filter((job) => !this.isIngredient(job));
   }
 
   /** The jobs of one template: none, one, or one for each of its header's outputs. */
   template(context: FolderContext, template: Template, path: string): Job[] {
+    const jobs = this.outputs(context, template, path);
+    const bases = template.header?.bases;
+    if (!bases) return jobs;
+    for (const own of jobs.length > 0 ? jobs.map((job) => job.context) : [context])
+      for (const named of new Bases(this.resolver, bases, own).paths()) this.takeBase(named, bases.name);
+    return jobs;
+  }
+
+  /** A `_vendor` folder goes as a whole: what is not used of it now is no output either. */
+  private takeBase(path: string, template: string): void {
+    const taken = /^(?:.*?\/)?_vendor(?=\/)/.exec(path)?.[0] ?? path;
+    if (!template.startsWith(`${taken}/`)) this.ingredients.add(taken);
+  }
+
+  private isIngredient({ source, template }: Job): boolean {
+    if (!template && this.ingredients.has(source)) return true;
+    for (let end = source.indexOf("/"); end > 0; end = source.indexOf("/", end + 1))
+      if (this.ingredients.has(source.slice(0, end))) return !template?.header?.bases;
+    return false;
+  }
+
+  private outputs(context: FolderContext, template: Template, path: string): Job[] {
     const { source, header } = template;
-    const job: Job = { path, source: source.name, template, context };
+    const data = header?.data ?? matchesAny(this.project.settings.templates?.data ?? [], source.name);
+    const job: Job = { path, source: source.name, template, context, data: data !== false };
     if (header?.when && !this.holds(header.when, context)) return [];
     if (!header?.outputs) return [job];
 
@@ -136,7 +160,7 @@ export class Planner {
     const stems = names.map((name) => name.slice(0, name.lastIndexOf(".")));
     const reader = new EntriesReader(this.resolver, context);
     const entries = reader.read(stems.flatMap((stem) => this.project.sources.findData(context.source, stem) ?? []));
-    for (const path of reader.valuesFiles) this.valuesFiles.add(path);
+    for (const path of reader.valuesFiles) this.ingredients.add(path);
     for (const entry of entries) this.entries.push(entry);
     return entries;
   }

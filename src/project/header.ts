@@ -13,10 +13,19 @@ export interface Header {
   readonly when?: Source | undefined;
   /** The `outputs:` key and all under it, which is read as a values file. */
   readonly outputs?: Source | undefined;
+  /** Whether this is a data template, or the format in which it is written as one. */
+  readonly data?: boolean | DataFormat | undefined;
+  /** The keys `base:` and `helm:`, read like `outputs`. */
+  readonly bases?: Source | undefined;
+  /** The template of each document's file name. */
+  readonly split?: Source | undefined;
 }
 
+export const DATA_FORMATS = ["yaml", "json", "toml"] as const;
+export type DataFormat = (typeof DATA_FORMATS)[number];
+
 const OPENING = /^\{#---[ \t]*\r?\n/;
-const ON_ONE_LINE = /^\{#---[ \t]*(?:when|outputs|delimiters)[ \t]*:/;
+const ON_ONE_LINE = /^\{#---[ \t]*(?:when|outputs|delimiters|data|base|helm|split)[ \t]*:/;
 /** Anything like a header's first line, slips included: to take one for a comment would write a file unasked. */
 const FIRST_KEY =
   /^(?:[ \t]*(?:#(?!\}).*)?\r?\n)*[ \t]*(?:\{|["']?(?:[a-z][\w@,-]*|When|Outputs|Delimiters)["']?[ \t]*:(?!\/)|---#\})/;
@@ -24,12 +33,24 @@ const CLOSING = /^[ \t]*---#\}[ \t]*(?:\r?\n|$(?![\s\S]))/m;
 /** Before each key at the margin. Statements may stand at the margin too, and go with the key above them. */
 const NEXT_KEY = /^(?=[a-zA-Z"'])/m;
 const OUTPUTS = /^["']?outputs(?:@[^:\n]*)?["']?[ \t]*:/;
+const BASES = /^["']?(?:base|helm)(?:@[^:\n]*)?["']?[ \t]*:/;
 
 const HEADER_SHAPE: Shape = {
   type: "object",
-  properties: { when: { anyOf: [{ type: "string" }, { type: "boolean" }] }, outputs: {}, ...SYNTAX_SHAPES },
+  properties: {
+    when: { anyOf: [{ type: "string" }, { type: "boolean" }] },
+    outputs: {},
+    data: { anyOf: [{ type: "boolean" }, { type: "string", enum: DATA_FORMATS }] },
+    base: {},
+    helm: {},
+    split: { type: "string", minLength: 1 },
+    ...SYNTAX_SHAPES,
+  },
   additionalProperties: false,
 };
+
+type HeaderKeys = SyntaxSettings &
+  Pick<Header, "data"> & { readonly [Key in "when" | "outputs" | "base" | "helm" | "split"]?: unknown };
 
 /** A stretch of a file that is read by itself, while its places stay those of the file. */
 class Excerpt extends Source {
@@ -58,30 +79,35 @@ export function readHeader(source: Source): Header | undefined {
     fail("this header must end with a line `---#}`", { place: source.place(0) });
   }
   const blocks = source.text.slice(start, start + closing.index).split(NEXT_KEY);
-  const only = (ofOutputs: boolean): Source =>
-    new Excerpt(
-      source,
-      start,
-      blocks.map((block) => (OUTPUTS.test(block) === ofOutputs ? block : block.replace(/./g, " "))).join(""),
-    );
-  const rest = only(false);
+  const only = (isKept: (block: string) => boolean): Source =>
+    new Excerpt(source, start, blocks.map((block) => (isKept(block) ? block : block.replace(/./g, " "))).join(""));
+  const rest = only((block) => !OUTPUTS.test(block) && !BASES.test(block));
   const [node] = parseDocuments(rest.text, rest, false, DEFAULT_RULES);
-  const end = start + closing.index + closing[0].length;
-  const outputs = blocks.some((block) => OUTPUTS.test(block)) ? only(true) : undefined;
-  if (!node) return { end, syntax: {}, outputs };
+  if (node) checkShape(node, HEADER_SHAPE, rest, "header key");
+  const keys = node ? (toPlain(nodeValue(node, { rules: DEFAULT_RULES, locator: rest })) as HeaderKeys) : {};
+  const { when, outputs, data, base, helm, split, ...syntax } = keys;
 
-  checkShape(node, HEADER_SHAPE, rest, "header key");
-  const {
-    when: condition,
-    outputs: inline,
-    ...syntax
-  } = toPlain(nodeValue(node, { rules: DEFAULT_RULES, locator: rest })) as SyntaxSettings & Record<string, unknown>;
-  const when = scalarUnder(node, "when");
+  // In a header that is one flow map, such keys have no lines of their own.
+  const valuesFile = (key: RegExp, inline: unknown): Source | undefined => {
+    if (inline !== undefined) return rest;
+    return blocks.some((block) => key.test(block)) ? only((block) => key.test(block)) : undefined;
+  };
+  const excerpt = (key: string, text: unknown): Source | undefined => {
+    const scalar = node && scalarUnder(node, key);
+    return scalar && new Excerpt(rest, scalar.at + (scalar.style === "plain" ? 0 : 1), String(text));
+  };
+  const bases = valuesFile(BASES, base ?? helm);
+  const needsData = bases !== undefined || split !== undefined;
+  if (data === false && needsData)
+    fail("`base`, `helm` and `split` need a data template", { place: excerpt("data", "")?.place(0) });
   return {
-    end,
+    end: start + closing.index + closing[0].length,
     syntax,
-    when: when && new Excerpt(rest, when.at + (when.style === "plain" ? 0 : 1), String(condition)),
-    outputs: inline === undefined ? outputs : rest,
+    when: excerpt("when", when),
+    outputs: valuesFile(OUTPUTS, outputs),
+    data: data ?? (needsData || undefined),
+    bases,
+    split: excerpt("split", split),
   };
 }
 

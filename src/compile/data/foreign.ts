@@ -1,0 +1,66 @@
+// YAML and JSON that others own. Nothing in it speaks to agc: no expression, no `@env` suffix and no merge tag.
+
+import {
+  bare,
+  COMPAT_RULES,
+  DEFAULT_RULES,
+  isJsonFile,
+  keyNeedsNote,
+  type Node,
+  pairsOf,
+  parseForeignYaml,
+  parseJson,
+  type Rules,
+  type ScalarNode,
+  Spelled,
+  scalarValue,
+  type Value,
+} from "../../data/index.js";
+import type { Locator, Source } from "../../diagnostics/index.js";
+import type { Draft, Origin } from "../../values/index.js";
+
+/** Scalars keep their spelling. Of a key that stands twice the last wins, as for kubectl. */
+const READING: Rules = { ...DEFAULT_RULES, duplicateKeys: "last-wins" };
+
+const READ = new WeakMap<Source, readonly Draft[]>();
+
+/** The documents of a file that hold anything. They are read once for all environments. */
+export function foreignDocuments(source: Source): readonly Draft[] {
+  let documents = READ.get(source);
+  if (!documents) {
+    const roots = (isJsonFile(source.name) ? parseJson : parseForeignYaml)(source.text, source);
+    documents = foreignDrafts(roots, source);
+    READ.set(source, documents);
+  }
+  return documents;
+}
+
+export function foreignDrafts(roots: readonly Node[], locator: Locator): Draft[] {
+  return roots
+    .map((root) => draftOf(root, root.at, locator))
+    .filter((draft) => draft.kind !== "leaf" || bare(draft.value) !== null);
+}
+
+/** As in a values file, a value in a map stands where its key does. */
+function draftOf(node: Node, at: number, locator: Locator): Draft {
+  const origin: Origin = { from: locator, at, rank: 0 };
+  if (node.kind === "scalar") return { kind: "leaf", origin, value: foreignScalar(node, locator) };
+  const tag = ["!", "!!map", "!!seq"].includes(node.tag ?? "") ? undefined : node.tag;
+  if (node.kind === "list")
+    return { kind: "list", origin, tag, items: node.items.map((item) => draftOf(item, item.at, locator)) };
+  const pairs = pairsOf(node, { rules: READING, locator });
+  return {
+    kind: "map",
+    origin,
+    tag,
+    entries: new Map(pairs.map(({ key, value }) => [key.text, draftOf(value, key.at, locator)])),
+    unquoted: pairs.filter(({ key }) => keyNeedsNote(key, READING)).map(({ key }) => key.text),
+  };
+}
+
+/** `0644` and `1_000` are text in a values file. Here they are the integers that their authors' readers take. */
+function foreignScalar(node: ScalarNode, locator: Locator): Value {
+  const isInteger = node.style === "plain" && /^[-+]?(?:0[0-7_]+|0b[01][01_]*|[1-9]\d*_[\d_]*)$/.test(node.text);
+  if (!isInteger || (node.tag ?? "!!int") !== "!!int") return scalarValue(node, READING, locator);
+  return new Spelled(scalarValue(node, COMPAT_RULES, locator) as number | bigint, node.text);
+}
