@@ -1,12 +1,19 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { appendFileSync, readFileSync } from "node:fs";
+import { appendFileSync, mkdtempSync, readFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
+export const SCRATCH = mkdtempSync(join(tmpdir(), "agc-bench-"));
+export const CACHE = join(SCRATCH, "cache");
+
 /** Node 20 spends some 100 ms on NODE_EXTRA_CA_CERTS at each start, which would flatter every ratio to it. */
-const ENV = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(?:AGC|NODE_EXTRA_CA_CERTS)/.test(name)),
-);
+const ENV = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(?:AGC|NODE_EXTRA_CA_CERTS)/.test(name))),
+  PATH: `${resolve("test/external/programs/bin")}:${process.env.PATH}`,
+  XDG_CACHE_HOME: CACHE,
+};
 export const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
 const PEAK =
   "import os,sys; pid=os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]); print(os.wait4(pid, 0)[2].ru_maxrss)";
@@ -15,7 +22,7 @@ export function median(numbers) {
   return numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 }
 
-function run([program, ...args], cwd, stdout = "ignore") {
+export function run([program, ...args], cwd, stdout = "ignore") {
   const done = spawnSync(program, args, { cwd, env: ENV, stdio: ["ignore", stdout, "pipe"], maxBuffer: 1 << 30 });
   if (done.status !== 0) throw new Error(`${args.join(" ")} failed:\n${done.stderr ?? done.error}`);
   return done.stdout;
