@@ -4,6 +4,7 @@ import { type Conf, findModules, type Layout, type Project } from "../project/in
 import { placeholderSecrets } from "../secrets/index.js";
 import { Layers, type Overlays, openWorkspace, type SecretReader, type Workspace } from "../values/index.js";
 import type { Build } from "./build.js";
+import { Checks } from "./checks/index.js";
 import { EnvironmentCompiler } from "./environment-compiler.js";
 import { forms } from "./forms.js";
 import { cutPart, type Part, refuseEmptyPart } from "./part.js";
@@ -15,12 +16,16 @@ export interface CompileOptions extends Part {
   readonly secrets?: SecretReader | undefined;
   /** Where a build will stand, if not in the builds folder. `_BUILD_DST_FOLDER` is made from it. */
   readonly folderOf?: ((id: string) => string) | undefined;
+  /** Run `validate.programs` too. */
+  readonly programs?: boolean | undefined;
   /** Called before each environment. */
   onProgress?(conf: Conf, index: number): void;
 }
 
 /** Compiles a project's environments, reading each file and compiling each template once for all of them. */
 export class ProjectCompiler {
+  private checks: Checks | undefined;
+
   private constructor(
     readonly workspace: Workspace,
     readonly layout: Layout,
@@ -85,9 +90,12 @@ export class ProjectCompiler {
   finish(envCompiler: EnvironmentCompiler): { build: Build; isSelfContained: boolean } {
     const { layers, resolver, renderer } = envCompiler;
     resolver.problems.throwErrors();
+    this.checks ??= new Checks(this);
+    const restsOnAll = this.checks.run(envCompiler, this.options.programs);
+    resolver.problems.throwErrors();
     const outputs = cutPart([...renderer.outputs.values()], this.options);
     const files = new Map(outputs.map(({ path, file }) => [path, file]));
     const build = { id: layers.conf.id, files, inputs: envCompiler.inputs, warnings: resolver.problems.warnings };
-    return { build, isSelfContained: true };
+    return { build, isSelfContained: !restsOnAll };
   }
 }

@@ -76,6 +76,7 @@ async function compileAll({ confs, overlays, flags, terminal }: Context<Flags>, 
   if (skipped.length > 0)
     terminal.say(`skipped ${skipped.map((name) => `${name}/`).join(", ")}: no module.yaml, entries file or template`);
   const builds = await recompile(project, chosen, {
+    programs: true,
     cache: flags.cache,
     overlays: overlays(),
     only: flags.only,
