@@ -161,6 +161,23 @@ export class Sources {
     });
   }
 
+  /** For a cache: runs `work` now, and gives what gives its result, and tells the observer again all that it asked. */
+  remember<T>(work: () => T): () => T {
+    const { observer } = this;
+    const asked: [InputKind, string][] = [];
+    this.observer = (...question) => asked.push(question);
+    try {
+      const result = work();
+      return () => {
+        if (this.observer) for (const question of asked) this.observer(question[0], question[1]);
+        return result;
+      };
+    } finally {
+      this.observer = observer;
+      for (const question of asked) observer?.(...question);
+    }
+  }
+
   /** The path of a program on the PATH that a compile is about to run. */
   program(name: string): string | undefined {
     this.observer?.("program", name);
