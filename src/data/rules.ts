@@ -50,6 +50,8 @@ export interface Rules {
   readonly stripUserdataLines: boolean;
   readonly mirrorFolders: boolean;
   readonly validateOutputs: boolean;
+  /** A writer's lines are indented where they stand, and text that changes on its way or misleads gets a warning. */
+  readonly guardText: boolean;
   /** In a build folder with no manifest, overwrite what the build makes. */
   readonly adoptFolders: boolean;
 }
@@ -82,6 +84,7 @@ export const DEFAULT_RULES: Rules = {
   stripUserdataLines: false,
   mirrorFolders: true,
   validateOutputs: true,
+  guardText: true,
   adoptFolders: false,
 };
 
@@ -113,6 +116,7 @@ export const COMPAT_RULES: Rules = {
   stripUserdataLines: true,
   mirrorFolders: false,
   validateOutputs: false,
+  guardText: false,
   adoptFolders: true,
 };
 
