@@ -3,9 +3,17 @@ import type { MapNode, Pair } from "./node.js";
 
 const SKIPPED = /(?:\s+|#.*)*/y;
 const NAME = /(?:export[ \t]+)?([\p{L}_][\p{L}\d_.-]*)[ \t]*=/uy;
-const QUOTED = /[ \t]*(?:"((?:[^"\\]|\\[\s\S])*)"|'([^']*)')[ \t]*(?=#|$)/my;
+const PIECE = /"((?:[^"\\]|\\[\s\S])*)"|'([^']*)'|\\(['"])/g;
+/** A shell's ways to put a quote inside quotes, `'it'\''s'` and `'it'"'"'s'`. Other readers differ on `'a''b'` and `"a"b`. */
+const QUOTED = /[ \t]*(?=["']|\\['"]['"])((?:"(?:[^"\\]|\\[\s\S])*"(?!")|'[^']*'(?!')|\\['"])+)[ \t]*(?=#|$)/my;
+/** As Node and its `dotenv` package have them. */
+const BACKTICKS = /[ \t]*`([^`]*)`[ \t]*(?=#|$)/my;
 const REST_OF_LINE = /.*/y;
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
+
+function unquoted(_piece: string, double?: string, single?: string, quote = ""): string {
+  return double?.replace(/\\([nrt"\\$`])/g, (_, char) => ESCAPES[char] ?? char) ?? single ?? quote;
+}
 
 /** A `.env` file as a map of text. Nothing is expanded, and a line that is no assignment is an error. */
 export function parseDotenv(source: Source): MapNode {
@@ -19,12 +27,9 @@ export function parseDotenv(source: Source): MapNode {
   };
   const value = (): string => {
     const start = at;
-    const [, double, single] = take(QUOTED) ?? [];
-    const quoted = double ?? single;
-    if (quoted !== undefined) {
-      const text = quoted.replaceAll("\r\n", "\n");
-      return double === undefined ? text : text.replace(/\\([nrt"\\$`])/g, (_, char) => ESCAPES[char] ?? char);
-    }
+    const lines = (pattern: RegExp): string | undefined => take(pattern)?.[1]?.replaceAll("\r\n", "\n");
+    const quoted = lines(QUOTED)?.replace(PIECE, unquoted) ?? lines(BACKTICKS);
+    if (quoted !== undefined) return quoted;
     const text = (take(REST_OF_LINE)?.[0] ?? "").replace(/[ \t]#.*/, "").trim();
     if (/^["']/.test(text)) fail("this quote must close at the end of the value", { place: source.place(start) });
     return text;

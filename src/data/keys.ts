@@ -1,7 +1,7 @@
 import { fail, type Locator, type Warn } from "../diagnostics/index.js";
 import type { MapNode, Node, Pair, ScalarNode } from "./node.js";
 import type { Rules } from "./rules.js";
-import { looksLikeNonText, scalarValue } from "./scalars.js";
+import { mayBeMisread, scalarValue } from "./scalars.js";
 import type { Value, ValueMap } from "./value.js";
 
 /** Keys are plain text, so that they can be looked up. Those like `on:` and `80:` are noted here, to stay unquoted. */
@@ -23,7 +23,7 @@ export function inheritKeySpelling(map: ValueMap, ...sources: ValueMap[]): Value
 
 /** Whether this key must be noted with `noteUnquotedKey`. */
 export function keyNeedsNote(key: ScalarNode, rules: Rules): boolean {
-  return rules.scalars === "as-written" && key.style === "plain" && key.text !== "" && looksLikeNonText(key.text);
+  return rules.scalars === "as-written" && key.style === "plain" && key.text !== "" && mayBeMisread(key.text);
 }
 
 export function keyValue(key: ScalarNode, rules: Rules, locator: Locator): Value {

@@ -16,8 +16,11 @@ interface Parsed {
 export interface ScalarNode extends Parsed {
   readonly kind: "scalar";
   readonly text: string;
-  /** Quoted (or a block scalar) is text. Plain takes its type from YAML's rules, and `json` from JSON's. */
-  readonly style: "plain" | "quoted" | "json";
+  /**
+   * Quoted (or a block scalar) is text. Plain takes its type from YAML's rules, `json` and `toml` from theirs. The last two are
+   * an error to use: see unreadable.ts.
+   */
+  readonly style: "plain" | "quoted" | "json" | "toml" | "encrypted" | "binary";
 }
 
 export interface ListNode extends Parsed {

@@ -3,6 +3,7 @@ import { parseJson } from "./json/parse.js";
 import { refuseNoBreakSpaces } from "./no-break-space.js";
 import { isBlank, type Node } from "./node.js";
 import type { Rules } from "./rules.js";
+import { markCiphertext } from "./unreadable.js";
 import { parseYaml } from "./yaml/parse.js";
 
 /** The endings that serve wherever `.yaml` does. */
@@ -14,8 +15,8 @@ export function isJsonFile(name: string): boolean {
 
 /** The documents of a YAML or JSON file that hold anything. */
 export function parseDocuments(text: string, locator: Locator, json: boolean, rules: Rules): Node[] {
-  if (json) return parseJson(text, locator);
+  if (json) return markCiphertext(parseJson(text, locator));
   const roots = parseYaml(text, locator, rules).filter((node) => !isBlank(node));
   if (rules.scalars === "as-written") refuseNoBreakSpaces(text, roots, locator);
-  return roots;
+  return markCiphertext(roots);
 }

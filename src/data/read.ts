@@ -2,8 +2,9 @@ import { fail, type Source, type Warn } from "../diagnostics/index.js";
 import { parseJson } from "./json/parse.js";
 import { type KeyReading, keyNeedsNote, keyValue, noteUnquotedKey, pairsOf } from "./keys.js";
 import type { Node } from "./node.js";
-import type { Rules } from "./rules.js";
+import { DEFAULT_RULES, type Rules } from "./rules.js";
 import { scalarValue, withTag } from "./scalars.js";
+import { parseToml } from "./toml/read.js";
 import type { Value, ValueMap } from "./value.js";
 import { parseForeignYaml } from "./yaml/parse.js";
 
@@ -32,6 +33,11 @@ export function readYaml(source: Source, rules: Rules, warn?: Warn): Value {
   const [first, second] = parseForeignYaml(source.text, source);
   if (second) fail("only one YAML document is expected here", { place: source.place(second.at) });
   return first ? nodeValue(first, { rules, locator: source, warn }) : null;
+}
+
+/** A TOML text as a map, in order. */
+export function readToml(source: Source, rules: Rules = DEFAULT_RULES): Value {
+  return nodeValue(parseToml(source), { rules, locator: source });
 }
 
 /** Strict JSON, with exact integers and the order of its keys. */

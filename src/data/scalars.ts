@@ -2,7 +2,9 @@ import { fail, type Locator, type Place } from "../diagnostics/index.js";
 import { floatText } from "./float.js";
 import type { ScalarNode } from "./node.js";
 import type { Rules } from "./rules.js";
-import { bare, describe, Float, integer, Spelled, Tagged, type Value, WordBoolean } from "./value.js";
+import { isTomlDate, readTomlLiteral } from "./toml/scalars.js";
+import { BinarySecret, Ciphertext } from "./unreadable.js";
+import { bare, describe, Float, integer, Literal, Spelled, Tagged, type Value, WordBoolean } from "./value.js";
 import { readYaml11, SMALL_INTEGER } from "./yaml/scalars-1.1.js";
 
 const NULL = /^(?:~|null|Null|NULL|)$/;
@@ -30,12 +32,28 @@ export function looksLikeNonText(text: string): boolean {
   return NOT_TEXT_SOMEWHERE.test(text);
 }
 
+/** Ruby reads `:name` as a symbol and `80,443` as a number, and Go drops each `_` before it looks for a number. */
+const NOT_TEXT_TO_RUBY_OR_GO = new RegExp(
+  `^(?:${[
+    ":.+",
+    "[-+]?(?:\\d[\\d_,]*(?:\\.\\d*(?:e[-+]\\d+)?)?|0x[\\da-f_,]+|0b[01_,]+)",
+    "(?=[-+.\\d].*_)[-+]?_*(?:0_*[xob][\\da-f_]+|[\\d_]*\\.?[\\d_]+(?:e_*[-+]?[\\d_]+)?)",
+  ].join("|")})$`,
+  "i",
+);
+const MISREAD_SOMEWHERE = new RegExp(`${NOT_TEXT_SOMEWHERE.source}|${NOT_TEXT_TO_RUBY_OR_GO.source}`, "i");
+
+/** `looksLikeNonText`, with the habits of single readers too. A writer puts such text in quotes. */
+export function mayBeMisread(text: string): boolean {
+  return MISREAD_SOMEWHERE.test(text);
+}
+
 /** The value of an unquoted scalar, with its spelling wherever printing the value would not give it back. */
 function readAsWritten(text: string, place: () => Place): Value {
-  if (!looksLikeNonText(text)) return text;
+  if (!mayBeMisread(text)) return text;
   if (text === "" || text === "null") return null;
   if (text === "true" || text === "false") return text === "true";
-  if (INTEGER.test(text) || FLOAT.test(text)) return readNumber(text);
+  if (INTEGER.test(text) || FLOAT.test(text)) return readNumber(text, Spelled);
   if (NULL.test(text)) return new Spelled(null, text);
   if (BOOLEAN.test(text)) return new Spelled(/^t/i.test(text), text);
   if (WORD_BOOLEAN.test(text)) return new WordBoolean(/^(?:yes|on)$/i.test(text), text, place);
@@ -43,15 +61,20 @@ function readAsWritten(text: string, place: () => Place): Value {
   return new Spelled(text, text);
 }
 
-function readNumber(text: string): Value {
+function readNumber(text: string, Spelling: typeof Spelled): Value {
   if (SMALL_INTEGER.test(text)) return Number(text);
   const value = INTEGER.test(text) ? integer(BigInt(text)) : new Float(Number(text));
-  return (value instanceof Float ? floatText(value.value) : String(value)) === text ? value : new Spelled(value, text);
+  return (value instanceof Float ? floatText(value.value) : String(value)) === text ? value : new Spelling(value, text);
 }
 
 function readJsonLiteral(text: string, rules: Rules): Value {
   if (/^[tfn]/.test(text)) return text === "null" ? null : text === "true";
-  return rules.scalars === "as-written" ? readNumber(text) : bare(readNumber(text));
+  return rules.scalars === "as-written" ? readNumber(text, Literal) : bare(readNumber(text, Literal));
+}
+
+function readToml(text: string, rules: Rules, place: () => Place): Value {
+  if (rules.scalars === "as-written") return readTomlLiteral(text);
+  return isTomlDate(text) ? readYaml11(text, place) : bare(readTomlLiteral(text));
 }
 
 const STANDARD_TAGS: ReadonlyMap<string, string> = new Map([
@@ -67,6 +90,8 @@ export function scalarValue(node: ScalarNode, rules: Rules, locator: Locator): V
   if (style === "quoted") return text;
   if (style === "json") return readJsonLiteral(text, rules);
   const place = (): Place => locator.place(node.at);
+  if (style === "toml") return readToml(text, rules, place);
+  if (style !== "plain") return style === "binary" ? new BinarySecret() : new Ciphertext(text, place);
   return rules.scalars === "as-written" ? readAsWritten(text, place) : readYaml11(text, place);
 }
 
@@ -77,7 +102,7 @@ function taggedScalar(node: ScalarNode, tag: string, rules: Rules, locator: Loca
   if (wanted === undefined) {
     return new Tagged(
       tag,
-      node.style === "plain" && text !== "" && looksLikeNonText(text) ? new Spelled(text, text) : text,
+      node.style === "plain" && text !== "" && mayBeMisread(text) ? new Spelled(text, text) : text,
     );
   }
   const value = scalarValue({ kind: "scalar", style: "plain", text, at }, rules, locator);

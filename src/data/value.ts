@@ -60,6 +60,9 @@ export class Spelled extends Wrapped {
   }
 }
 
+/** A number, date or time in the spelling of JSON or TOML, which YAML may read as something else: `1e5`, `10:30:00`. */
+export class Literal extends Spelled {}
+
 /** `yes`, `no`, `on` or `off`: a boolean that also equals its own text. */
 export class WordBoolean extends Spelled {
   constructor(

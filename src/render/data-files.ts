@@ -1,20 +1,24 @@
 import { extname } from "node:path";
 import {
   DEFAULT_RULES,
+  isBlank,
   isJsonFile,
+  markCiphertext,
   type Node,
   nodeValue,
   parseDocuments,
   parseDotenv,
-  parseYaml,
+  parseForeignYaml,
+  parseJson,
+  parseToml,
   type Rules,
-  readToml,
+  refuseNoBreakSpaces,
   type Value,
   writeJson,
   writeToml,
   writeYaml,
 } from "../data/index.js";
-import { fail, type Locator, placing, type Source, type Warn } from "../diagnostics/index.js";
+import { fail, type Place, Problems, placing, type Source, type Warn } from "../diagnostics/index.js";
 import { Document } from "../values/index.js";
 
 export type DataFormat = "yaml" | "json" | "toml" | "dotenv";
@@ -34,20 +38,17 @@ export function formatOf({ name, text }: Source): DataFormat {
   }
 }
 
-function parse(source: Source, rules: Rules): { roots: Node[]; locator: Locator } {
+/** `parseYaml` is for the one format in which a file of values is read differently from other tools' files. */
+function parse(source: Source, parseYaml: () => Node[]): Node[] {
   const format = formatOf(source);
-  if (format === "dotenv") return { roots: [parseDotenv(source)], locator: source };
-  if (format !== "toml")
-    return { roots: parseDocuments(source.text, source, format === "json", rules), locator: source };
-  // The TOML parser keeps no positions, so its values are placed in the file as a whole.
-  const locator: Locator = { place: () => ({ file: source.name }) };
-  return { roots: parseYaml(writeYaml(readToml(source)), locator, rules), locator };
+  if (format === "yaml") return parseYaml();
+  return format === "json" ? parseJson(source.text, source) : [(format === "toml" ? parseToml : parseDotenv)(source)];
 }
 
-/** A file in any of the formats, which is no template. */
+/** A file of values in any of the formats, which is no template. */
 export function dataDocument(source: Source, rules: Rules): Document {
-  const { roots, locator } = parse(source, rules);
-  return Document.of(roots, locator, rules);
+  const roots = parse(source, () => parseDocuments(source.text, source, false, rules));
+  return Document.of(markCiphertext(roots), source, rules);
 }
 
 /** A data file in another format, with no templating and no overrides. Several documents become a JSON list. */
@@ -57,16 +58,37 @@ export function convert(
   warn?: Warn,
   rules: Rules = DEFAULT_RULES,
 ): string {
-  const { roots, locator } = parse(source, rules);
-  const documents = roots.map((root) => nodeValue(root, { rules, locator, warn }));
-  const whole: Value = documents.length > 1 ? documents : documents.length === 1 ? (documents[0] as Value) : new Map();
-  return placing(
-    () => ({ file: source.name }),
-    () => {
-      if (to === "json") return `${writeJson(whole, { indent: "  ", warn })}\n`;
-      if (to === "yaml") return (documents.length > 1 ? documents : [whole]).map((one) => writeYaml(one)).join("---\n");
-      if (documents.length > 1) fail("TOML cannot hold several documents");
-      return writeToml(whole).replace(/(?<=[^\n])$/, "\n");
-    },
+  const roots = parse(source, () => parseForeignYaml(source.text, source).filter((root) => !isBlank(root)));
+  if (rules.scalars === "as-written" && formatOf(source) === "yaml") refuseNoBreakSpaces(source.text, roots, source);
+  const reading = { rules, locator: source, warn };
+  const [first = new Map(), ...others] = roots.map((root) => nodeValue(root, reading));
+  if (to === "yaml") return [first, ...others].map((one) => writeYaml(one)).join("---\n");
+  if (to === "toml" && roots[1]) fail("TOML cannot hold several documents", { place: source.place(roots[1].at) });
+
+  const write = (value: Value, warn?: Warn): string =>
+    to === "json" ? `${writeJson(value, { indent: "  ", warn })}\n` : writeToml(value, warn);
+  // A writer knows values, and not where they stand. What it says is placed on the first node that makes it say so.
+  const placeOf = (says: (problems: Problems) => boolean): Place => {
+    const causes = (node: Node): boolean => {
+      const problems = new Problems();
+      problems.attempt(() => write(new Map([["key", nodeValue(node, { rules, locator: source })]]), problems.warn));
+      return says(problems);
+    };
+    return source.place(innermost(roots, causes)?.at ?? roots[0]?.at ?? 0);
+  };
+  const problems = new Problems();
+  const text = placing(
+    () => placeOf(({ all }) => all.some(({ severity }) => severity === "error")),
+    () => write(others.length > 0 ? [first, ...others] : first, problems.warn),
   );
+  for (const { message, place, hint } of problems.all) {
+    warn?.(message, { place: place ?? placeOf(({ all }) => all.some((one) => one.message === message)), hint });
+  }
+  return text;
+}
+
+function innermost(nodes: readonly Node[], test: (node: Node) => boolean): Node | undefined {
+  const node = nodes.find(test);
+  if (!node || node.kind === "scalar") return node;
+  return innermost(node.kind === "list" ? node.items : node.pairs.map(({ value }) => value), test) ?? node;
 }

@@ -78,7 +78,7 @@ b = 1
 [[ports.80]]
 "" = 1
 `;
-    expect(sandbox({ "v.toml": toml }).ok("convert", "v.toml", "--to", "yaml")).toBe(`mode: 0o644
+    expect(sandbox({ "v.toml": toml }).ok("convert", "v.toml", "--to", "yaml")).toBe(`mode: 420
 'n':
   - 1000
   - +1.50

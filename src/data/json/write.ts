@@ -31,7 +31,7 @@ function write(value: Value, options: JsonOptions, depth: number, extent: Extent
   if (value === null || typeof value !== "object") return String(value);
   if (value instanceof Float) return float(value.value, options);
   if (value instanceof Spelled) return spelled(value, options);
-  if (value instanceof Tagged) return write(longForm(value), options, depth, extent);
+  if (value instanceof Tagged) return write(longForm(value, options.warn), options, depth, extent);
   if (value instanceof Wrapped) return write(value.value, options, depth, extent);
   if (value instanceof Opaque) return write(value.toData(), options, depth, extent);
   extent.enter(depth);

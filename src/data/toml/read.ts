@@ -1,57 +1,146 @@
 import type * as Toml from "smol-toml";
 import { fail, LIMITS, overLimit, type Source } from "../../diagnostics/index.js";
-import { floatText } from "../float.js";
 import { noBreakSpaceHint } from "../no-break-space.js";
-import { Float, integer, Spelled, type Value } from "../value.js";
-import { KEY_MARK, spelledOut } from "./spelling.js";
+import type { ListNode, MapNode, Node, Pair, ScalarNode } from "../node.js";
 
-/** The spellings that mean the same number in YAML. */
-const PORTABLE = /^(?:0[xo][\da-fA-F]+|[-+]?[\d.]+(?:[eE][-+]?\d+)?)$/;
+const GAP = /(?:[ \t\r\n]+|#[^\n]*)*/y;
+const STRING = /"""(?:[^\\]|\\[\s\S])*?"{3,5}|'''[\s\S]*?'{3,5}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'/y;
+const BARE_KEY = /[\w-]+/y;
+/** A date and its time may have a space between them. */
+const WORD = /\d{4}-\d\d-\d\d \d\d:[\w:.+-]+|[\w:.+-]+/y;
 
-/** A TOML text as a map, in order. Integers are exact, numbers keep their spelling, and dates are text as written. */
-export function readToml(source: Source): Value {
-  return convert(checkToml(source), parse(spelledOut(source.text)), source, 0);
-}
-
-/** Fails unless the text is TOML, and gives the parser's own data. */
-export function checkToml(source: Source): unknown {
+/** Fails unless the text is TOML. */
+export function checkToml(source: Source): void {
   try {
-    return parse(source.text);
+    parse(source.text);
   } catch (error) {
     const { line, column, message } = error as Toml.TomlError;
     if (line === undefined) throw error;
     const place = { file: source.name, line, column, text: source.text.split(/\r?\n/)[line - 1] };
     if (message.includes("excessively nested")) overLimit("depth", place);
-    return fail(`invalid TOML: ${message.replace(/^Invalid TOML document: |\n[\s\S]*/g, "")}`, {
+    fail(`invalid TOML: ${message.replace(/^Invalid TOML document: |\n[\s\S]*/g, "")}`, {
       place,
       hint: noBreakSpaceHint(place),
     });
   }
 }
 
-function parse(text: string): unknown {
+/** The tree of a TOML text. A table that has a header stands at that, and has no end. */
+export function parseToml(source: Source): MapNode {
+  checkToml(source);
+  return new TreeReader(source).document();
+}
+
+function parse(text: string): Record<string, unknown> {
   const toml = require("smol-toml") as typeof Toml;
   return toml.parse(text.replaceAll("\r\n", "\n"), { integersAsBigInt: true, maxDepth: LIMITS.depth });
 }
 
-/** `written` is the same part of the spelled-out text. */
-function convert(data: unknown, written: unknown, source: Source, depth: number): Value {
-  if (depth > LIMITS.depth) overLimit("depth", { file: source.name });
-  if (typeof data === "string" || typeof data === "boolean") return data;
-  const text = written as string;
-  if (typeof data === "bigint") return withSpelling(integer(data), String(data), text);
-  if (typeof data === "number") return withSpelling(new Float(data), floatText(data), text);
-  if (data instanceof Date) return new Spelled(text, text);
-  if (Array.isArray(data))
-    return data.map((item, index) => convert(item, (written as unknown[])[index], source, depth + 1));
-  return new Map(
-    Object.entries(written as object).map(([marked, item]) => {
-      const key = marked.slice(KEY_MARK.length);
-      return [key, convert((data as Record<string, unknown>)[key], item, source, depth + 1)];
-    }),
-  );
+type Table = MapNode & { readonly pairs: Pair[] };
+
+/** The library keeps no order, spelling or position. This takes those from a text that the library has accepted. */
+class TreeReader {
+  private at = 0;
+  private readonly children = new Map<Node, Map<string, Node>>();
+
+  constructor(private readonly source: Source) {}
+
+  document(): MapNode {
+    const root = newTable(0);
+    let table = root;
+    while (this.next() !== "") {
+      if (this.next() === "[") table = this.header(root);
+      else this.assignment(table, 0);
+    }
+    return root;
+  }
+
+  private header(root: Table): Table {
+    const { at } = this;
+    const brackets = this.source.text.startsWith("[[", at) ? 2 : 1;
+    this.at += brackets;
+    const [holder, key] = this.path(root, 0);
+    this.at += brackets;
+    if (brackets === 1) return this.table(holder, key);
+    const list = this.child(holder, key, () => ({ kind: "list", at, items: [] })) as ListNode;
+    const table = newTable(at);
+    (list.items as Node[]).push(table);
+    return table;
+  }
+
+  private assignment(table: Table, depth: number): void {
+    const [holder, key, inner] = this.path(table, depth);
+    this.at += "=".length;
+    this.child(holder, key, () => this.value(inner));
+  }
+
+  /** Follows a dotted key up to its last part. */
+  private path(from: Table, outer: number): [holder: Table, key: ScalarNode, depth: number] {
+    let holder = from;
+    for (let depth = outer + 1; ; depth++) {
+      const key = this.scalar(BARE_KEY, "quoted");
+      if (depth > LIMITS.depth) overLimit("depth", this.source.place(key.at));
+      if (this.next() !== ".") return [holder, key, depth];
+      this.at++;
+      holder = this.table(holder, key);
+    }
+  }
+
+  /** Of a list of tables, a key means the last. */
+  private table(holder: Table, key: ScalarNode): Table {
+    const node = this.child(holder, key, () => newTable(key.at));
+    return (node.kind === "list" ? node.items.at(-1) : node) as Table;
+  }
+
+  private child(holder: Table, key: ScalarNode, make: () => Node): Node {
+    const children = this.children.get(holder) ?? new Map<string, Node>();
+    this.children.set(holder, children);
+    const known = children.get(key.text);
+    if (known) return known;
+    const value = make();
+    children.set(key.text, value);
+    holder.pairs.push({ key, value });
+    return value;
+  }
+
+  private value(depth: number): Node {
+    const opening = this.next();
+    if (opening !== "[" && opening !== "{") return this.scalar(WORD, "toml");
+    const table = newTable(this.at++);
+    const items: Node[] = [];
+    while (this.next() !== (opening === "[" ? "]" : "}")) {
+      if (opening === "[") items.push(this.value(depth + 1));
+      else this.assignment(table, depth);
+      if (this.next() === ",") this.at++;
+    }
+    const end = ++this.at;
+    return opening === "[" ? { kind: "list", at: table.at, end, items } : { ...table, end };
+  }
+
+  private scalar(bare: RegExp, style: ScalarNode["style"]): ScalarNode {
+    const isString = /["']/.test(this.next());
+    const { at } = this;
+    const written = this.take(isString ? STRING : bare);
+    if (written === "") fail("invalid TOML", { place: this.source.place(at) });
+    if (!isString) return { kind: "scalar", at, end: this.at, text: written, style };
+    const text = /\\|^(?:"""|''')/.test(written) ? (parse(`text=${written}`).text as string) : written.slice(1, -1);
+    return { kind: "scalar", at, end: this.at, text, style: "quoted" };
+  }
+
+  /** Skips to the next character that counts, and gives it. */
+  private next(): string {
+    this.take(GAP);
+    return this.source.text.charAt(this.at);
+  }
+
+  private take(pattern: RegExp): string {
+    pattern.lastIndex = this.at;
+    const found = pattern.exec(this.source.text)?.[0] ?? "";
+    this.at += found.length;
+    return found;
+  }
 }
 
-function withSpelling(value: number | bigint | Float, usual: string, text: string): Value {
-  return text === usual || !PORTABLE.test(text) ? value : new Spelled(value, text);
+function newTable(at: number): Table {
+  return { kind: "map", at, pairs: [] };
 }

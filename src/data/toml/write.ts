@@ -2,7 +2,8 @@ import { fail, LIMITS, overLimit, type Warn } from "../../diagnostics/index.js";
 import { withoutTag } from "../cloudformation.js";
 import { floatText } from "../float.js";
 import { jsonKey, writeJson } from "../json/write.js";
-import { bare, describe, Float, Spelled, type Value, type ValueMap } from "../value.js";
+import { bare, describe, Float, Literal, Spelled, type Value, type ValueMap } from "../value.js";
+import { isTomlDate } from "./scalars.js";
 
 const NUMBER = /^(?:0x[\da-fA-F]+|0o[0-7]+|[-+]?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)$/;
 
@@ -22,7 +23,7 @@ class TomlWriter {
 
   table(map: ValueMap, path: string[], inList = false): void {
     if (path.length > LIMITS.depth) overLimit("depth");
-    const entries = Array.from(map, ([key, item]) => [keyText(key), withoutTag(item)] as const);
+    const entries = Array.from(map, ([key, item]) => [keyText(key), withoutTag(item, this.warn)] as const);
     const plain = entries.filter(([, item]) => tablesIn(item) === undefined);
     const implied = plain.length === 0 && entries.length > 0 && !inList;
     if (path.length > 0 && !implied) {
@@ -42,7 +43,7 @@ class TomlWriter {
 
   private inline(given: Value, path: string[]): string {
     if (path.length > LIMITS.depth) overLimit("depth");
-    const value = withoutTag(given);
+    const value = withoutTag(given, this.warn);
     const inner = bare(value);
     if (inner === null) {
       fail(`TOML has no null, which \`${path.join(".")}\` is`, { hint: "leave the key out, or give it a value" });
@@ -55,7 +56,8 @@ class TomlWriter {
       );
       return pairs.length === 0 ? "{}" : `{ ${pairs.join(", ")} }`;
     }
-    if (typeof inner === "string") return quoted(inner);
+    if (typeof inner === "string")
+      return value instanceof Literal || (value instanceof Spelled && isTomlDate(inner)) ? inner : quoted(inner);
     if (value instanceof Spelled && NUMBER.test(value.text)) return value.text;
     return inner instanceof Float ? floatText(inner.value) : writeJson(value, { warn: this.warn });
   }
@@ -63,7 +65,7 @@ class TomlWriter {
 
 /** The tables that a map, or a list of nothing but maps, is written as. */
 function tablesIn(value: Value): ValueMap[] | undefined {
-  const items = Array.isArray(value) ? value.map(withoutTag) : [value];
+  const items = Array.isArray(value) ? value.map((item) => withoutTag(item)) : [value];
   return items.length > 0 && items.every((item) => item instanceof Map) ? items : undefined;
 }
 

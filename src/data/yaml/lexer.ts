@@ -20,7 +20,7 @@ interface LexerParts extends Record<Stage, () => Generator<string, unknown>> {
   readonly buffer: string;
   readonly pos: number;
   pushCount(length: number): Generator<string, number>;
-  pushIndicators(): Generator<string, number>;
+  charAt(offset: number): string | undefined;
   pushUntil(ends: (char: string) => boolean): Generator<string, number>;
 }
 
@@ -47,7 +47,7 @@ export function lexYaml(text: string, leeway: Leeway): Iterable<string> {
       return next;
     };
   }
-  const { pushUntil, pushIndicators } = parts;
+  const { pushUntil, charAt } = parts;
   const ahead = (pattern: RegExp): string | undefined => {
     pattern.lastIndex = parts.pos;
     return pattern.exec(parts.buffer)?.[0];
@@ -56,7 +56,8 @@ export function lexYaml(text: string, leeway: Leeway): Iterable<string> {
     const alias = ahead(ALIAS_KEY);
     return alias ? parts.pushCount(alias.length) : pushUntil.call(parts, ends);
   };
-  parts.pushIndicators = () =>
-    parts.flowLevel > 0 && ahead(LONE_DASH) ? parts.pushCount(0) : pushIndicators.call(parts);
+  // The lexer takes a dash for text if more text follows it.
+  parts.charAt = (offset) =>
+    offset === 1 && parts.flowLevel > 0 && ahead(LONE_DASH) ? "-" : charAt.call(parts, offset);
   return lexer.lex(text);
 }

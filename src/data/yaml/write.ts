@@ -6,8 +6,8 @@ import { floatText } from "../float.js";
 import { jsonKey } from "../json/write.js";
 import { isUnquotedKey } from "../keys.js";
 import { hexEscape } from "../print.js";
-import { looksLikeNonText } from "../scalars.js";
-import { bare, Float, Opaque, Spelled, Tagged, type Value, type ValueMap, Wrapped } from "../value.js";
+import { mayBeMisread } from "../scalars.js";
+import { bare, Float, Literal, Opaque, Spelled, Tagged, type Value, type ValueMap, Wrapped } from "../value.js";
 
 export interface YamlOptions {
   readonly sortKeys?: boolean;
@@ -32,6 +32,9 @@ const UNPRINTABLE = /(?!\n)[\p{Cc}\p{Surrogate}\u2028\u2029\ufeff\ufffe\uffff]/u
 /** Most text. Only a word of up to five letters, or one like `e5`, can be taken for something else. */
 const SURELY_PLAIN = /^(?![a-zA-Z]{1,5}$|[eE]-?\d)[a-zA-Z/_][\w./-]*$/;
 const BREAKS_PLAIN = /^[\s,[\]{}#&*!|>'"%@`]|^[-?:](?:\s|$)|^(?:---|\.\.\.)|:(?:\s|$)|\s#|\s$|\n/;
+/** The numbers and dates of JSON and TOML that YAML 1.1 and 1.2 both read as the same. */
+const SAME_IN_YAML =
+  /^(?:0x[\da-fA-F]+|[-+]?\d+(?:\.\d+(?:[eE][-+]\d+)?)?|\d{4}-\d\d-\d\d(?:[Tt ]\d\d:\d\d:[\d.:+Z-]+)?)$/;
 const SHORT_ESCAPES: Readonly<Record<string, string>> = {
   "\n": "\\n",
   "\t": "\\t",
@@ -57,7 +60,8 @@ class YamlWriter {
       return;
     }
     // A lone scalar may be pasted anywhere, a flow collection included, so it stays on one line.
-    const scalar = typeof inner === "string" && /[,[\]{}]|^[?:]/.test(inner) ? quoted(inner) : inline(inner);
+    const text = bare(inner);
+    const scalar = typeof text === "string" && /[,[\]{}]|^[?:]/.test(text) ? quoted(text) : inline(inner);
     this.text += tag ? `${tag} ${scalar}` : scalar;
   }
 
@@ -137,12 +141,11 @@ function keyText(key: Value): string {
 function inline(value: Value): string {
   if (typeof value === "string") {
     if (SURELY_PLAIN.test(value)) return value;
-    return looksLikeNonText(value) || BREAKS_PLAIN.test(value) || UNPRINTABLE.test(value) ? quoted(value) : value;
+    return mayBeMisread(value) || BREAKS_PLAIN.test(value) || UNPRINTABLE.test(value) ? quoted(value) : value;
   }
   if (typeof value !== "object") return String(value);
   if (value instanceof Spelled) {
-    const jsonOnly = value.value instanceof Float && /^-?\d+e\d+$/i.test(value.text);
-    return jsonOnly ? inline(value.value) : value.text;
+    return value instanceof Literal && !SAME_IN_YAML.test(value.text) ? inline(value.value) : value.text;
   }
   if (value instanceof Float)
     return floatText(value.value)

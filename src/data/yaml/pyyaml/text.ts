@@ -1,5 +1,5 @@
 import { hexEscape } from "../../print.js";
-import { looksLikeNonText } from "../../scalars.js";
+import { mayBeMisread } from "../../scalars.js";
 import { isTypedInYaml11 } from "../scalars-1.1.js";
 import type { Page } from "./page.js";
 
@@ -53,7 +53,7 @@ export function writeText(page: Page, text: string, spot: Spot, options: TextOpt
     page.put('"');
     return false;
   }
-  const typed = isTypedInYaml11(text) || (options.asWritten && looksLikeNonText(text));
+  const typed = isTypedInYaml11(text) || (options.asWritten && mayBeMisread(text));
   const plain = !(
     typed ||
     NOT_PLAIN.test(text) ||
