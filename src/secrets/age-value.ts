@@ -23,7 +23,7 @@ export function ageValue(written: string, place: () => Place): string {
   });
 }
 
-function isAgeFile(content: string): boolean {
+export function isAgeFile(content: string): boolean {
   if (content.startsWith(ARMOR_START)) return content.includes("-----END AGE ENCRYPTED FILE-----");
   return content.startsWith(BINARY_START) && HEADER_END.test(content);
 }

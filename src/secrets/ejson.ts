@@ -8,10 +8,19 @@ import {
   WordBoolean,
 } from "../data/index.js";
 import { fail, type Locator, Problems, type Source } from "../diagnostics/index.js";
-import { secretText } from "./age.js";
 import { ejsonKey } from "./keys.js";
 import { openBox } from "./nacl-box.js";
-import { childText, discreet, keysOf, mapLeaves, parseMaps, type SecretFile, textNode, without } from "./tree.js";
+import {
+  childText,
+  contentNode,
+  discreet,
+  keysOf,
+  mapLeaves,
+  parseMaps,
+  type SecretFile,
+  textNode,
+  without,
+} from "./tree.js";
 
 const PUBLIC_KEY = "_public_key";
 /** The version, the sender's public key, the nonce and the box. */
@@ -41,7 +50,7 @@ export function readEjson(source: Source, json: boolean): SecretFile {
             place: at,
             hint: "it is damaged, or was made for another key",
           });
-        return textNode(secretText(content, at), leaf.at);
+        return contentNode(content, leaf.at);
       };
       return roots.map((root) => ({ root: mapLeaves(root, decrypt), locator }));
     },

@@ -4,6 +4,7 @@ import { ELSEWHERE, Environment, type SecretTree } from "../values/index.js";
 import { readEjson } from "./ejson.js";
 import { SopsFile } from "./sops/file.js";
 import { child, type SecretFile } from "./tree.js";
+import { warnOfUnusedFile } from "./unused-files.js";
 
 const SECRET_FILE = /^secrets(?:@([^.]+))?\.(sops\.ya?ml|sops\.json|ejson|eyaml|eyml)$/;
 
@@ -31,9 +32,11 @@ export class SecretFiles {
     const ranks: string[][] = [];
     for (const [name, kind] of this.project.sources.list(".")) {
       const [matched, suffix] = (kind === "file" && SECRET_FILE.exec(name)) || [];
+      if (kind === "file" && !matched) warnOfUnusedFile(this.project, name, warn);
       if (!matched) continue;
       const rank = suffix === undefined ? 0 : environment.rank("secrets", suffix, true, () => ({ file: name }));
-      if (rank !== undefined && rank !== ELSEWHERE) ranks[rank] = [...(ranks[rank] ?? []), name];
+      if (rank === undefined) warnOfUnusedFile(this.project, name, warn);
+      else if (rank !== ELSEWHERE) ranks[rank] = [...(ranks[rank] ?? []), name];
     }
     return ranks;
   }

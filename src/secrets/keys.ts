@@ -3,14 +3,22 @@ import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { decode } from "../data/index.js";
-import { fail, type Place } from "../diagnostics/index.js";
+import { fail, type Place, Problems } from "../diagnostics/index.js";
+import { isAgeFile } from "./age-value.js";
 
 export const KEY_HINT = "name the key's file in `AGC_AGE_KEY_FILE`, or put the key itself in `AGC_AGE_KEY`";
 
-/** Text that may hold age keys. `origin` names it in messages. */
-interface KeyText {
+const SSH_KEY = /-----BEGIN [A-Z ]*PRIVATE KEY-----/;
+
+/** One of the places where age keys may be. As in SOPS, one that fails does not keep the others from being tried. */
+export interface KeySource {
+  /** Its name in messages. A path from a variable is not shown, since a key in the wrong variable would be. */
   readonly origin: string;
-  readonly text: string;
+  readonly identities: readonly string[];
+  /** What is wrong with it, as words that follow its name. */
+  readonly problem?: string | undefined;
+  /** Whether it holds a key of a kind that only `sops` can use. */
+  readonly needsSops?: boolean;
 }
 
 /** Where SOPS looks for age keys unasked. */
@@ -24,39 +32,63 @@ function configFolder(): string {
   return XDG_CONFIG_HOME || join(homedir(), process.platform === "darwin" ? "Library/Application Support" : ".config");
 }
 
-export function ageKeyTexts(): KeyText[] {
-  const asItIs = (text: string): string => text;
-  const readers = {
-    AGC_AGE_KEY_FILE: readKeyFile,
-    AGC_AGE_KEY: asItIs,
-    SOPS_AGE_KEY_FILE: readKeyFile,
-    SOPS_AGE_KEY: asItIs,
-    SOPS_AGE_KEY_CMD: runKeyCommand,
-  };
-  const texts = Object.entries(readers).flatMap(([variable, read]) => {
-    const [value, origin] = [process.env[variable], `\`${variable}\``];
-    return value ? [{ origin, text: read(value, `the key file that ${origin} names`) }] : [];
+/** The keys in variables and files. */
+export function storedKeys(): KeySource[] {
+  const named = ["AGC_AGE_KEY_FILE", "AGC_AGE_KEY", "SOPS_AGE_KEY_FILE", "SOPS_AGE_KEY"].flatMap((variable) => {
+    const value = process.env[variable];
+    if (!value) return [];
+    if (!variable.endsWith("_FILE")) return keysIn(`\`${variable}\``, Buffer.from(value));
+    return keysIn(`the key file that \`${variable}\` names`, bytesOf(value));
   });
   const file = defaultKeyFile();
-  return existsSync(file) ? [...texts, { origin: `\`${file}\``, text: readKeyFile(file, `\`${file}\``) }] : texts;
+  return existsSync(file) ? [...named, keysIn(`\`${file}\``, bytesOf(file))] : named;
 }
 
-/** The path is not shown, since a key in the wrong variable would be. */
-function readKeyFile(path: string, description: string): string {
+/** The keys that `SOPS_AGE_KEY_CMD` prints, if it is set. As in SOPS, it is told whose key is wanted. */
+export function commandKeys(recipient: string | undefined): KeySource[] {
+  const command = process.env.SOPS_AGE_KEY_CMD;
+  if (!command) return [];
+  const origin = "the command in `SOPS_AGE_KEY_CMD`";
+  const { status, stdout } = spawnSync(command, {
+    shell: true,
+    env: { ...process.env, ...(recipient !== undefined && { SOPS_AGE_RECIPIENT: recipient }) },
+    stdio: ["inherit", "pipe", "ignore"],
+  });
+  return [status === 0 ? keysIn(origin, stdout) : { origin, identities: [], problem: "failed" }];
+}
+
+/** The variables for the `sops` program, with agc's own keys under the names that it knows. */
+export function sopsVariables(): NodeJS.ProcessEnv {
+  const { AGC_AGE_KEY_FILE: file, AGC_AGE_KEY, SOPS_AGE_KEY, SOPS_AGE_KEY_FILE } = process.env;
+  const text = (file && textOf(bytesOf(file))) || "";
+  const slot = SSH_KEY.test(text) ? "SOPS_AGE_SSH_PRIVATE_KEY_FILE" : "SOPS_AGE_KEY_FILE";
+  const isTaken = slot === "SOPS_AGE_KEY_FILE" && SOPS_AGE_KEY_FILE && text.includes("AGE-SECRET-KEY-");
+  const keys = [SOPS_AGE_KEY, AGC_AGE_KEY, isTaken && text].filter(Boolean).join("\n");
+  return { ...process.env, ...(file && !isTaken && { [slot]: file }), ...(keys && { SOPS_AGE_KEY: keys }) };
+}
+
+function keysIn(origin: string, bytes: Buffer | undefined): KeySource {
+  if (bytes && isAgeFile(bytes.toString("latin1").trimStart())) {
+    return { origin, identities: [], problem: "has a passphrase, and agc does not ask for one", needsSops: true };
+  }
+  const text = textOf(bytes)?.replace(/#.*/g, "");
+  if (text === undefined) return { origin, identities: [], problem: "cannot be read" };
+  const identities = text.match(/AGE-SECRET-KEY-\S+/g) ?? [];
+  const other = SSH_KEY.test(text) ? "an SSH key" : text.includes("AGE-PLUGIN-") ? "an age plugin's key" : undefined;
+  if (other) return { origin, identities, problem: `holds ${other}, and agc does not read those`, needsSops: true };
+  return { origin, identities, problem: identities.length === 0 ? "holds no age key" : undefined };
+}
+
+function bytesOf(path: string): Buffer | undefined {
   try {
-    return decode("", readFileSync(path)).text;
+    return readFileSync(path);
   } catch {
-    return fail(`${description} cannot be read`, { hint: "check that it is a text file, and that you may read it" });
+    return undefined;
   }
 }
 
-function runKeyCommand(command: string): string {
-  const { status, stdout } = spawnSync(command, {
-    shell: true,
-    encoding: "utf8",
-    stdio: ["inherit", "pipe", "ignore"],
-  });
-  return status === 0 ? stdout : fail("the command in `SOPS_AGE_KEY_CMD` failed");
+function textOf(bytes: Buffer | undefined): string | undefined {
+  return bytes && new Problems().attempt(() => decode("", bytes).text);
 }
 
 /** EJSON keeps each private key in a file that is named for its public key. Both are 32 bytes in hex. */
@@ -65,6 +97,6 @@ export function ejsonKey(publicKey: string, place: Place): Buffer {
   if (!existsSync(path)) {
     fail(`there is no EJSON key \`${path}\``, { place, hint: "name the folder of your keys in `EJSON_KEYDIR`" });
   }
-  const hex = readKeyFile(path, `\`${path}\``).trim();
+  const hex = textOf(bytesOf(path))?.trim() ?? fail(`\`${path}\` cannot be read`, { place });
   return /^[0-9a-f]{64}$/i.test(hex) ? Buffer.from(hex, "hex") : fail(`\`${path}\` holds no EJSON key`, { place });
 }

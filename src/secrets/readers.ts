@@ -2,9 +2,11 @@ import { placeholder } from "../data/index.js";
 import { fail, type Place, Problems, type Warn } from "../diagnostics/index.js";
 import type { Project } from "../project/index.js";
 import type { SecretReader, SecretTree } from "../values/index.js";
-import { Keyring, secretText } from "./age.js";
+import { secretText } from "./age.js";
 import { ageValue, unquoted } from "./age-value.js";
 import { SecretFiles } from "./files.js";
+import { Keyring } from "./keyring.js";
+import { allRecipients } from "./recipients.js";
 import { isOff, withOffValues } from "./switches.js";
 import type { SecretFile } from "./tree.js";
 
@@ -22,7 +24,7 @@ export class SealedSecrets implements SecretReader {
   private readonly files: SecretFiles;
   private lastLayer: readonly SecretFile[] = [];
 
-  constructor(project: Project) {
+  constructor(private readonly project: Project) {
     this.files = new SecretFiles(project);
   }
 
@@ -39,7 +41,7 @@ export class SealedSecrets implements SecretReader {
 
   /** After a compile of one environment: the real values for it. */
   async open(): Promise<OpenedSecrets> {
-    const keyring = new Keyring();
+    const keyring = new Keyring(() => allRecipients(this.project));
     const problems = new Problems();
     const texts = new Map<string, string>();
     const trees: SecretTree[] = [];

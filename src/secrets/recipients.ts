@@ -10,6 +10,13 @@ export function recipientsByEnvironment({ settings }: Project): Map<string, stri
   return new Map(Object.entries(setting).map(([env, recipients]) => [env, [recipients].flat()]));
 }
 
+/** Every recipient in the settings. */
+export function allRecipients(project: Project): string[] {
+  const byEnvironment = recipientsByEnvironment(project);
+  const shared = project.settings.secrets?.recipients as string | string[] | undefined;
+  return [...new Set(byEnvironment ? [...byEnvironment.values()].flat() : [shared ?? []].flat())];
+}
+
 /** All who may read a value that these environments use. As with overrides, `prod` serves `prod-2` unless it has its own. */
 export function recipientsOf(project: Project, environments: readonly string[]): string[] {
   const byEnvironment = recipientsByEnvironment(project);
@@ -17,8 +24,7 @@ export function recipientsOf(project: Project, environments: readonly string[]):
     dashPrefixes(env)
       .map((prefix) => byEnvironment?.get(prefix))
       .findLast((list) => list !== undefined) ?? [];
-  const shared = project.settings.secrets?.recipients as string | string[] | undefined;
-  const recipients = byEnvironment ? environments.flatMap(nearest) : [shared ?? []].flat();
+  const recipients = byEnvironment ? environments.flatMap(nearest) : allRecipients(project);
   if (recipients.length > 0) return [...new Set(recipients)];
   const whose = byEnvironment && environments.length > 0 ? ` for \`${environments.join("`, `")}\`` : "";
   return fail(`there is no recipient${whose}`, {

@@ -2,20 +2,21 @@ import { posix } from "node:path";
 import { DATA_EXTENSIONS, encodeLike } from "../data/index.js";
 import { fail, type Place, Problems, placing, type Source } from "../diagnostics/index.js";
 import { isOutputFolder, marksRoot, type Project, realPath } from "../project/index.js";
-import { encryptFor, Keyring } from "./age.js";
+import { encryptFor } from "./age.js";
 import { ageValue, unquoted } from "./age-value.js";
 import { type Audience, environmentsOf } from "./audience.js";
-import { recipientsByEnvironment, recipientsOf } from "./recipients.js";
+import { Keyring } from "./keyring.js";
+import { allRecipients, recipientsByEnvironment, recipientsOf } from "./recipients.js";
 import { ciphertextOf, refolded, type Written, writtenSecrets } from "./written.js";
 
 export interface RekeyOptions {
   /** Instead of those in the settings. */
   readonly recipients?: readonly string[] | undefined;
-  /** Only the values that this environment uses. */
-  readonly env?: string | undefined;
+  /** Only the values that this environment uses, or one of these. */
+  readonly env?: string | readonly string[] | undefined;
 }
 
-/** A file with its values encrypted anew. */
+/** A file with its values encrypted again. */
 export interface Rekeyed {
   /** From the root. */
   readonly path: string;
@@ -33,12 +34,13 @@ export async function planRekey(
   const used = new Map(audiences.flatMap(({ uses }) => [...(uses ?? [])]));
   const files = candidates(project, [...used.values()]).map((source) => writtenSecrets(source));
   refuseUnwritten(used, files.flat());
-  const keyring = new Keyring();
+  const keyring = new Keyring(() => allRecipients(project));
   const problems = new Problems();
+  const only = options.env === undefined ? undefined : [options.env].flat();
   const renew = async (written: Written): Promise<string | undefined> => {
     const place = unquoted(written.source.place(written.at));
-    const environments = (): string[] => environmentsOf(written, audiences);
-    if (options.env !== undefined && !placing(() => place, environments).includes(options.env)) return undefined;
+    const environments = (): string[] => environmentsOf(project, written, audiences);
+    if (only && !placing(() => place, environments).some((env) => only.includes(env))) return undefined;
     const recipients = options.recipients?.length
       ? options.recipients
       : placing(
@@ -82,7 +84,7 @@ function refuseUnwritten(used: ReadonlyMap<string, () => Place>, written: readon
   const found = new Set(written.map(ciphertextOf));
   for (const [ciphertext, place] of used) {
     if (found.has(ciphertext)) continue;
-    fail("this value cannot be encrypted anew, as it is not written out after its `!secret`", {
+    fail("this value cannot be encrypted again, as it is not written out after its `!secret`", {
       place: unquoted(place()),
       hint: "write its base64 there, with no expression or escape in it",
     });

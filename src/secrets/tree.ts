@@ -1,8 +1,9 @@
-import { isBlank, type MapNode, type Node, parseJson, parseYaml, type ScalarNode } from "../data/index.js";
+import { isUtf8 } from "node:buffer";
+import { isBlank, type MapNode, type Node, parseForeignYaml, parseJson, type ScalarNode } from "../data/index.js";
 import { AgcError, fail, type Locator, type Source } from "../diagnostics/index.js";
 import type { SecretTree } from "../values/index.js";
-import type { Keyring } from "./age.js";
 import { unquoted } from "./age-value.js";
+import type { Keyring } from "./keyring.js";
 
 /** A SOPS or EJSON file that is well formed. */
 export interface SecretFile {
@@ -29,7 +30,7 @@ export function discreet(source: Source): Locator {
 export function parseMaps(text: string, locator: Locator, json: boolean): MapNode[] {
   let documents: Node[];
   try {
-    documents = json ? parseJson(text, locator) : parseYaml(text, locator);
+    documents = json ? parseJson(text, locator) : parseForeignYaml(text, locator);
   } catch (error) {
     if (!(error instanceof AgcError)) throw error;
     fail(`invalid ${json ? "JSON" : "YAML"}`, { place: error.diagnostics[0]?.place });
@@ -60,11 +61,18 @@ export function without(map: MapNode, key: string): MapNode {
 }
 
 export function isNull({ style, text }: ScalarNode): boolean {
-  return style !== "quoted" && /^(?:~|null|Null|NULL|)$/.test(text);
+  return (style === "plain" || style === "json") && /^(?:~|null|Null|NULL|)$/.test(text);
 }
 
 export function textNode(text: string, at: number): ScalarNode {
   return { kind: "scalar", style: "quoted", text, at };
+}
+
+/** Bytes that are no text stay out of the tree, and are an error only if a template uses them. */
+export function contentNode(content: Uint8Array, at: number): ScalarNode {
+  return isUtf8(content)
+    ? textNode(Buffer.from(content).toString(), at)
+    : { kind: "scalar", style: "binary", text: "", at };
 }
 
 export function keysOf(steps: readonly Step[]): string[] {

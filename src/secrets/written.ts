@@ -51,18 +51,18 @@ export function refolded({ text }: Written, base64: string): string {
 }
 
 /** The `@env` suffixes of the keys that a value stands under, or `undefined` if only a render could tell. */
-export function suffixesOver({ source, at: offset }: Written): string[][] | undefined {
+export function suffixesOver({ source, at: offset }: Written): string[] | undefined {
   const withoutTags = (text: string): string =>
     text.replace(/\{\{[\s\S]*?\}\}|\{%[\s\S]*?%\}|\{#[\s\S]*?#\}/g, (tag) => (tag.startsWith("{{") ? "x" : ""));
   const at = withoutTags(source.text.slice(0, offset)).length;
   const documents = new Problems().attempt(() => parseYaml(withoutTags(source.text), source));
   const holder = (nodes: readonly Node[]): Node | undefined => nodes.findLast((node) => node.at <= at);
-  const below = (node: Node | undefined): string[][] => {
+  const below = (node: Node | undefined): string[] => {
     if (node?.kind === "list") return below(holder(node.items));
     const pair = node?.kind === "map" ? node.pairs.findLast(({ key }) => key.at <= at) : undefined;
     if (!pair) return [];
     const suffix = splitSuffix(pair.key.text)?.suffix;
-    const names = suffix === undefined || suffix.includes(".") ? [] : [suffix.split(",").map((name) => name.trim())];
+    const names = suffix === undefined || suffix.includes(".") ? [] : [suffix];
     return [...names, ...below(pair.value)];
   };
   return documents && below(holder(documents));

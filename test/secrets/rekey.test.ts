@@ -105,7 +105,7 @@ test("nothing is written unless every value opens; -e takes only one environment
 
 test("a value that a template puts together is an error, not left behind", async () => {
   const box = start({ "project.yaml": `raw: ${await old.seal("1")}\na: !secret "{{ project.raw }}"\n` });
-  expect(box.fails("secret", "rekey")).toContain("project.yaml:2:1: error: this value cannot be encrypted anew");
+  expect(box.fails("secret", "rekey")).toContain("project.yaml:2:1: error: this value cannot be encrypted again");
 });
 
 test.each(["EIO", "ENOSPC", "SIGKILL"])("%s at any change loses no value", async (kind) => {

@@ -49,6 +49,7 @@ test.each([
   { encrypted_suffix: "_key" },
   { unencrypted_regex: "^user" },
   { encrypted_regex: "(?i)^API" },
+  { encrypted_regex: "^(?i:API)\\Q_\\E\\p{Ll}+$" },
   { encrypted_regex: "key$", mac_only_encrypted: true },
   { unencrypted_suffix: "_name", grouped: true },
 ])("a file with %j opens, and refuses a value that should be encrypted", async (settings) => {
@@ -69,6 +70,82 @@ test("comments can say what is encrypted", async () => {
     expect(opened(start(text))).toEqual({ user: "me", db: { key: "k" } });
     expect(start(text.replace(/ENC\[.*/, "plain")).fails("build")).toContain("`key` is not encrypted");
   }
+});
+
+test("a comment is only what stands outside a value, and above the key that it is for", async () => {
+  const values = {
+    note: new Clear("a # sops:enc"),
+    script: new Clear("x\n# sops:enc\n"),
+    list: [{ key: "k", user: new Clear("me") }],
+  };
+  const text = await sopsFile(key, values, { encrypted_comment_regex: "sops:enc" });
+  expect(opened(start(text.replace("- key:", "- # sops:enc\n    key:")))).toEqual({
+    note: "a # sops:enc",
+    script: "x\n# sops:enc\n",
+    list: [{ key: "k", user: "me" }],
+  });
+});
+
+test("a binary value stops only the reveal that uses it", async () => {
+  const text = await sopsFile(key, { a: "x", store: new Sealed("str", Buffer.from([0xfe, 0xed])) });
+  const box = start(text, { "m/a.tpl": "{{ secrets.a }}" });
+  expect(revealed(box, "m/a")).toBe("x");
+  box.write({ "m/a.tpl": "\n{{ secrets.store | b64encode }}" });
+  box.ok("build");
+  expect(box.fails("reveal")).toContain("m/a.tpl:2");
+});
+
+test("an encrypted file that is not read gets a warning", async () => {
+  const text = await sopsFile(key, { a: "x" });
+  const unused = ["prod.enc.yaml", "secrets.prod.sops.yaml", "secrets@prod.eu.sops.yaml"];
+  const others = { ".sops.yaml": "creation_rules: []", "secrets@prod.sops.yaml": text };
+  const { err } = start(text, { ...others, ...Object.fromEntries(unused.map((name) => [name, text])) }).agc("build");
+  expect(err.match(/^\S+(?=: warning: this file is encrypted)/gm)).toEqual(unused);
+});
+
+test("an encrypted file that is read as plain values cannot be printed", async () => {
+  const box = project({
+    "v.yaml": await sopsFile(key, { pw: "x", user_unencrypted: new Clear("me") }),
+    "v.json": JSON.stringify({ _public_key: "ab", pw: "EJ[1:a:b:c]" }),
+  });
+  const render = (template, file) => box.sh(`echo '${template}' | agc render - -f ${file}`);
+  expect(render("{{ user_unencrypted }}", "v.yaml").out).toBe("me\n");
+  for (const filter of ["", "| b64encode", "| jsonify"])
+    expect(render(`{{ pw ${filter} }}`, "v.yaml").err).toMatch(/encrypted with SOPS[\s\S]*v.yaml:1:5/);
+  expect(render("{{ pw }}", "v.json --compat").err).toContain("encrypted with EJSON");
+  box.write({ "m/module.yaml": box.read("v.yaml"), "m/a.tpl": "{{ pw }}" });
+  expect(box.fails("build")).toMatch(/m\/a.tpl:1:\d+: error: this value is encrypted with SOPS/);
+});
+
+test("a key source that fails does not hide a good one, and is named if none is left", async () => {
+  const box = start(await sopsFile(key, { a: "x" }), {
+    "../.config/sops/age/keys.txt": await key.encrypt("a key under a passphrase"),
+  });
+  Object.assign(box.env, {
+    SOPS_AGE_KEY_FILE: "missing",
+    SOPS_AGE_KEY: "AGE-SECRET-KEY-1X",
+    SOPS_AGE_KEY_CMD: "false",
+  });
+  expect(opened(box)).toEqual({ a: "x" });
+  box.env.AGC_AGE_KEY = "";
+  expect(box.fails("reveal")).toMatch(/cannot be read\n.*is damaged\n.*has a passphrase.*\n.*failed\n/);
+});
+
+test("the key command is told the recipient", async () => {
+  const box = start(await sopsFile(key, { a: "x" }), { [`../keys/${key.recipient}`]: key.identity });
+  Object.assign(box.env, { AGC_AGE_KEY: "", SOPS_AGE_KEY_CMD: 'cat "$HOME/keys/$SOPS_AGE_RECIPIENT"' });
+  expect(opened(box)).toEqual({ a: "x" });
+});
+
+test("an SSH key is named as what agc does not read", async () => {
+  const box = project({
+    "m/module.yaml": `pw: !secret ${await key.seal("x")}`,
+    "../id": `-----BEGIN OPENSSH ${"PRIVATE"} KEY-----`,
+  });
+  box.env.AGC_AGE_KEY_FILE = "../id";
+  box.ok("build");
+  expect(box.fails("reveal")).toContain("SSH keys are not read");
+  expect(box.fails("secret", "encrypt", "-r", "ssh-ed25519 AAAA")).toContain("agc does not read SSH keys");
 });
 
 test("the documents of a file share one MAC, and merge in order", async () => {
@@ -113,6 +190,9 @@ test("a file with no age recipient goes to the sops program", async () => {
   const box = start(text, { "../bin/sops": '#!/bin/sh\n[ "$1" = --decrypt ] && [ -f "$4" ] && echo "a: from sops"\n' });
   chmodSync(box.path("../bin/sops"), 0o755);
   expect(opened(box)).toEqual({ a: "from sops" });
+  box.env.AGC_AGE_KEY_FILE = "my.key";
+  box.write({ "../bin/sops": '#!/bin/sh\necho "a: $SOPS_AGE_KEY_FILE $(echo $SOPS_AGE_KEY | cut -c 1-14)"\n' });
+  expect(opened(box)).toEqual({ a: "my.key AGE-SECRET-KEY" });
   box.write({ "../bin/sops": "#!/bin/sh\necho hunter2 >&2; exit 1\n" });
   expect(box.fails("reveal")).toMatch(/^secrets.sops.yaml: error: `sops` cannot decrypt this file\n.*says why\n$/);
 });

@@ -1,14 +1,13 @@
-import { format, secrets } from "../../index.js";
+import { findConf, format, projects, secrets } from "../../index.js";
 import type { Command, Context } from "../command.js";
-import { CONF_VARIABLES, type GlobalFlags } from "../flags.js";
+import { CHOICE_FLAGS, CONF_VARIABLES, type GlobalFlags, type ManyConfFlags } from "../flags.js";
 import { askHidden } from "../prompts.js";
 import { warnOn } from "../report.js";
 import { withoutInterruption } from "../signals.js";
 
-interface Flags extends GlobalFlags {
+interface Flags extends GlobalFlags, ManyConfFlags {
   readonly out?: string;
   readonly recipient?: string[];
-  readonly all?: boolean;
 }
 
 export const KEY_VARIABLES: Readonly<Record<string, string>> = {
@@ -37,7 +36,7 @@ const encrypt: Command<Flags> = {
   name: "encrypt",
   summary: "encrypt standard input, and print it as a !secret value",
   description: "One final newline is dropped. On a terminal it asks, and shows nothing of what is typed.",
-  flags: [RECIPIENT_FLAG, { usage: "--all", help: "for the recipients of every environment" }],
+  flags: [RECIPIENT_FLAG, ...CHOICE_FLAGS],
   examples: [
     ["agc secret encrypt -e prod", "type a password, for the recipients of prod"],
     ["agc secret encrypt -r age1… < tls.key", "encrypt a file's text for one recipient"],
@@ -55,13 +54,19 @@ const encrypt: Command<Flags> = {
   },
 };
 
-async function recipientsInSettings({ project: open, conf, flags }: Context<Flags>): Promise<string[]> {
+async function recipientsInSettings({ project: open, confs, choice }: Context<Flags>): Promise<string[]> {
   const project = await open();
   const byEnvironment = secrets.recipientsByEnvironment(project);
-  if (!byEnvironment || flags.all) return secrets.recipientsOf(project, [...(byEnvironment?.keys() ?? [])]);
-  const { env } = flags;
-  const hasNoConf = env !== undefined && project.sources.findData(".", `conf_${env}`) === undefined;
-  return secrets.recipientsOf(project, [hasNoConf && byEnvironment.has(env) ? env : (await conf()).env]);
+  const { all, select, names = [] } = choice() ?? {};
+  if (!byEnvironment || (all && select === undefined))
+    return secrets.recipientsOf(project, [...(byEnvironment?.keys() ?? [])]);
+  // The settings may list an environment that has no conf yet.
+  const named = names.map((name) =>
+    byEnvironment.has(name) && !projects.confNames(project).includes(name) ? name : findConf(project, name).env,
+  );
+  const environments = named.length > 0 ? named : (await confs()).map(({ env }) => env);
+  // One that has no recipients must not hide behind another that has.
+  return [...new Set(environments.flatMap((env) => secrets.recipientsOf(project, [env])))];
 }
 
 function withoutFinalNewline(bytes: Buffer): Buffer {
@@ -71,16 +76,17 @@ function withoutFinalNewline(bytes: Buffer): Buffer {
 
 const rekey: Command<Flags> = {
   name: "rekey",
-  summary: "encrypt every !secret value anew, for the recipients in the settings",
+  summary: "encrypt every !secret value again, for the recipients in the settings",
   description: "It changes no other byte, and writes nothing unless it can decrypt every value.",
-  flags: [RECIPIENT_FLAG],
+  flags: [RECIPIENT_FLAG, ...CHOICE_FLAGS],
   examples: [
     ["agc secret rekey", "after a recipient was added or removed"],
     ["agc secret rekey -e uat", "only the values that uat uses"],
   ],
   variables: KEY_VARIABLES,
-  async run({ project, conf, flags, terminal }) {
-    const env = flags.env === undefined && flags.conf === undefined ? undefined : (await conf()).env;
+  async run({ project, confs, choice, flags, terminal }) {
+    const everything = !choice() || (flags.all && flags.select === undefined);
+    const env = everything ? undefined : (await confs()).map((conf) => conf.env);
     const opened = await project();
     const files = await withoutInterruption(() => secrets.rekey(opened, { recipients: flags.recipient, env }));
     if (!flags.quiet)

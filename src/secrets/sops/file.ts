@@ -1,11 +1,12 @@
 import { type MapNode, type Node, placeholder, type ScalarNode } from "../../data/index.js";
 import { fail, type Locator, Problems, type Source } from "../../diagnostics/index.js";
 import type { SecretTree } from "../../values/index.js";
-import { type Keyring, secretText } from "../age.js";
+import type { Keyring } from "../keyring.js";
 import {
   child,
   childItems,
   childText,
+  contentNode,
   discreet,
   isNull,
   keysOf,
@@ -51,11 +52,12 @@ export class SopsFile implements SecretFile {
   async open(keyring: Keyring): Promise<SecretTree[]> {
     const { name } = this.source;
     const { wrappedKeys, hasOtherKeys } = dataKeys(this.metadata);
-    for (const wrapped of wrappedKeys) {
-      const key = await keyring.tryOpen(Buffer.from(wrapped), { file: name });
+    for (const { enc, recipient } of wrappedKeys) {
+      const key = await keyring.tryOpen(Buffer.from(enc), { file: name }, recipient);
       if (key) return this.decrypt(key);
     }
-    const trees = hasOtherKeys || wrappedKeys.length === 0 ? openWithSops(this.path, name) : undefined;
+    const trees =
+      hasOtherKeys || keyring.needsSops || wrappedKeys.length === 0 ? openWithSops(this.path, name) : undefined;
     if (trees) return trees;
     if (wrappedKeys.length > 0) return keyring.refuse({ file: name });
     return fail("no age key alone opens this file, and the `sops` program is not installed", {
@@ -66,7 +68,7 @@ export class SopsFile implements SecretFile {
 
   private seal(): SecretTree[] {
     const { locator } = this;
-    const mustBeEncrypted = encryptionRule(this.metadata, this.source);
+    const mustBeEncrypted = encryptionRule(this.metadata, this.source, this.roots);
     const problems = new Problems();
     const sealLeaf = (leaf: ScalarNode, steps: readonly Step[]): ScalarNode | undefined => {
       const key = keysOf(steps).at(-1) ?? "";
@@ -90,15 +92,15 @@ export class SopsFile implements SecretFile {
     const decryptLeaf = (leaf: ScalarNode, steps: readonly Step[]): ScalarNode | undefined => {
       const encrypted = parseEncrypted(leaf.text);
       if (encrypted?.type === "comment") return undefined;
-      let opened = leaf;
-      if (encrypted) {
-        const place = locator.place(leaf.at);
-        const content =
-          decrypt(encrypted, key, `${keysOf(steps).join(":")}:`) ??
-          fail("this value is damaged, or was moved from another key", { place, hint: TAMPERED });
-        opened = typed(secretText(content, place), encrypted.type, leaf.at);
+      if (!encrypted) {
+        mac.add(leaf, false);
+        return leaf;
       }
-      mac.add(opened, encrypted !== undefined);
+      const content =
+        decrypt(encrypted, key, `${keysOf(steps).join(":")}:`) ??
+        fail("this value is damaged, or was moved from another key", { place: locator.place(leaf.at), hint: TAMPERED });
+      const opened = typed(content, encrypted.type, leaf.at);
+      mac.add(opened.style === "binary" ? content : opened, true);
       return opened;
     };
     const trees = this.roots.map((root) => ({ root: mapLeaves(root, decryptLeaf), locator }));
@@ -108,21 +110,27 @@ export class SopsFile implements SecretFile {
 }
 
 /** The data key, as it is wrapped for each age recipient. Split over several groups, it takes `sops` to join. */
-function dataKeys(metadata: Node): { wrappedKeys: string[]; hasOtherKeys: boolean } {
+function dataKeys(metadata: Node): { wrappedKeys: { enc: string; recipient?: string }[]; hasOtherKeys: boolean } {
   const [group = metadata, secondGroup] = childItems(metadata, "key_groups");
   const own = childItems(group, "age").filter((entry) =>
     /^age1(?:pq1)?[^1]+$/.test(childText(entry, "recipient") ?? ""),
   );
   const all = group.kind === "map" ? group.pairs.flatMap(({ key }) => childItems(group, key.text)) : [];
   return {
-    wrappedKeys: secondGroup ? [] : own.flatMap((entry) => childText(entry, "enc") ?? []),
+    wrappedKeys: secondGroup
+      ? []
+      : own.flatMap((entry) => {
+          const enc = childText(entry, "enc");
+          return enc === undefined ? [] : { enc, recipient: childText(entry, "recipient") };
+        }),
     hasOtherKeys: all.length > own.length,
   };
 }
 
-function typed(text: string, type: string, at: number): ScalarNode {
+function typed(content: Buffer, type: string, at: number): ScalarNode {
+  const text = content.toString();
   const plain = (spelling: string): ScalarNode => ({ kind: "scalar", style: "plain", text: spelling, at });
   if (type === "bool") return plain(text.toLowerCase());
   if (type === "int" || type === "float") return plain(text.replace(/Inf|NaN/, (name) => `.${name.toLowerCase()}`));
-  return textNode(text, at);
+  return contentNode(content, at);
 }

@@ -13,8 +13,9 @@ export class Mac {
     if (this.onlyEncrypted) this.hash.update(createHash("sha256").update("sops").digest());
   }
 
-  add(leaf: ScalarNode, wasEncrypted: boolean): void {
-    if ((wasEncrypted || !this.onlyEncrypted) && !isNull(leaf)) this.hash.update(asGoPrints(leaf));
+  add(leaf: ScalarNode | Buffer, wasEncrypted: boolean): void {
+    if (Buffer.isBuffer(leaf)) this.hash.update(leaf);
+    else if ((wasEncrypted || !this.onlyEncrypted) && !isNull(leaf)) this.hash.update(asGoPrints(leaf));
   }
 
   /** The file's own MAC is encrypted too, in the context of the time of its last change. */
