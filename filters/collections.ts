@@ -1,10 +1,11 @@
-import { bare, tuple, type Value, type ValueMap } from "../src/data/index.js";
+import { bare, type Value, type ValueMap } from "../src/data/index.js";
 import { fail, LIMITS, overLimit } from "../src/diagnostics/index.js";
 import {
   asInteger,
   asMap,
   type Call,
   checkListLength,
+  contains,
   isGiven,
   isOn,
   keyIn,
@@ -14,6 +15,7 @@ import {
   native,
   Sequence,
   setKey,
+  textIn,
   ValueSet,
 } from "../src/template/index.js";
 
@@ -37,32 +39,19 @@ export const COLLECTION_FILTERS: Record<string, Native> = {
   union: moving(["other"], (call, a: Value, b: Value) => distinct(call.items(a).concat(call.items(b)))),
   intersect: sieving(true),
   difference: sieving(false),
-
-  zip: moving(["*others", "strict?"], (call, first: Value, others: Value[], strict: Maybe) => {
-    const lists = [first, ...others].map((list) => call.items(list));
-    const length = Math.min(...lists.map((list) => list.length));
-    if (isOn(strict) && lists.some((list) => list.length !== length)) fail("the lists differ in length");
-    return Array.from({ length }, (_, index) => tuple(lists.map((list) => list[index] as Value)));
-  }),
-
-  product: moving(["*others", "repeat?"], (call, first: Value, others: Value[], repeat: Value = 1) => {
-    const lists = [first, ...others].map((list) => call.items(list));
-    const times = asInteger(repeat, "`repeat`");
-    if (times < 0) fail("`repeat` cannot be negative");
-    if (times > LIMITS.depth) overLimit("depth");
-    const factors = Array.from({ length: times }, () => lists).flat();
-    checkListLength(factors.reduce((cells, list) => cells * list.length, factors.length));
-    let rows: Value[][] = [tuple([])];
-    for (const list of factors) rows = rows.flatMap((row) => list.map((item) => tuple([...row, item])));
-    return rows;
+  symmetric_difference: moving(["other"], (call, a: Value, b: Value) => {
+    const [first, second] = [call.items(a), call.items(b)];
+    const sets = [new ValueSet(first), new ValueSet(second)];
+    return distinct(first.concat(second)).filter((item) => !sets.every((set) => set.has(item)));
   }),
 };
 
-function moving(params: string[], body: NativeBody): Native {
+/** A filter that only moves items about. */
+export function moving(params: string[], body: NativeBody): Native {
   return native({ params: ["value", ...params], keepsSecrets: true }, body);
 }
 
-function field(call: Call, item: Value, name: Value): Value {
+export function field(call: Call, item: Value, name: Value): Value {
   const map = asMap(item, "each item");
   const key = keyIn(map, name, call);
   return key === undefined ? fail(`an item has no \`${call.text(name)}\``) : (map.get(key) as Value);
@@ -92,7 +81,8 @@ function distinct(items: Value[]): Value[] {
 
 function sieving(wanted: boolean): Native {
   return moving(["other"], (call, a: Value, b: Value) => {
-    const other = new ValueSet(call.items(b));
-    return distinct(call.items(a).filter((item) => other.has(item) === wanted));
+    // As in Ansible, `hosts | difference(host)` looks for each item in the text, and not among its letters.
+    const set = textIn(b) === undefined ? new ValueSet(call.items(b)) : undefined;
+    return distinct(call.items(a).filter((item) => (set?.has(item) ?? contains(b, item, call)) === wanted));
   });
 }

@@ -29,7 +29,9 @@ export const ENCODING_FILTERS: Record<string, Native> = {
     return digest(NODE_HASH_NAMES[name] ?? name.replace("_", "-"), bytesOf(call.text(value)));
   }),
 
-  checksum: native(["value"], (call, value: Value) => digest("sha1", bytesOf(call.text(value)))),
+  checksum: hashing("sha1"),
+  sha1: hashing("sha1"),
+  md5: hashing("md5"),
 
   to_uuid: native(["value", "namespace?"], (call, value: Value, namespace: Value = ANSIBLE_NAMESPACE) => {
     const space = asText(namespace, "`namespace`").replace(/^urn:uuid:|[{}-]/g, "");
@@ -39,6 +41,10 @@ export const ENCODING_FILTERS: Record<string, Native> = {
     return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, `$1-$2-5$3-${variant}$4-$5`);
   }),
 };
+
+function hashing(algorithm: string): Native {
+  return native(["value"], (call, value: Value) => digest(algorithm, bytesOf(call.text(value))));
+}
 
 function encodingNamed(value: Value): BufferEncoding {
   const name = asText(value, "`encoding`").toLowerCase().replace(/[-_]/g, "");

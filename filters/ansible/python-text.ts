@@ -24,10 +24,14 @@ export function isUnsafe(value: Value): boolean {
 /** A value that agc cannot read, such as one under `!vault`. It may be passed around, and any use of it is an error. */
 export class Unreadable extends Wrapped {
   constructor(
-    readonly tag: string,
+    private readonly tag: string,
     private readonly refuse: () => never,
   ) {
     super();
+  }
+
+  get isVault(): boolean {
+    return this.tag.startsWith("!vault");
   }
 
   get value(): Value {

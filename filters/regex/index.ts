@@ -28,6 +28,22 @@ export const REGEX_FILTERS: Record<string, Native> = {
 export const REGEX_TESTS: Record<string, Native> = {
   match: test((match) => match?.index === 0),
   search: test((match) => match !== null),
+  regex: native(
+    ["value", "pattern?", ...FLAGS, "match_type?"],
+    (
+      call,
+      value: Value,
+      source: Value = "",
+      ignoreCase: Value = false,
+      lines: Value = false,
+      type: Value = "search",
+    ) => {
+      const way = asChoice(type, "`match_type`", ["search", "match", "fullmatch"]);
+      const [, flags, rest] = /^((?:\(\?[a-z]+\))*)(.*)$/s.exec(asText(source, "the regular expression")) ?? [];
+      const whole = way === "fullmatch" ? `${flags}(?:${rest}${flags?.includes("x") ? "\n" : ""})\\Z` : source;
+      return call.test(way === "search" ? way : "match", [value, whole, ignoreCase, lines]);
+    },
+  ),
 };
 
 function patternOf(source: Maybe, ignoreCase: Maybe, multiline: Maybe): Pattern {

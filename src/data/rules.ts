@@ -8,7 +8,7 @@ export interface Rules {
   readonly strictUndefined: boolean;
   /** With lenient undefined: an attribute of undefined is undefined too, and no error. */
   readonly chainUndefined: boolean;
-  /** `is string` and its kin are false for undefined, even where using it is an error. */
+  /** Undefined may be type-tested or handed on (`x is string`, `map.get(key, x)`), even where using it is an error. */
   readonly typeTestUndefined: boolean;
   /** Scalars and keys keep their spelling, or follow YAML 1.1 as PyYAML reads it. */
   readonly scalars: "as-written" | "yaml-1.1";
@@ -30,6 +30,10 @@ export interface Rules {
   readonly jinja2Lines: boolean;
   /** Otherwise CRLF and CR in a template become LF. */
   readonly keepLineEnds: boolean;
+  /** What each line end in a template's own text becomes, whatever `keepLineEnds` says. */
+  readonly newlineSequence?: string | undefined;
+  /** A template's byte-order mark is written to the output. */
+  readonly keepByteOrderMark: boolean;
   /** An include alone on its line replaces that line and indents what it brings. */
   readonly indentIncludes: boolean;
   readonly includeSearch: "beside-first" | "root-first" | "role-first";
@@ -72,6 +76,7 @@ export const DEFAULT_RULES: Rules = {
   trimBlocks: false,
   jinja2Lines: false,
   keepLineEnds: true,
+  keepByteOrderMark: false,
   indentIncludes: true,
   includeSearch: "beside-first",
   unknownFilters: "early",
@@ -104,6 +109,7 @@ export const COMPAT_RULES: Rules = {
   trimBlocks: false,
   jinja2Lines: false,
   keepLineEnds: false,
+  keepByteOrderMark: false,
   indentIncludes: false,
   includeSearch: "root-first",
   unknownFilters: "early",
@@ -131,6 +137,7 @@ export const ANSIBLE_RULES: Rules = {
   restoreFinalNewlines: true,
   trimBlocks: true,
   jinja2Lines: true,
+  keepByteOrderMark: true,
   includeSearch: "role-first",
   unknownFilters: "when-run",
   generators: false,

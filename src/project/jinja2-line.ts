@@ -1,4 +1,4 @@
-import { isTrue, type Value } from "../data/index.js";
+import { hadByteOrderMark, isTrue, type Value } from "../data/index.js";
 import { didYouMean, fail, type Source } from "../diagnostics/index.js";
 import type { Syntax } from "../template/index.js";
 import { pythonLiteral } from "../template/syntax/python-literal.js";
@@ -15,7 +15,7 @@ const DELIMITER = /^(variable|block|comment)_(start|end)_string$/;
 /** Ansible's first line `#jinja2: key: value, key: value`, whose values are Python's literals. */
 export function readJinja2Line(source: Source, usual: Syntax): { end: number; syntax: SyntaxSettings } | undefined {
   const { text } = source;
-  if (!text.startsWith(MARK)) return undefined;
+  if (!text.startsWith(MARK) || hadByteOrderMark(source)) return undefined;
   const place = source.place(0);
   const end = text.indexOf("\n") + 1 || fail("a `#jinja2:` line must have a line end", { place });
   const switches: Record<string, boolean> = {};

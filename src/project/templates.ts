@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { ansibleLibrary } from "../../filters/ansible/dialect.js";
-import { devops } from "../../filters/index.js";
+import { devops, otherNames } from "../../filters/index.js";
 import { fail, type Source } from "../diagnostics/index.js";
 import {
   createEngine,
@@ -36,7 +36,7 @@ export class Templates {
     extensions: readonly Extension[],
   ) {
     const { rules } = project;
-    this.engine = createEngine({ rules, extensions: [LIBRARIES[rules.library](), ...extensions] });
+    this.engine = createEngine({ rules, extensions: [otherNames, LIBRARIES[rules.library](), ...extensions] });
     this.syntax = withSettings(defaultSyntax(rules), project.settings.templates ?? {});
   }
 

@@ -9,7 +9,7 @@ import {
   WordBoolean,
 } from "../../data/index.js";
 import { fail, LIMITS, overLimit } from "../../diagnostics/index.js";
-import { type Native, native } from "../callable.js";
+import { type Call, type Native, native } from "../callable.js";
 import { Undefined } from "../special-values.js";
 
 /** An optional argument. */
@@ -19,6 +19,15 @@ export type Maybe = Value | undefined;
 export function defined(value: Value): Bare {
   const inner = bare(value);
   return inner instanceof Undefined ? inner.raise() : inner;
+}
+
+export function refuseStrict(value: Value): Value {
+  return value instanceof Undefined && value.strict ? value.raise() : value;
+}
+
+/** An argument that is only looked at or handed on. In Jinja2 it may be undefined, even where using that is an error. */
+export function passedOn(call: Call, value: Value): Value {
+  return call.rules.typeTestUndefined ? value : refuseStrict(value);
 }
 
 /** Whether an optional argument is there, and is not null. */

@@ -1,7 +1,7 @@
 import { equals, inheritKeySpelling, tuple, type Value, type ValueMap } from "../../data/index.js";
 import { fail } from "../../diagnostics/index.js";
 import { type Native, type NativeBody, native } from "../callable.js";
-import { asInteger, checkListLength, defined, isGiven, isOn, type Maybe, textIn } from "./arguments.js";
+import { asInteger, checkListLength, defined, isGiven, isOn, type Maybe, passedOn, textIn } from "./arguments.js";
 import { keyIn, setKey, update } from "./containers.js";
 import { MapView } from "./iterables.js";
 import { comparedBy, sorted } from "./ordering.js";
@@ -55,10 +55,15 @@ export const MAP_METHODS: Record<string, Native> = {
 
   copy: method([], (_call, map: ValueMap) => inheritKeySpelling(new Map(map), map)),
 
-  get: method(["key", "default?"], (call, map: ValueMap, key: Value, fallback: Value = null) => {
-    const found = keyIn(map, key, call);
-    return found === undefined ? fallback : (map.get(found) as Value);
-  }),
+  get: native(
+    { params: ["self", "key", "default?"], takesUndefined: true, keepsSecrets: true },
+    (call, self: Value, key: Value, fallback: Value = null) => {
+      const map = defined(self) as ValueMap;
+      const found = keyIn(map, key, call);
+      passedOn(call, fallback);
+      return found === undefined ? fallback : (map.get(found) as Value);
+    },
+  ),
 
   fromkeys: method(["iterable", "value?"], (call, _map: ValueMap, keys: Value, value: Value = null) => {
     const made: ValueMap = new Map();

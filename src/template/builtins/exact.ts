@@ -77,11 +77,21 @@ function wholePower([top, bottom]: Ratio, exponent: number): Ratio {
   return exponent < 0 ? [bottom ** times, top ** times] : [top ** times, bottom ** times];
 }
 
+/** The logarithm of a number above zero, correctly rounded. It is the natural one unless a base is given. */
+export function floatLog(value: number, base?: number): number {
+  if (!Number.isFinite(value) || value === 1) return Math.log(value);
+  return nearestFloat([anyLogarithm(ratioOf(value)), base === undefined ? ONE : anyLogarithm(ratioOf(base))]);
+}
+
+function anyLogarithm(ratio: Ratio): bigint {
+  const twos = bitLength(ratio[0]) - bitLength(ratio[1]);
+  return logarithm(scale(ratio, 2n, -twos)) + BigInt(twos) * logarithm([2n, 1n]);
+}
+
 /** As `exp(exponent * ln(base))`, in fixed point. */
 function anyPower(base: Ratio, [top, bottom]: Ratio): Ratio {
   const ln2 = logarithm([2n, 1n]);
-  const twos = bitLength(base[0]) - bitLength(base[1]);
-  const product = ((logarithm(scale(base, 2n, -twos)) + BigInt(twos) * ln2) * top) / bottom;
+  const product = (anyLogarithm(base) * top) / bottom;
   const rest = product % ln2;
   let sum = 0n;
   for (let term = ONE, index = 1n; term !== 0n; term = (term * rest) / ONE / index++) sum += term;

@@ -1,7 +1,7 @@
 import type { Value, ValueMap } from "../../data/index.js";
 import { fail, overLimit } from "../../diagnostics/index.js";
 import { type Native, native } from "../callable.js";
-import { asInteger, type Maybe, unsupported } from "./arguments.js";
+import { asInteger, type Maybe, passedOn, unsupported } from "./arguments.js";
 import { update } from "./containers.js";
 import { Range } from "./iterables.js";
 
@@ -16,9 +16,12 @@ export const GLOBALS: Record<string, Native> = {
   }),
 
   dict: native(
-    { params: ["*source", "**keywords"], keepsSecrets: true },
-    (call, source: Maybe[], keywords: ValueMap) =>
-      source.length > 1 ? fail("`dict` takes one map or list of pairs") : update(new Map(), source[0], keywords, call),
+    { params: ["*source", "**keywords"], takesUndefined: true, keepsSecrets: true },
+    (call, source: Maybe[], keywords: ValueMap) => {
+      if (source.length > 1) fail("`dict` takes one map or list of pairs");
+      for (const value of keywords.values()) passedOn(call, value);
+      return update(new Map(), source[0], keywords, call);
+    },
   ),
 
   lipsum: unsupported("lipsum", "it makes random text, and the same sources must give the same bytes"),

@@ -78,7 +78,7 @@ export class MapView extends Sequence {
 
   constructor(
     private readonly map: ValueMap,
-    private readonly part: "keys" | "values" | "items",
+    readonly part: "keys" | "values" | "items",
   ) {
     super();
     this.description = `the ${part} of a map`;

@@ -1,7 +1,7 @@
 import { type Bare, bare, compare, equals, Float, numberOf, type Value } from "../../data/index.js";
 import { type Call, type Native, native } from "../callable.js";
 import { Invokable, Markup, Undefined } from "../special-values.js";
-import { defined, textIn } from "./arguments.js";
+import { defined, passedOn, refuseStrict, textIn } from "./arguments.js";
 import { contains, hashable } from "./containers.js";
 import { Range, Sequence } from "./iterables.js";
 import { isLower, isUpper } from "./letter-case.js";
@@ -42,8 +42,7 @@ export const TESTS: Record<string, Native> = {
   test: native(["value"], (call, name: Value) => call.has("test", textIn(hashable(name)) ?? "")),
   in: native(["value", "seq"], (call, value: Value, container: Value) => contains(container, value, call)),
   sameas: native({ params: ["value", "other"], takesUndefined: true }, (call, a: Value, b: Value) => {
-    if (!call.rules.typeTestUndefined) [a, b].forEach(refuseStrict);
-    return bare(a) === bare(b);
+    return bare(passedOn(call, a)) === bare(passedOn(call, b));
   }),
 
   "==": equal,
@@ -70,13 +69,8 @@ function presence(wanted: boolean): Native {
 
 function kind(is: (value: Bare) => boolean): Native {
   return native({ params: ["value"], takesUndefined: true, keepsSecrets: true }, (call, value: Value) => {
-    if (!call.rules.typeTestUndefined) refuseStrict(value);
-    return is(bare(value));
+    return is(bare(passedOn(call, value)));
   });
-}
-
-function refuseStrict(value: Value): Value {
-  return value instanceof Undefined && value.strict ? value.raise() : value;
 }
 
 /** A lenient undefined counts, since it has a length and can be looped over. */

@@ -100,7 +100,7 @@ function truncate(
 
 function wordwrap(call: Call, value: Value, width: Value = 79, long: Value = true, end: Maybe, hyphens: Value = true) {
   const wrapping = { width: asInteger(width, "`width`"), breakLongWords: isOn(long), breakOnHyphens: isOn(hyphens) };
-  const lineEnd = isGiven(end) ? asText(end, "`wrapstring`") : "\n";
+  const lineEnd = isGiven(end) ? asText(end, "`wrapstring`") : (call.rules.newlineSequence ?? "\n");
   const paragraphs = splitLines(onlyText(call, value)).map((line) => joinTexts(wrap(line, wrapping), lineEnd));
   return joinTexts(paragraphs, lineEnd);
 }

@@ -2,7 +2,7 @@ import { bare, isTrue, type Value } from "../../data/index.js";
 import { fail } from "../../diagnostics/index.js";
 import { type Native, native } from "../callable.js";
 import { Undefined } from "../special-values.js";
-import { asMap, asText, isOn, type Maybe } from "./arguments.js";
+import { asMap, asText, isOn, type Maybe, passedOn } from "./arguments.js";
 import { generated, pairsOf } from "./iterables.js";
 import { findMethod } from "./methods.js";
 
@@ -16,8 +16,8 @@ export const VALUE_FILTERS: Record<string, Native> = {
   default: orDefault,
   d: orDefault,
 
-  items: native({ params: ["value"], keepsSecrets: true }, (call, value: Value) =>
-    generated(value instanceof Undefined ? [] : pairsOf(asMap(value, "the value")), call.rules),
+  items: native({ params: ["value"], takesUndefined: true, keepsSecrets: true }, (call, value: Value) =>
+    generated(passedOn(call, value) instanceof Undefined ? [] : pairsOf(asMap(value, "the value")), call.rules),
   ),
 
   attr: native({ params: ["obj", "name"], keepsSecrets: true }, (call, value: Value, written: Value) => {

@@ -1,11 +1,12 @@
 // Replaces nunjucks' lexer, whose class is not exported, and which differs from Jinja2's in numbers, escapes, `}}`
 // inside brackets, `raw` and whitespace control. Its tokens go to nunjucks' parser with the whitespace settled.
 
-import type { Rules } from "../../data/index.js";
+import { hadByteOrderMark, type Rules } from "../../data/index.js";
 import { LIMITS, overLimit } from "../../diagnostics/index.js";
 import { isSpace } from "../builtins/index.js";
 import type { Syntax, TemplateFile } from "../contract.js";
 import { failAt } from "../site.js";
+import { withLineEnds } from "./literals.js";
 import { matchAt, scanTag, skipSpaces, type Token, token } from "./tokens.js";
 
 type TagKind = keyof Syntax["delimiters"];
@@ -41,6 +42,7 @@ export class Lexer {
     const finalLineEnd = syntax.keepTrailingNewline ? "" : (/\r?\n$|\r$/.exec(source.text.slice(-2))?.[0] ?? "");
     this.text = source.text.slice(0, source.text.length - finalLineEnd.length);
     this.position = file.start;
+    if (rules.keepByteOrderMark && hadByteOrderMark(source)) this.queue.push(token("data", "\ufeff", 0));
     this.delimiters = syntax.delimiters;
     const opener = (kind: TagKind) => syntax.delimiters[kind][0];
     this.kinds = (["variable", "comment", "block"] as TagKind[]).sort((a, b) => opener(b).length - opener(a).length);
@@ -197,12 +199,12 @@ export class Lexer {
     return undefined;
   }
 
-  /** Where CRLF becomes LF each line is a token of its own, so that an offset in a token is one in the file. */
+  /** Where line ends change, each line is a token of its own, so that an offset in a token is one in the file. */
   private readData(end: number): void {
     const data = this.text.slice(this.position, end);
-    const normalise = !this.rules.keepLineEnds && data.includes("\r");
-    for (const part of normalise ? data.split(/(?<=\r\n)/) : [data]) {
-      if (part) this.queue.push(token("data", normalise ? part.replace(/\r\n?/g, "\n") : part, this.position));
+    const normalise = withLineEnds(data, this.rules) !== data;
+    for (const part of normalise ? data.split(/(?<=\n|\r(?!\n))/) : [data]) {
+      if (part) this.queue.push(token("data", normalise ? withLineEnds(part, this.rules) : part, this.position));
       this.position += part.length;
     }
   }

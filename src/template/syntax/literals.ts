@@ -28,11 +28,15 @@ export function numberValue({ type, value }: Token, site: Site): number | bigint
   return digits.length < 15 ? Number(digits) : integer(BigInt(digits));
 }
 
+/** A template's own text, with the line ends that the rules ask for. */
+export function withLineEnds(text: string, { keepLineEnds, newlineSequence }: Rules): string {
+  if (newlineSequence !== undefined) return text.replace(/\r\n?|\n/g, newlineSequence);
+  return keepLineEnds || !text.includes("\r") ? text : text.replace(/\r\n?/g, "\n");
+}
+
 /** The text of a quoted string, with Python's escapes. */
 export function stringValue({ value }: Token, site: Site, rules: Rules): string {
-  const inner = value.slice(1, -1);
-  const text = rules.keepLineEnds ? inner : inner.replace(/\r\n?/g, "\n");
-  return unescapeText(text, (code) => {
+  return unescapeText(withLineEnds(value.slice(1, -1), rules), (code) => {
     if (code === "N") failAt(site, "`\\N{…}` is not supported", "write the character itself, or its `\\u` code");
     // Jinja2 writes what is not ASCII as an escape first, and so doubles a backslash that stands before it.
     if (!/^[xuU]/.test(code)) return code > "\x7f" ? hexEscape(code) : `\\${code}`;

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { PythonText } from "../../../filters/ansible/python-text.js";
 import { flatten } from "../../../filters/collections.js";
 import { compilePattern } from "../../../filters/regex/pattern.js";
-import { bare, type Value, type ValueMap } from "../../data/index.js";
+import { bare, hadByteOrderMark, type Value, type ValueMap } from "../../data/index.js";
 import { didYouMean, fail, Source } from "../../diagnostics/index.js";
 import { roleFolders } from "../../project/templates.js";
 import { asMap, asText, isGiven, isOn, isUndefinedError, strip, textIn } from "../../template/index.js";
@@ -72,10 +72,11 @@ function env({ setting }: Templar, term: Value, options: ValueMap): Value[] {
 }
 
 function file(templar: Templar, term: Value, options: ValueMap): Value[] | undefined {
-  let text = find(templar, term, "files")?.text;
-  if (text !== undefined && isOn(options.get("lstrip"))) text = strip(text, "start");
-  if (text !== undefined && isOn(options.get("rstrip") ?? true)) text = strip(text, "end");
-  return text === undefined ? undefined : [text];
+  const source = find(templar, term, "files");
+  if (!source) return undefined;
+  const whole = (hadByteOrderMark(source) ? "\ufeff" : "") + source.text;
+  const text = isOn(options.get("lstrip")) ? strip(whole, "start") : whole;
+  return [isOn(options.get("rstrip") ?? true) ? strip(text, "end") : text];
 }
 
 function template(templar: Templar, term: Value, options: ValueMap): Value[] | undefined {

@@ -1,0 +1,24 @@
+import { type Native, unsupported } from "../../src/template/index.js";
+
+const SAME_BYTES = "and the same sources must give the same bytes";
+const FILES = `it looks at the machine's files, ${SAME_BYTES}`;
+
+/** What `ansible.builtin` has and agc will not, so that using it is an error that says why. */
+export const REFUSED_FILTERS = refusing({
+  shuffle: `it is random, ${SAME_BYTES}`,
+  password_hash: "its result depends on a random salt, and on the libraries of Ansible's machine",
+  strftime: `it reads the clock or the time zone, ${SAME_BYTES}`,
+  "expanduser expandvars": `it reads the user's settings, ${SAME_BYTES}`,
+  "fileglob realpath": FILES,
+  "vault unvault": "agc keeps secrets with `!secret` or SOPS",
+});
+
+export const REFUSED_TESTS = refusing({
+  "directory is_dir file is_file link is_link exists link_exists same_file is_same_file mount is_mount": FILES,
+});
+
+function refusing(reasons: Record<string, string>): Record<string, Native> {
+  return Object.fromEntries(
+    Object.entries(reasons).flatMap(([names, why]) => names.split(" ").map((name) => [name, unsupported(name, why)])),
+  );
+}
