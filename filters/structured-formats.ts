@@ -120,7 +120,7 @@ class GivenText extends Source {
 }
 
 /** An error names the line of the template, which is the one to look at, and notes where in the text it lies. */
-function read(call: Call, text: string, reader: typeof readYaml): Value {
+export function read(call: Call, text: string, reader: typeof readYaml): Value {
   try {
     return reader(new GivenText("the text", text), call.rules, (message) => call.warn(message));
   } catch (error) {

@@ -88,8 +88,12 @@ export class MarkedText implements Locator {
     return parts.flatMap((part) => (isHole(part) ? [] : (part.reads ?? [])));
   }
 
+  partAt(offset: number): Part | undefined {
+    return this.parts[lastAtOrBefore(this.starts, offset)];
+  }
+
   isData(offset: number): boolean {
-    return "data" in (this.parts[lastAtOrBefore(this.starts, offset)] ?? {});
+    return "data" in (this.partAt(offset) ?? {});
   }
 
   /** A message that quotes this text, with `{{ }}` for each marker. */
