@@ -80,7 +80,11 @@ export class ProjectCompiler {
   }
 
   compileOne(conf: Conf): Build {
-    const envCompiler = this.start(conf);
+    return this.run(this.start(conf));
+  }
+
+  /** Makes the whole build of an environment that was just started. */
+  run(envCompiler: EnvironmentCompiler): Build {
     envCompiler.layers.checkShared();
     for (const step of stepsOf(this.layout.modules, envCompiler.folders)) step.run(envCompiler);
     return this.finish(envCompiler).build;
