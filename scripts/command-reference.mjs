@@ -21,38 +21,43 @@ function parameterRows(parameters) {
   ]);
 }
 
-function section(command, parent) {
-  const {
-    name,
-    summary,
-    description,
-    arguments: args = [],
-    flags = [],
-    examples,
-    variables = {},
-    subcommands = [],
-  } = command;
-  const words = `${parent} ${name}`;
+const withSubcommands = (command, parent = "agc") => [
+  { ...command, words: `${parent} ${command.name}` },
+  ...(command.subcommands ?? []).flatMap((inner) => withSubcommands(inner, `${parent} ${command.name}`)),
+];
+const COMMANDS = Object.values(GROUPS).flatMap((commands) => commands.flatMap((command) => withSubcommands(command)));
+
+/** A flag that several commands declare as one object is described once. */
+const FLAGS = COMMANDS.flatMap(({ flags = [] }) => flags);
+const SHARED = [...new Set(FLAGS)].filter((flag) => FLAGS.filter((other) => other === flag).length > 2);
+
+function section({ words, summary, description, arguments: args = [], flags = [], examples }) {
+  const shared = flags.filter((flag) => SHARED.includes(flag)).map(({ usage }) => `\`${/--[\w-]+/.exec(usage)}\``);
+  const [line, effect] = examples[0];
   return [
     `### \`${[words, ...args.map(({ usage }) => usage)].join(" ")}\``,
-    `${sentence(summary)}${description ? ` ${prose(description)}` : ""}`,
-    ...table("Argument or flag", parameterRows([...args, ...flags])),
-    ...table("Variable", Object.entries(variables)),
-    ["```sh", ...examples.map(([line, effect]) => `# ${effect}\n${line}`), "```"].join("\n"),
-    ...subcommands.flatMap((subcommand) => section(subcommand, words)),
+    [sentence(summary), description && prose(description), shared.length > 0 && `It takes ${shared.join(", ")}.`]
+      .filter(Boolean)
+      .join(" "),
+    ...table("Argument or flag", parameterRows([...args, ...flags.filter((flag) => !SHARED.includes(flag))])),
+    ["```sh", `${line}  # ${effect}`, "```"].join("\n"),
   ];
 }
 
+const variables = [GLOBAL_VARIABLES, ...COMMANDS.map((command) => command.variables ?? {})].flatMap(Object.entries);
+
 const blocks = [
   "# Commands",
-  "`make docs` writes this page from the declarations that `agc --help` also reads.",
+  "`agc help COMMAND` has more examples. `make docs` writes this page from the same declarations.",
   "Results go to standard output, and all else to standard error. The exit code is 0 when all is well, 1 for a difference or a failed check, and 2 for an error.",
   "## Every command",
   ...table("Flag", parameterRows(GLOBAL_FLAGS)),
-  ...table("Variable", Object.entries(GLOBAL_VARIABLES)),
+  "## Several commands",
+  ...table("Flag", parameterRows(SHARED)),
+  ...table("Variable", [...new Map(variables.map((pair) => [pair.join(), pair])).values()]),
   ...Object.entries(GROUPS).flatMap(([heading, commands]) => [
     `## ${heading}`,
-    ...commands.flatMap((command) => section(command, "agc")),
+    ...commands.flatMap((command) => withSubcommands(command).flatMap(section)),
   ]),
 ];
 process.stdout.write(`${blocks.join("\n\n")}\n`);
