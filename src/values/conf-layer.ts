@@ -1,9 +1,10 @@
 import { posix } from "node:path";
-import { bare } from "../data/index.js";
+import { bare, Spelled } from "../data/index.js";
 import { didYouMean, fail, LIMITS, overLimit } from "../diagnostics/index.js";
 import { confDocuments, IDENTITY_KEYS } from "../project/index.js";
+import { checkedLabel, type Labels } from "../project/labels.js";
 import { Cell } from "./cell.js";
-import { type DraftMap, withoutKeys } from "./draft.js";
+import { type Draft, type DraftMap, withoutKeys } from "./draft.js";
 import { Document } from "./expressions/document.js";
 import { lay } from "./overrides/merge.js";
 import { asMap, type Resolver } from "./resolver.js";
@@ -31,8 +32,36 @@ export function confDraft(file: string, resolver: Resolver, trail: readonly stri
     if (!project.sources.staysInside(path)) fail(`\`${name}\` leads outside the project`, { place });
     return withoutKeys(confDraft(path, resolver, chain), (key) => IDENTITY_KEYS.includes(key as string));
   });
-  const merged = [...parents, withoutKeys(own, (key) => key === "_extends")].reduce((under, over) =>
-    asMap(lay(under, over)),
-  );
-  return { ...merged, origin: own.origin };
+  const maps = [...parents, withoutKeys(own, (key) => key === "_extends")];
+  const merged = maps.reduce((under, over) => asMap(lay(under, over)));
+  const labels = allLabels(maps);
+  return {
+    ...merged,
+    origin: own.origin,
+    entries: labels ? new Map(merged.entries).set("_labels", labels) : merged.entries,
+  };
+}
+
+/** Labels add up, where any other list would be replaced. */
+function allLabels(maps: readonly DraftMap[]): Draft | undefined {
+  const cells = maps.flatMap((map) => new Cell(map, "conf").child("_labels") ?? []);
+  const items = new Map(cells.flatMap(labelCells).map((cell) => [labelText(cell), cell.draft]));
+  const last = cells.at(-1);
+  return last && { kind: "list", origin: last.draft.origin, items: [...items.values()] };
+}
+
+/** The labels in the layer `conf`, which `--set` may have changed. */
+export function labelsIn(conf: Cell): Labels {
+  const cell = conf.child("_labels");
+  return new Map((cell ? labelCells(cell) : []).map((one) => [checkedLabel(labelText(one), one.place), one.place]));
+}
+
+function labelCells(cell: Cell): Cell[] {
+  return Array.isArray(bare(cell.force())) ? cell.all() : cell.force() === null ? [] : [cell];
+}
+
+function labelText(cell: Cell): string | undefined {
+  const value = cell.force();
+  if (value instanceof Spelled) return value.text;
+  return typeof value === "object" ? undefined : String(value);
 }

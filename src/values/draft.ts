@@ -1,17 +1,25 @@
 import { bare, isUnquotedKey, type Node, Tagged, type Value } from "../data/index.js";
-import type { Locator, Place } from "../diagnostics/index.js";
+import type { Locator, Place, Warn } from "../diagnostics/index.js";
 import type { Read } from "../template/index.js";
 import type { Names } from "./names.js";
+import type { Specificity } from "./overrides/specificity.js";
 
 /** Where a value was set. */
 export interface Origin {
   readonly from: Locator;
   readonly at: number;
-  /** The most specific `@env` suffix on the value's path, and its number of parts: 0 for none. */
+  /** The `@env` suffixes on the value's path, as one: `prod+eu`. */
   readonly suffix?: string | undefined;
+  readonly specificity?: Specificity | undefined;
+  /** That of the specificity, or 0 for none. */
   readonly rank: number;
   /** For an expression, when tracing: what it read, and the names that it had. */
   readonly expression?: { readonly reads: readonly Read[]; readonly names: Names };
+}
+
+/** Whether the suffixes on one value's path are more specific than those on another's. */
+export function beats({ specificity }: Origin, other: Origin): boolean {
+  return specificity?.beats(other.specificity) ?? false;
 }
 
 export function placeOf({ from, at }: Origin): Place {
@@ -35,6 +43,8 @@ interface Common {
 export interface Leaf extends Common {
   readonly kind: "leaf";
   readonly value: Value;
+  /** For a null where nothing at all was written: how to warn if it takes the place of a map or list. */
+  readonly blank?: Warn;
 }
 
 export interface DraftMap extends Common {

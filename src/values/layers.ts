@@ -1,16 +1,17 @@
 import { jsonKey, type ValueMap } from "../data/index.js";
 import { didYouMean, fail, type Source } from "../diagnostics/index.js";
 import { type Conf, identify, SCRIPT_FOLDER } from "../project/index.js";
+import { type Labels, readLabels, refuseLabelClash } from "../project/labels.js";
 import type { Lazy } from "../template/index.js";
 import type { Cell } from "./cell.js";
-import { confDraft } from "./conf-layer.js";
+import { confDraft, labelsIn } from "./conf-layer.js";
 import { type Draft, type DraftMap, placeOf } from "./draft.js";
 import { Document } from "./expressions/document.js";
 import { Bundle, type Named, Names, WatchedBundle } from "./names.js";
 import { assignmentDraft, type Overlays, readAssignment, valuesPath } from "./overlays.js";
 import { whyMissing } from "./overrides/candidates.js";
 import { EnvName } from "./overrides/environment.js";
-import { warnOfOwnKeySlips } from "./own-keys.js";
+import { warnOfOwnKeyTypos } from "./own-keys.js";
 import { type Path, pathText } from "./path.js";
 import { asMap, Resolver, type Sheet } from "./resolver.js";
 import { checkSchema } from "./schema.js";
@@ -38,15 +39,22 @@ export class Layers {
 
   /** `--set conf.number=7` changes which build this is, so the conf is known only once its layer is. */
   static open(workspace: Workspace, conf: Conf, options: LayerOptions): Layers {
-    const layers = new Layers(workspace, conf, options);
+    const layers = new Layers(
+      workspace,
+      conf,
+      checkedLabels(readLabels(workspace.project, conf.file), conf, workspace),
+      options,
+    );
     const values = layers.cell("conf");
+    const labels = checkedLabels(labelsIn(values), conf, workspace);
+    const sameLabels = labels.join() === layers.labels.join();
     const actual = identify(conf.file, workspace.project.rules, (key) => {
       const cell = values.child(key);
       return cell && { value: cell.force(), place: cell.place };
     });
-    if (actual.id === conf.id && actual.env === conf.env) return layers;
+    if (actual.id === conf.id && actual.env === conf.env && sameLabels) return layers;
     if (layers.overlaid("conf").length > 0) {
-      const moved = new Layers(workspace, { ...actual, pin: conf.pin }, options);
+      const moved = new Layers(workspace, { ...actual, pin: conf.pin }, labels, options);
       if (actual.name !== conf.name) {
         moved.resolver.warn(`this makes it the build \`${actual.id}\`, not \`${conf.id}\``, {
           place: values.child("name")?.place,
@@ -54,17 +62,26 @@ export class Layers {
       }
       return moved;
     }
-    return fail("a conf's `name`, `number` and `env` cannot differ by environment", { place: { file: conf.file } });
+    return fail("a conf's `name`, `number`, `env` and `_labels` cannot differ by environment", {
+      place: { file: conf.file },
+    });
   }
 
   private constructor(
     private readonly workspace: Workspace,
     readonly conf: Conf,
+    readonly labels: readonly string[],
     private readonly options: LayerOptions,
   ) {
     const { modules, secrets, tracing } = options;
     const { unknownSuffixes } = workspace.project.rules;
-    const environment = { name: conf.env, others: workspace.environments, unknownSuffixes };
+    const environment = {
+      name: conf.env,
+      labels,
+      others: workspace.environments,
+      otherLabels: workspace.labels,
+      unknownSuffixes,
+    };
     const resolver = new Resolver(workspace, { environment, secrets, tracing });
     this.resolver = resolver;
     this.overlays = this.readOverlays();
@@ -77,7 +94,7 @@ export class Layers {
     );
     const early: [string, Named][] = [
       ["conf", this.cell("conf")],
-      ["env", new EnvName(conf.env)],
+      ["env", new EnvName(conf.env, labels)],
       ["secrets", this.secrets],
     ];
 
@@ -119,7 +136,7 @@ export class Layers {
     const [folder, stem] = name === "conf" || name === "project" ? [".", name] : [name, "module"];
     this.resolver.problems.attempt(() => {
       cell.force();
-      warnOfOwnKeySlips(cell, this.resolver.warn);
+      warnOfOwnKeyTypos(cell, name === "conf", this.resolver.warn);
       const schema = this.workspace.project.sources.findData(folder, `${stem}.schema`);
       if (schema !== undefined) checkSchema(cell, schema, this.workspace.project.sources);
     });
@@ -220,6 +237,11 @@ export class Layers {
   private layerHint(name: string): string {
     return didYouMean(name, this.layerNames()) ?? `start with the name of a layer: ${this.layerNames().join(", ")}`;
   }
+}
+
+function checkedLabels(labels: Labels, { env }: Conf, workspace: Workspace): string[] {
+  if (labels.size > 0) refuseLabelClash(labels, [env, ...workspace.environments()]);
+  return [...labels.keys()];
 }
 
 /** Each of these as a name of its own, and under `agc`, where nothing can hide it. */

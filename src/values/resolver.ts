@@ -9,6 +9,7 @@ import { whyMissing } from "./overrides/candidates.js";
 import { Environment, type EnvironmentOptions } from "./overrides/environment.js";
 import { describeDraft, lay } from "./overrides/merge.js";
 import { type Selection, select, selectEach } from "./overrides/select.js";
+import { warnOfExtends } from "./own-keys.js";
 import type { SecretReader } from "./secret-reader.js";
 import { Traces } from "./trace.js";
 import type { Workspace } from "./workspace.js";
@@ -137,7 +138,7 @@ export class Resolver {
 
   /** The files of the layer `secrets`. */
   secretSheets(env: string): Draft[] {
-    const trees = this.options.secrets.layer(env, this.warn);
+    const trees = this.options.secrets.layer(env, this.warn, this.options.environment.labels ?? []);
     this.hasSecrets ||= trees.length > 0;
     return trees.map(({ root, locator }) => this.selectAsWritten(Document.of([root], locator, this.rules)));
   }
@@ -167,8 +168,10 @@ export class Resolver {
   }
 
   private draftOf(sheet: Sheet): Draft {
-    if (sheet instanceof Document) return this.select(sheet);
-    return "document" in sheet ? sheet.change(this.select(sheet.document)) : sheet;
+    if (!(sheet instanceof Document)) return "document" in sheet ? sheet.change(this.select(sheet.document)) : sheet;
+    const draft = this.select(sheet);
+    warnOfExtends(draft, this.warn);
+    return draft;
   }
 }
 

@@ -8,7 +8,7 @@ export interface SecretReader {
   /** The text for `key: !secret ciphertext`. It is asked for only if the environment uses that value. */
   value(key: string, ciphertext: string, place: () => Place): string;
   /** The maps that form the layer `secrets` in an environment, least specific first. */
-  layer(env: string, warn: Warn): readonly SecretTree[];
+  layer(env: string, warn: Warn, labels: readonly string[]): readonly SecretTree[];
 }
 
 /** Its keys are taken as they are: none has an `@env` suffix. */

@@ -1,4 +1,5 @@
 import { loadFilters, loadPlugins, type Project, projectEnvironments, Templates } from "../project/index.js";
+import { projectLabels } from "../project/labels.js";
 import { observed } from "../project/own-code.js";
 import type { Extension } from "../template/index.js";
 
@@ -8,7 +9,9 @@ export interface Workspace {
   readonly templates: Templates;
   /** What the project's plugins and filters add. */
   readonly own: readonly Extension[];
+  /** These two are all that one environment learns of the other confs. */
   environments(): readonly string[];
+  labels(): readonly string[];
 }
 
 /** `extension` is added to the language before the project's plugins and filters, which may replace any of it. */
@@ -16,6 +19,7 @@ export async function openWorkspace(project: Project, extension: Extension): Pro
   const loaded = [...(await loadPlugins(project)), ...(await loadFilters(project))];
   const own = loaded.map((one) => observed(one, project.sources));
   let environments: string[] | undefined;
+  let labels: string[] | undefined;
   return {
     project,
     templates: new Templates(project, [extension, ...own]),
@@ -23,6 +27,10 @@ export async function openWorkspace(project: Project, extension: Extension): Pro
     environments() {
       environments ??= projectEnvironments(project);
       return environments;
+    },
+    labels() {
+      labels ??= [...projectLabels(project).keys()];
+      return labels;
     },
   };
 }

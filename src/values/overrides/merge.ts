@@ -1,6 +1,6 @@
 import { deepmergeCustom } from "deepmerge-ts";
-import { bare, describe, equals, type Value, writeYaml } from "../../data/index.js";
-import { fail } from "../../diagnostics/index.js";
+import { bare, describe, type Value } from "../../data/index.js";
+import { fail, type Warn } from "../../diagnostics/index.js";
 import {
   type Draft,
   type DraftList,
@@ -8,39 +8,64 @@ import {
   emptyMap,
   type ItemChange,
   isGone,
+  type Origin,
   opened,
   pending,
   placeOf,
   type Settled,
   settled,
 } from "../draft.js";
+import { mergeItems } from "./merge-items.js";
 
-type Combine = (first: Draft, second: Draft) => Draft;
 type Entries = DraftMap["entries"];
 
-/** Unites two maps' entries in order, and gives the two drafts under a shared key to `combine`. */
-function entryMerger(combine: Combine): (first: Entries, second: Entries) => Entries {
-  return deepmergeCustom({ mergeRecords: (drafts) => (drafts as unknown as Draft[]).reduce(combine) });
+/** Unites maps' entries in order, and gives the drafts under a shared key to `combine`. */
+export function entryMerger(combine: (drafts: Draft[]) => Draft): (...all: Entries[]) => Entries {
+  return deepmergeCustom({ mergeRecords: (drafts) => combine(drafts as unknown as Draft[]) }) as () => Entries;
 }
 
-function mergeMaps(under: DraftMap, over: DraftMap, entries: Entries): DraftMap {
-  const both = <T>(a: T[] | undefined, b: T[] | undefined): T[] | undefined => (a || b) && [...(a ?? []), ...(b ?? [])];
-  return { ...under, entries, unquoted: both(under.unquoted, over.unquoted), passed: both(under.passed, over.passed) };
+/** The first of some maps, with these entries and what all of them have noted. */
+export function mergeMaps(maps: readonly DraftMap[], entries: Entries): DraftMap {
+  const all = <T>(of: (map: DraftMap) => T[] | undefined): T[] | undefined =>
+    maps.some(of) ? maps.flatMap((map) => of(map) ?? []) : undefined;
+  return { ...(maps[0] as DraftMap), entries, unquoted: all((map) => map.unquoted), passed: all((map) => map.passed) };
 }
 
-/** The rules for laying one draft over another. Within one file a more specific suffix wins even from below. */
-class Layering {
-  private readonly mergeEntries = entryMerger((under, over) => this.lay(under, over));
+/** More arguments than this might not fit on the stack. */
+const MOST_AT_ONCE = 10_000;
 
-  constructor(private readonly withinFile: boolean) {}
+/** The rules for laying one draft over another. */
+export class Layering {
+  private readonly mergeEntries = entryMerger((drafts) => this.layAll(drafts));
+
+  /** Within one file a draft's `position` says what it wins over, even from below. Across files the upper one wins. */
+  constructor(private readonly position: (origin: Origin) => number = () => 0) {}
+
+  layInOrder(drafts: readonly Draft[]): Draft {
+    return this.layAll(drafts.toSorted((a, b) => this.position(a.origin) - this.position(b.origin)));
+  }
+
+  /** Many maps are merged at once, since one by one each would copy all that came before. */
+  private layAll(drafts: readonly Draft[]): Draft {
+    const follows = (draft: Draft, index: number): draft is DraftMap => {
+      const before = drafts[index - 1];
+      if (draft.kind !== "map" || draft.tag !== undefined) return false;
+      return !before || (!draft.replace && this.position(before.origin) <= this.position(draft.origin));
+    };
+    if (drafts.length < 3 || !drafts.every(follows)) return drafts.reduce((under, over) => this.lay(under, over));
+    const maps = drafts.slice(0, MOST_AT_ONCE);
+    const merged = mergeMaps(maps, this.mergeEntries(...maps.map(({ entries }) => entries)));
+    return this.layAll([merged, ...drafts.slice(MOST_AT_ONCE)]);
+  }
 
   lay(under: Draft, over: Draft): Draft {
     if (over.kind === "absent") return under;
     if (under.kind === "absent") return over;
-    if (this.withinFile && under.origin.rank > over.origin.rank) return this.lay(over, under);
+    if (this.position(under.origin) > this.position(over.origin)) return this.lay(over, under);
     if (over.kind === "pending") return pending(over.origin, () => this.lay(under, settled(over)));
 
     const top = over.kind === "leaf" && over.value instanceof Map ? opened(over) : over;
+    if (top.kind === "leaf" && top.blank) warnOfBlank(under, top, top.blank);
     if (!buildsOn(top)) return { ...top, overrode: top.overrode ? this.beneath(under, top.overrode) : under };
     if (under.kind === "pending") return pending(top.origin, () => this.lay(settled(under), top));
 
@@ -52,7 +77,7 @@ class Layering {
     if (top.kind === "map" && top.overList && base.kind === "list") return this.changeItem(base, top.overList);
     if (top.kind === "list") return this.extend(base, top);
     if (base.kind !== "map" || base.tag !== undefined) return { ...top, replace: true, overrode: under };
-    return mergeMaps(base, top, this.mergeEntries(base.entries, top.entries));
+    return mergeMaps([base, top], this.mergeEntries(base.entries, top.entries));
   }
 
   /** Puts `under` at the bottom of a chain of overridden drafts. */
@@ -89,25 +114,21 @@ class Layering {
       extended: true,
     });
     if (by === undefined) return extended([...base.items, ...top.items]);
-    return pending(top.origin, () => extended(this.mergeItems(base.items, top.items, by)));
+    return pending(top.origin, () =>
+      extended(mergeItems(base.items, top.items, by, (under, over) => this.lay(under, over))),
+    );
   }
+}
 
-  private mergeItems(base: readonly Draft[], changes: readonly Draft[], by: string): Draft[] {
-    const items = [...base];
-    const names = items.map((item) => itemName(item, by));
-    for (const change of changes) {
-      const name = itemName(change, by);
-      if (name === undefined)
-        fail(`each item of \`!merge:${by}\` needs a \`${by}\``, { place: placeOf(change.origin) });
-      const matches = names.flatMap((other, index) => (other !== undefined && equals(other, name) ? [index] : []));
-      for (const index of matches) items[index] = this.lay(items[index] as Draft, change);
-      if (matches.length === 0) {
-        items.push(change);
-        names.push(name);
-      }
-    }
-    return items;
-  }
+/** A key with nothing after it is null, though more often all that stood below it has been commented out. */
+function warnOfBlank(under: Draft, blank: Draft, warn: Warn): void {
+  const lost = under.kind === "pending" ? under : opened(under);
+  if (lost.kind === "map" ? lost.entries.size === 0 : lost.kind !== "list" || lost.items.length === 0) return;
+  warn(`nothing is written here, so the ${lost.kind} that this overrides becomes null`, {
+    place: placeOf(blank.origin),
+    notes: [{ message: "that is set at", place: placeOf(under.origin) }],
+    hint: `remove the key to keep the ${lost.kind}, or write \`null\` if that is meant`,
+  });
 }
 
 /** Whether a draft changes what is under it, rather than take its place. */
@@ -121,66 +142,14 @@ function numberKey({ entries }: DraftMap, number: number): Value {
   return entries.has(number) ? number : String(number);
 }
 
-function itemName(item: Draft, by: string): Value | undefined {
-  const map = opened(settled(item));
-  const entry = map.kind === "map" ? map.entries.get(by) : undefined;
-  const name = entry && settled(entry);
-  return name?.kind === "leaf" ? name.value : undefined;
-}
-
 export function describeDraft(draft: Settled): string {
   if (draft.kind === "leaf") return describe(draft.value);
   return isGone(draft) ? "nothing" : draft.kind === "map" ? "a map" : "a list";
 }
 
-const ACROSS_FILES = new Layering(false);
-const WITHIN_FILE = new Layering(true);
+const ACROSS_FILES = new Layering();
 
 /** Maps merge deeply and all else is replaced, unless a merge tag of `over` says otherwise. */
 export function lay(under: Draft, over: Draft): Draft {
   return ACROSS_FILES.lay(under, over);
-}
-
-/** The same, for the plain keys and the overrides of one file. */
-export function layOverride(under: Draft, over: Draft): Draft {
-  return WITHIN_FILE.lay(under, over);
-}
-
-const joinEntries = entryMerger((first, second) => joinEquals(first, second));
-
-/** Two equally specific drafts of one value. As neither may win, they must agree wherever they meet. */
-export function joinEquals(first: Draft, second: Draft): Draft {
-  if (second.kind === "absent") return first;
-  if (first.kind === "absent") return second;
-  if (first.kind === "pending" || second.kind === "pending") {
-    if (isGone(first) || isGone(second)) conflict(first, second);
-    return pending(first.origin, () => joinEquals(settled(first), settled(second)));
-  }
-  const a = opened(first);
-  const b = opened(second);
-  if (a.kind === "map" && b.kind === "map" && !a.tag && !b.tag && !(a.replace && b.replace)) {
-    return { ...mergeMaps(a, b, joinEntries(a.entries, b.entries)), replace: a.replace || b.replace };
-  }
-  return fingerprint(a) === fingerprint(b) ? first : conflict(first, second);
-}
-
-/** Text that is the same for two drafts exactly when they would give the same result. */
-function fingerprint(draft: Draft): string {
-  const one = opened(settled(draft));
-  if (one.kind === "leaf") return writeYaml(one.value);
-  if (one.kind === "list") return JSON.stringify([one.tag, one.extend, one.items.map(fingerprint)]);
-  if (one.kind !== "map") return one.kind;
-  const entries = [...one.entries].filter(([, inner]) => inner.kind !== "absent");
-  return JSON.stringify({
-    tag: one.tag,
-    entries: entries.map(([key, inner]) => writeYaml(key) + fingerprint(inner)).sort(),
-  });
-}
-
-function conflict(first: Draft, second: Draft): never {
-  fail("two equally specific keys set this value differently", {
-    place: placeOf(second.origin),
-    notes: [{ message: "the other is at", place: placeOf(first.origin) }],
-    hint: "keep one of them, or give one a more specific suffix",
-  });
 }

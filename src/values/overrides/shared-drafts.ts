@@ -1,4 +1,4 @@
-import { keysDiffer, type Node, type Value } from "../../data/index.js";
+import { isBlank, keysDiffer, type Node, type Value } from "../../data/index.js";
 import type { Draft, Origin } from "../draft.js";
 import type { Document } from "../expressions/document.js";
 
@@ -13,8 +13,8 @@ const KNOWN = new WeakMap<Node, Known>();
 const UNSEEN: Known = { holes: undefined };
 
 /**
- * The draft of a list or map, from `make` or from the last environment. A part with no override, no tag and no
- * expression in a key is the same wherever its expressions give the same text and integers, and a draft never changes.
+ * The draft of a list or map, from `make` or from the last environment. A part with no override, no tag, no blank
+ * and no expression in a key is the same wherever its expressions give the same text and integers, and a draft never changes.
  */
 export function sharedDraft(node: Node, origin: Origin, document: Document, make: () => Draft): Draft | undefined {
   const known = KNOWN.get(node);
@@ -37,7 +37,7 @@ export function sharedDraft(node: Node, origin: Origin, document: Document, make
 function findHoles(root: Node, document: Document): Known {
   const holes: number[] = [];
   const isPlain = (node: Node): boolean => {
-    if (node.tag !== undefined) return false;
+    if (node.tag !== undefined || isBlank(node)) return false;
     if (node.kind === "list") return node.items.every(isPlain);
     if (node.kind === "scalar") holes.push(...document.holesIn(node.text));
     return (

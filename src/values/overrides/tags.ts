@@ -1,4 +1,4 @@
-import { Tagged } from "../../data/index.js";
+import { CLOUDFORMATION_TAGS, Tagged } from "../../data/index.js";
 import { fail, slips, type Warn } from "../../diagnostics/index.js";
 import { type Draft, type Origin, opened, pending, placeOf, settled } from "../draft.js";
 import { describeDraft } from "./merge.js";
@@ -31,13 +31,36 @@ export function keptTag(tag: string, draft: Draft): Draft {
   return draft.kind === "map" || draft.kind === "list" ? { ...draft, tag } : draft;
 }
 
-/** Any other tag is kept for some other program, so a misspelt one of agc's would pass unseen. */
-export function warnOfSlip(tag: string, origin: Origin, warn: Warn): void {
-  const word = tag.toLowerCase().replace(/:.*/, ":");
-  const near = word.length < 10 ? OWN_TAGS.find((own) => slips(own, word) <= 1) : undefined;
-  if (near)
-    warn(`\`${tag}\` means nothing to agc, and is kept as it is`, {
-      place: placeOf(origin),
-      hint: `did you mean \`${near}\`?`,
-    });
+/** What other tools call agc's tags, or what one might guess. */
+const OTHER_NAMES: readonly (readonly [RegExp, hint: string])[] = [
+  [/^!(?:remove|unset|del|drop|omit)$/, "did you mean `!delete`?"],
+  [/^!overwrite$/, "did you mean `!replace`?"],
+  [/^!(?:extend|concat|add|push)$/, "did you mean `!append`?"],
+  [/^!(?:prepend|insert)$/, "`!append` adds to the end of a list; for another order, write the whole list"],
+  [/^!(?:deep_?merge|merge[-_]?by|patch)(?::|$)/, "maps merge by themselves; for lists, write `!merge:name`"],
+  [/^!(?:encrypted|age)$/, "did you mean `!secret`?"],
+  [/^!(?:getattribute|getatts)$/, "did you mean `!GetAtt`?"],
+];
+/** Docker Compose's own, which may well be meant for an output unless they stand in an override. */
+const COMPOSE_TAGS: Readonly<Record<string, string>> = { "!override": "!replace", "!reset": "!delete" };
+
+/** Any other tag is kept for some other program, so a mistaken one of agc's or CloudFormation's would pass unseen. */
+export function warnOfMistakenTag(tag: string, origin: Origin, warn: Warn): void {
+  const hint = tag.length < 40 && !CLOUDFORMATION_TAGS.includes(tag) && hintFor(tag, origin);
+  if (hint) warn(`\`${tag}\` means nothing to agc, and is kept as it is`, { place: placeOf(origin), hint });
+}
+
+function hintFor(tag: string, origin: Origin): string | undefined {
+  const word = tag.toLowerCase();
+  const own = OWN_TAGS.find((known) => slips(known, word.replace(/:.*/, ":")) <= 1);
+  const foreign = word.replace(/^!fn::?/, "!");
+  // A short tag is one letter away from too many others.
+  const isNear = (known: string): boolean =>
+    known === foreign ||
+    (known.length > 3 && /^![A-Z]/.test(tag) && known[1] === foreign[1] && slips(known, foreign) <= 1);
+  const near =
+    own ??
+    (origin.specificity && COMPOSE_TAGS[word]) ??
+    CLOUDFORMATION_TAGS.find((known) => isNear(known.toLowerCase()));
+  return near ? `did you mean \`${near}\`?` : OTHER_NAMES.find(([names]) => names.test(word))?.[1];
 }
