@@ -1,11 +1,12 @@
 import { jsonKey, type ValueMap } from "../data/index.js";
 import { didYouMean, fail, type Source } from "../diagnostics/index.js";
-import { type Conf, identify, SCRIPT_FOLDER } from "../project/index.js";
+import { type Conf, holdsEntries, identify, SCRIPT_FOLDER } from "../project/index.js";
 import { type Labels, readLabels, refuseLabelClash } from "../project/labels.js";
 import type { Lazy } from "../template/index.js";
-import type { Cell } from "./cell.js";
+import { Cell } from "./cell.js";
 import { confDraft, labelsIn } from "./conf-layer.js";
-import { type Draft, type DraftMap, placeOf } from "./draft.js";
+import { type Draft, type DraftMap, placeOf, withoutKeys } from "./draft.js";
+import { ENTRIES_KEY } from "./entry-overlays.js";
 import { Document } from "./expressions/document.js";
 import { Bundle, type Named, Names, WatchedBundle } from "./names.js";
 import { assignmentDraft, type Overlays, readAssignment, valuesPath } from "./overlays.js";
@@ -182,7 +183,7 @@ export class Layers {
     const sheets = (self: Lazy): Sheet[] => {
       const path = sources.findData(folder, stem);
       const own = path === undefined ? [] : [this.readOwn(sources.text(path), names(self), folder, stem)];
-      return [...own, ...this.overlaid(name)];
+      return [...own, (under) => this.overlaidAbove(name, under)];
     };
     return this.resolver.layer(name, folder === "." ? `${stem}.yaml` : `${folder}/${stem}.yaml`, sheets);
   }
@@ -195,7 +196,24 @@ export class Layers {
     });
   }
 
-  private overlaid(layer: string): Draft[] {
+  /** The overlays of a layer, less what they hold for its entries. */
+  private overlaidAbove(layer: string, own: Draft): DraftMap[] {
+    const maps = this.overlaid(layer);
+    const ofEntries = maps.flatMap(({ entries }) => entries.get(ENTRIES_KEY) ?? []);
+    const isForEntries =
+      ofEntries.length > 0 &&
+      this.options.modules.includes(layer) &&
+      holdsEntries(this.workspace.project, layer) &&
+      !new Cell(own, layer).child(ENTRIES_KEY);
+    if (!isForEntries) return maps;
+    this.resolver.entryOverlays.keep(
+      layer,
+      ofEntries.map((draft) => asMap(draft, `\`${layer}.${ENTRIES_KEY}\``)),
+    );
+    return maps.map((map) => withoutKeys(map, (key) => key === ENTRIES_KEY));
+  }
+
+  private overlaid(layer: string): DraftMap[] {
     return this.overlays.flatMap(({ entries }) => {
       const draft = entries.get(layer);
       return draft && draft.kind !== "absent" ? [asMap(draft, `the layer \`${layer}\``)] : [];

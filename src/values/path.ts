@@ -4,18 +4,22 @@ import { fail } from "../diagnostics/index.js";
 /** The way to a value: a number is `[0]`, and text is any other key. */
 export type Path = readonly (string | number)[];
 
-const STEP = /\.?((?:[^.[\]=\\]|\\.)+)|\[(?:(-?(?:0|[1-9]\d{0,14}))|"((?:[^"\\]|\\.)*)"|'([^']*)')\]/sy;
+const QUOTED = String.raw`"((?:[^"\\]|\\.)*)"|'([^']*)'`;
+const DOTTED = new RegExp(String.raw`(?:${QUOTED})(?=[.[=]|$)|((?!["'])(?:[^.[\]=\\]|\\.)+)`, "sy");
+const BRACKETED = new RegExp(String.raw`\[(?:${QUOTED}|(-?(?:0|[1-9]\d{0,14})))\]`, "sy");
 
-/** Reads `cfn.tags[0]["a.b"]` from the start of a text, and gives what follows it too. */
+/** Reads `cfn.tags[0]["a.b"]` or `notes."a.b"` from the start of a text, and gives what follows it too. */
 export function readPath(text: string): { path: Path; rest: string } {
   const path: (string | number)[] = [];
   let at = 0;
-  for (;;) {
-    STEP.lastIndex = at;
-    const [step, plain, index, double, single] = STEP.exec(text) ?? [];
-    if (step === undefined || (plain !== undefined && step.startsWith(".") === (at === 0))) break;
-    path.push(index !== undefined ? Number(index) : (single ?? (plain ?? double ?? "").replace(/\\(.)/gs, "$1")));
-    at += step.length;
+  while (at === 0 || text[at] === "." || text[at] === "[") {
+    const pattern = text[at] === "[" ? BRACKETED : DOTTED;
+    pattern.lastIndex = pattern === DOTTED && at > 0 ? at + 1 : at;
+    const [step, double, single, unquoted] = pattern.exec(text) ?? [];
+    if (step === undefined) break;
+    const isIndex = pattern === BRACKETED && unquoted !== undefined;
+    path.push(isIndex ? Number(unquoted) : (single ?? (double ?? unquoted ?? "").replace(/\\(.)/gs, "$1")));
+    at = pattern.lastIndex;
   }
   return { path, rest: text.slice(at) };
 }

@@ -3,6 +3,7 @@ import { AgcError, fail, Problems, type Source, type Warn } from "../diagnostics
 import { type Host, type Lazy, NotReady, type Setting } from "../template/index.js";
 import { Cell } from "./cell.js";
 import { type Draft, type DraftMap, emptyMap, opened, pending, placeOf, settled } from "./draft.js";
+import { EntryOverlays } from "./entry-overlays.js";
 import { Document } from "./expressions/document.js";
 import { type Names, StandIn } from "./names.js";
 import { whyMissing } from "./overrides/candidates.js";
@@ -21,8 +22,12 @@ export interface ResolverOptions {
   readonly tracing?: boolean | undefined;
 }
 
-/** One of the things that are laid over each other to make a layer. */
-export type Sheet = Draft | Document | { readonly document: Document; change(draft: DraftMap): Draft };
+/** One of the things that are laid over each other to make a layer. A function is told what lies under it. */
+export type Sheet =
+  | Draft
+  | Document
+  | { readonly document: Document; change(draft: DraftMap): Draft }
+  | ((under: Draft) => readonly Draft[]);
 
 /** Reads values, and sets up renders, for one environment. */
 export class Resolver {
@@ -35,7 +40,7 @@ export class Resolver {
   valuesChanged = false;
   /** Empty unless `tracing`. */
   readonly traces = new Traces();
-  private variableReads = 0;
+  readonly entryOverlays = new EntryOverlays();
   private readonly selection: Selection;
   private hasSecrets = false;
 
@@ -54,11 +59,6 @@ export class Resolver {
         return options.secrets.value(key, ciphertext, () => placeOf(origin));
       },
     };
-  }
-
-  /** A count that goes up with each error, warning and reading of a process variable. */
-  get effects(): number {
-    return this.problems.added + this.variableReads;
   }
 
   /** What a template needs to run with these names, for the module in the folder `home`. */
@@ -85,7 +85,6 @@ export class Resolver {
           project.sources.text(templates.find(name, from, home) ?? fail(`there is no file \`${name}\``)).text,
         getenv: (name) => {
           this.variables.add(name);
-          this.variableReads++;
           return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
         },
       },
@@ -95,7 +94,6 @@ export class Resolver {
   /** A values file, rendered with these names. */
   read(source: Source, names: Names, home: string, more?: Partial<Setting>): Document {
     const { templates } = this.workspace;
-    templates.shared.add(source.name);
     if (this.rules.keepFinalNewline && !templates.isTemplated(source.text)) return Document.plain(source, this.rules);
     const setting = { ...this.setting(names, home), ...more };
     const render = (patient?: boolean): Document =>
@@ -151,7 +149,11 @@ export class Resolver {
       pending(origin, () => {
         const loaded = sheets(self);
         const absent: Draft = { kind: "absent", origin };
-        const compose = (): Draft => loaded.reduce<Draft>((under, sheet) => lay(under, this.draftOf(sheet)), absent);
+        const compose = (): Draft =>
+          loaded.reduce<Draft>(
+            (under, sheet) => (typeof sheet === "function" ? sheet(under) : [this.draftOf(sheet)]).reduce(lay, under),
+            absent,
+          );
         const documents = loaded.flatMap((sheet) =>
           sheet instanceof Document ? sheet : "document" in sheet ? sheet.document : [],
         );
@@ -167,7 +169,7 @@ export class Resolver {
     return select(document, { ...this.selection, environment });
   }
 
-  private draftOf(sheet: Sheet): Draft {
+  private draftOf(sheet: Exclude<Sheet, (under: Draft) => unknown>): Draft {
     if (!(sheet instanceof Document)) return "document" in sheet ? sheet.change(this.select(sheet.document)) : sheet;
     const draft = this.select(sheet);
     warnOfExtends(draft, this.warn);

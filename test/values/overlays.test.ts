@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { project } from "../support/sandbox.js";
-import { refused, resolved } from "../support/values.js";
+import { inspect, refused, resolved } from "../support/values.js";
 
 describe("--set and --values", () => {
   test("files come first, then sets in their order, and later layers read the result", () => {
@@ -80,4 +80,28 @@ describe("_extends", () => {
     expect(error).toMatch(/^conf_uat.yaml:3:/);
     expect(error).toContain(message);
   });
+});
+
+test.each([
+  [
+    "project.a=-----BEGIN X-----\nAAA\n\n  BBB\n-----END X-----",
+    { a: "-----BEGIN X-----\nAAA\n\n  BBB\n-----END X-----" },
+  ],
+  ["project.a=5\n", { a: 5 }],
+  ["project.a=x: 1\ny: |\n  p\n  q\n", { a: { x: 1, y: "p\nq\n" } }],
+  ['project."a.b/c"=x', { "a.b/c": "x" }],
+  ["project.'a=b'.c=x", { "a=b": { c: "x" } }],
+  ["project.it's=x", { "it's": "x" }],
+])("--set %j arrives whole", async (text, value) => {
+  expect((await inspect(project(), "uat", "project", { overlays: { set: [{ text }] } })).value).toEqual(value);
+});
+
+test.each([
+  ['project.a="x\ny"', "would join the lines"],
+  ["project.a=[x\ny]", "would join the lines"],
+  ["project.a=a#b #c", "as a comment"],
+  ["project.a=--- x", "its own syntax"],
+  ['project."a.b=x', "takes `PATH=VALUE`"],
+])("--set %j is refused", async (text, message) => {
+  expect((await inspect(project(), "uat", "project", { overlays: { set: [{ text }] } })).error).toContain(message);
 });
