@@ -9,6 +9,7 @@ import {
   type Pair,
   pairsOf,
   parseJson,
+  parseToml,
   parseYaml,
   type Value,
 } from "../data/index.js";
@@ -37,7 +38,7 @@ export class DataDocument {
   static allIn(source: Source): DataDocument[] {
     const { name, text } = source;
     const parse = isJsonFile(name) ? parseJson : parseYaml;
-    const roots = parse(text, source);
+    const roots = /\.toml$/i.test(name) ? [parseToml(source)] : parse(text, source);
     return roots.filter((root) => !isBlank(root)).map((root) => new DataDocument(root, source));
   }
 

@@ -31,7 +31,7 @@ export interface Violation {
   readonly hint: string | undefined;
 }
 
-const COMPILED = new WeakMap<Source, JsonSchema>();
+const COMPILED = new WeakMap<Source, () => JsonSchema>();
 
 /** A JSON Schema in a file of the project, compiled once. */
 export class JsonSchema {
@@ -42,13 +42,19 @@ export class JsonSchema {
 
   static at(file: string, sources: Sources): JsonSchema {
     const source = sources.text(file);
-    const schema = COMPILED.get(source) ?? new JsonSchema(file, compileSchema(file, sources));
+    const schema = COMPILED.get(source) ?? sources.remember(() => new JsonSchema(file, compileSchema(file, sources)));
     COMPILED.set(source, schema);
-    return schema;
+    return schema();
   }
 
   declares(key: string): boolean {
     return key in ((this.validate.schema as AnySchemaObject).properties ?? {});
+  }
+
+  /** The keys that it requires, in whichever map. */
+  get required(): Set<string> {
+    const lists = JSON.stringify(this.validate.schema).matchAll(/"required":(\[(?:"(?:[^"\\]|\\.)*",?)*\])/g);
+    return new Set([...lists].flatMap(([, list]) => JSON.parse(list as string)));
   }
 
   violations(data: Plain): Violation[] {

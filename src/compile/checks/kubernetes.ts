@@ -18,8 +18,8 @@ export class KubernetesCheck {
   private readonly catalog: Catalog;
   private readonly byCrds = new Map<string, Known>();
 
-  constructor(sources: Sources, paths: readonly string[], settings: Place) {
-    this.catalog = new Catalog(sources, paths, settings);
+  constructor(sources: Sources, paths: readonly string[], placeOf: (index: number) => Place) {
+    this.catalog = new Catalog(sources, paths, placeOf);
   }
 
   run(build: CheckedBuild): void {

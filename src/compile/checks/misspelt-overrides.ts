@@ -7,6 +7,7 @@ import type { EnvironmentCompiler } from "../environment-compiler.js";
 import type { ProjectCompiler } from "../project-compiler.js";
 import type { OutputChecks } from "./output-checks.js";
 import { contextsOf, ValueReads } from "./reads.js";
+import { compileUnchecked } from "./unchecked.js";
 
 /** An override with no plain key, one typo away from a sibling. */
 interface Suspect {
@@ -59,12 +60,7 @@ export class MisspeltOverrides {
   private trace(conf: Conf): void {
     if (this.traced.has(conf.file)) return;
     this.traced.add(conf.file);
-    new Problems().attempt(() => {
-      const envCompiler = this.compiler.start(conf, true);
-      envCompiler.layers.check();
-      for (const folder of envCompiler.folders) envCompiler.compileFolder(folder);
-      this.reads.add(envCompiler, this.checks);
-    });
+    new Problems().attempt(() => this.reads.add(compileUnchecked(this.compiler, conf, true), this.checks));
   }
 }
 

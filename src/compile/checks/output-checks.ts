@@ -1,4 +1,4 @@
-import { type Diagnostic, fail, type Place } from "../../diagnostics/index.js";
+import { type Diagnostic, fail } from "../../diagnostics/index.js";
 import type { Project } from "../../project/index.js";
 import type { ValidateSettings } from "../../project/settings.js";
 import { isData } from "../../validate/documents.js";
@@ -6,12 +6,14 @@ import type { Failure } from "../../validate/failure.js";
 import { runProgram } from "../../validate/programs.js";
 import { type Rule, RuleCheck, readRules } from "../../validate/rules.js";
 import { checkDocument } from "../../validate/schemas.js";
+import type { Path } from "../../values/index.js";
 import { JsonSchema } from "../../values/schema.js";
 import type { EnvironmentCompiler } from "../environment-compiler.js";
 import type { ProjectCompiler } from "../project-compiler.js";
 import { CheckedBuild } from "./checked-build.js";
 import { KubernetesCheck } from "./kubernetes.js";
 import { placed } from "./placing.js";
+import { validatePlace } from "./setting-place.js";
 
 /** The `validate` settings, run over each environment of one compile. Errors go to the resolver's problems. */
 export class OutputChecks {
@@ -30,8 +32,8 @@ export class OutputChecks {
   }
 
   get rules(): readonly Rule[] {
-    this.knownRules ??= (this.settings.rules ?? []).flatMap((name) =>
-      readRules(this.project.sources.text(this.fileOf(name, "rules"))),
+    this.knownRules ??= (this.settings.rules ?? []).flatMap((name, index) =>
+      readRules(this.project.sources.text(this.fileOf(name, ["rules", index]))),
     );
     return this.knownRules;
   }
@@ -44,13 +46,15 @@ export class OutputChecks {
     for (const [glob, name] of Object.entries(schemas)) problems.attempt(() => this.checkSchema(build, glob, name));
     if (kubernetes?.length) {
       problems.attempt(() => {
-        this.kubernetes ??= new KubernetesCheck(this.project.sources, kubernetes, this.settingsPlace);
+        this.kubernetes ??= new KubernetesCheck(this.project.sources, kubernetes, (index) =>
+          validatePlace(this.project, ["kubernetes", index]),
+        );
         this.kubernetes.run(build);
       });
     }
     for (const rule of problems.attempt(() => this.rules) ?? []) problems.attempt(() => this.checkRule(build, rule));
-    for (const { files, run } of withPrograms ? programs : [])
-      problems.attempt(() => this.checkWithProgram(build, [files].flat(), run));
+    for (const [index, { files, run }] of withPrograms ? programs.entries() : [])
+      problems.attempt(() => this.checkWithProgram(build, [files].flat(), run, index));
   }
 
   /** A build for `checkRule`, and to see what matches. */
@@ -74,16 +78,16 @@ export class OutputChecks {
   }
 
   private checkSchema(build: CheckedBuild, glob: string, name: string): void {
-    const schema = JsonSchema.at(this.fileOf(name, "schemas"), this.project.sources);
+    const schema = JsonSchema.at(this.fileOf(name, ["schemas", glob]), this.project.sources);
     const results = this.schemaResults.get(name) ?? new Map<string, readonly Failure[]>();
     this.schemaResults.set(name, results);
     for (const path of build.matching([glob])) build.checkOnce(path, results, (one) => checkDocument(one, schema));
   }
 
-  private checkWithProgram(build: CheckedBuild, globs: readonly string[], run: readonly string[]): void {
+  private checkWithProgram(build: CheckedBuild, globs: readonly string[], run: readonly string[], index: number): void {
     const paths = build.matching(globs);
     if (paths.length === 0) return;
-    const place = this.settingsPlace;
+    const place = validatePlace(this.project, ["programs", index]);
     for (const { path, ...failure } of runProgram({ run, paths, place }, build.files, this.project.root)) {
       if (path === undefined) build.envCompiler.resolver.problems.add({ ...failure, place });
       else build.report(path, failure);
@@ -96,15 +100,11 @@ export class OutputChecks {
     return diagnostic;
   }
 
-  private get settingsPlace(): Place {
-    return { file: this.project.settingsFile?.path ?? "." };
-  }
-
-  private fileOf(name: string, setting: string): string {
+  private fileOf(name: string, setting: Path): string {
     const { sources } = this.project;
     const path = sources.allow(name);
     if (sources.kind(path) === "file") return path;
     const hint = /^https?:/.test(name) ? "nothing is fetched: save it in the project" : undefined;
-    return fail(`\`validate.${setting}\` names \`${name}\`, which is no file`, { place: this.settingsPlace, hint });
+    return fail(`there is no file \`${name}\``, { place: validatePlace(this.project, setting), hint });
   }
 }

@@ -5,7 +5,7 @@ import type { Diagnostic, Note, Place, Source } from "../../diagnostics/index.js
 import type { Failure, Spot } from "../../validate/failure.js";
 import type { Cell, Path } from "../../values/index.js";
 import { sourceOf, writtenAt } from "../../values/trace.js";
-import { OutputTrace, type TracedPiece } from "../trace.js";
+import type { OutputTrace, TracedPiece } from "../trace.js";
 import type { CheckedBuild } from "./checked-build.js";
 
 /** A failure at the values line, if the fault came from one value, and else at the template's. */
@@ -41,7 +41,7 @@ function originsOf({ spot, cell }: Failure, path: string, build: CheckedBuild): 
     const found = cell ?? (values && (below(values, stretch?.path ?? []) ?? values));
     return { value: found?.place, template: undefined, others: [inOutput] };
   }
-  const trace = stretch && new OutputTrace([envCompiler.renderer.trace(output.jobs)]);
+  const trace = stretch && envCompiler.renderer.traceOutput(output.jobs);
   const found = stretch && trace?.at(stretch.at);
   const { namedAt, template } = found?.piece.job ?? job;
   return {

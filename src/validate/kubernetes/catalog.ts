@@ -14,12 +14,12 @@ export class Catalog {
   /** Published CRDs are long and slow to parse, so such a file waits until a group that it mentions is asked for. */
   private waiting: Source[] = [];
 
-  constructor(sources: Sources, paths: readonly string[], settings: Place) {
-    for (const path of paths) {
+  constructor(sources: Sources, paths: readonly string[], placeOf: (index: number) => Place) {
+    for (const [index, path] of paths.entries()) {
       const files = filesAt(sources, sources.allow(path));
       if (files.length === 0) {
-        fail(`\`validate.kubernetes\` names \`${path}\`, where there is no YAML or JSON file`, {
-          place: settings,
+        fail(`there is no YAML or JSON file at \`${path}\``, {
+          place: placeOf(index),
           hint: "`kubectl get --raw /openapi/v2 > FILE.json` saves a cluster's schemas",
         });
       }
