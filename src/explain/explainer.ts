@@ -1,95 +1,139 @@
-import { bare, equals, isTuple, type Value } from "../data/index.js";
-import type { Place } from "../diagnostics/index.js";
-import { type Binding, Lazy, type Read } from "../template/index.js";
-import {
-  Cell,
-  type Draft,
-  elsewhere,
-  type Named,
-  type Names,
-  overridden,
-  pathText,
-  placeOf,
-  StandIn,
-  stepText,
-} from "../values/index.js";
+import { bare, equals, Opaque, type Value } from "../data/index.js";
+import { fileAndLine, type Place } from "../diagnostics/index.js";
+import { gaveValue, type Read } from "../template/index.js";
+import { type Cell, type Draft, elsewhere, overridden, pathText, placeOf, stepText } from "../values/index.js";
+import { cellOf } from "../values/trace.js";
 
 /** Why a value is what it is. */
 export interface Explanation {
   readonly path: string;
   readonly value: Value;
-  /** None for what no file sets: `env`, a macro's parameter. */
+  /** Set where no value was read: the name was missing, or `path` is a file, another output or a process variable. */
+  readonly other?: "missing" | "file" | "output" | "variable" | undefined;
+  /** None for what no file sets, such as `env`. */
   readonly place?: Place | undefined;
   /** The other lines that set it, and why each did not decide. */
   readonly candidates: readonly { readonly place: Place; readonly reason: string }[];
   /** What its expressions read, in turn. */
   readonly reads: readonly Explanation[];
-  /** For the map or list that was asked about: each value in it. */
+  /** The values in a map or list: all if it was asked about or is small, else those that `place` does not account for. */
   readonly parts: readonly Explanation[];
 }
+
+/** Of what a read gave, only the part below these keys matters. */
+export type Focus = (whole: Cell) => readonly Value[] | undefined;
+
+const MOST_VALUES_LISTED = 12;
 
 /** Explains each value once, however often it is read. */
 export class Explainer {
   private readonly shown = new Set<Cell | string>();
 
-  cell(cell: Cell, path: string, withParts: boolean): Explanation {
-    const value = cell.force();
-    const { origin } = cell.draft;
-    const inner = bare(value);
-    const hasParts = withParts && !origin.expression && (Array.isArray(inner) || inner instanceof Map);
-    const unused = cell.parent ? elsewhere(cell.parent, cell.path.at(-1) as Value) : [];
+  cell(cell: Cell, path: string, withAllParts = false): Explanation {
+    const { draft } = cell;
+    const unused = cell.parent ? elsewhere(cell.parent, keyOf(cell)) : [];
     this.shown.add(cell);
     return {
       path,
-      value,
+      value: cell.force(),
       place: cell.place,
       candidates: [
-        ...overridden(cell).map((lost) => ({ place: placeOf(lost.origin), reason: whyLost(lost, cell.draft) })),
+        ...overridden(cell).map((lost) => ({ place: placeOf(lost.origin), reason: whyLost(lost, draft) })),
         ...unused.map((other) => ({ place: placeOf(other), reason: `is only for @${other.suffix}` })),
       ],
-      reads: origin.expression ? this.reads(origin.expression.reads, origin.expression.names) : [],
-      parts: hasParts
-        ? cell.all().map((part) => this.cell(part, path + stepText(part.path.at(-1) as Value), true))
-        : [],
+      reads: this.reads(draft.origin.expression?.reads ?? [], focusOn(cell)),
+      parts: partsToShow(cell, withAllParts).map((part) => this.cell(part, path + stepText(keyOf(part)), withAllParts)),
     };
   }
 
-  reads(reads: readonly Read[], names: Names): Explanation[] {
+  reads(reads: readonly Read[], focus?: Focus): Explanation[] {
     return reads.flatMap((read) => {
-      const { value, binding } = read;
-      const path = pathText(read.path);
-      const cell = cellOf(read, names);
-      const place = binding?.place();
-      const identity = cell ?? [path, place?.file, place?.line].join();
-      if (this.shown.has(identity)) return [];
-      this.shown.add(identity);
-      if (cell) return this.cell(cell, path, false);
-      return { path, value, place, candidates: [], reads: this.reads(binding?.reads ?? [], names), parts: [] };
+      const whole = cellOf(read);
+      // The `set` or the call that gave a scalar its name is a step on the way.
+      const isNamed = read.binding !== undefined && read.binding.item === undefined && read.path.length === 1;
+      if (!whole || (isNamed && !isCollection(whole))) return this.withoutCell(read);
+      const keys = (read.use === "whole" && focus?.(whole)) || [];
+      const cell = below(whole, keys) ?? whole;
+      const path = pathText(cell === whole ? read.path : [...read.path, ...keys]);
+      if (this.shown.has(cell)) return [];
+      // A read of only its keys says nothing of the values in a map.
+      return read.use === "whole" || !isCollection(cell) ? this.cell(cell, path) : this.briefly(cell, path);
     });
+  }
+
+  private briefly(cell: Cell, path: string): Explanation[] {
+    const reads = this.reads(cell.draft.origin.expression?.reads ?? []);
+    return this.isNew(path, cell.place) ? [{ ...NO_MORE, path, value: cell.force(), place: cell.place, reads }] : [];
+  }
+
+  private withoutCell(read: Read): Explanation[] {
+    const { use, value, binding } = read;
+    const isValue = gaveValue(read);
+    const path = isValue || use === "missing" ? pathText(read.path) : read.path[0];
+    const place = binding?.place();
+    if (use === "template" || !isData(value) || !this.isNew(path, place)) return [];
+    const other = isValue ? undefined : (use as Explanation["other"]);
+    return [{ ...NO_MORE, path, value, other, place, reads: this.reads(binding?.reads ?? []) }];
+  }
+
+  private isNew(path: string, place: Place | undefined): boolean {
+    return this.shown.size < this.shown.add(`${path} ${place && fileAndLine(place)}`).size;
   }
 }
 
-/** The cell whose value a read gave unchanged. */
-function cellOf(read: Read, names: Names): Cell | undefined {
-  const [name, ...keys] = read.path;
-  let found: Named | undefined;
-  if (!read.local)
-    found = keys.reduce<Named | undefined>(
-      (at, key) => (at instanceof Lazy ? at.child(key) : undefined),
-      names.find(name),
-    );
-  else if (read.owner) found = Cell.of(read.owner)?.child(keys.at(-1) as Value);
-  else if (keys.length === 0 && read.binding?.item !== undefined) found = itemCell(read.binding, names);
-  while (found instanceof StandIn) found = found.target();
-  return found instanceof Cell && equals(found.force(), read.value) ? found : undefined;
+const NO_MORE = { candidates: [], reads: [], parts: [] };
+
+function keyOf(cell: Cell): Value {
+  return cell.path.at(-1) as Value;
 }
 
-/** The cell that a turn of a loop is for, if the loop read one list or map and only one of its parts fits. */
-function itemCell({ reads: [source, more], item = null }: Binding, names: Names): Cell | undefined {
-  const whole = source && !more ? cellOf(source, names) : undefined;
-  if (whole?.keys() && isTuple(item) && item.length === 2) return whole.child(item[0] as Value);
-  const [only, another] = whole?.all().filter((part) => equals(part.force(), item)) ?? [];
-  return another ? undefined : only;
+function isCollection(cell: Cell): boolean {
+  const value = bare(cell.force());
+  return Array.isArray(value) || value instanceof Map;
+}
+
+/** A macro or a function is no value to explain. */
+function isData(value: Value): boolean {
+  return !(bare(value) instanceof Opaque);
+}
+
+export function below(cell: Cell, keys: readonly Value[]): Cell | undefined {
+  return keys.reduce<Cell | undefined>((at, key) => at?.child(key), cell);
+}
+
+/** A value inside what an expression gave, as `host` in `db: {{ project.db }}`, is the same value inside what that read. */
+function focusOn(cell: Cell): Focus {
+  const { path } = cell;
+  return (whole) =>
+    equals(whole.force(), cell.force())
+      ? undefined
+      : path
+          .map((_, start) => path.slice(start))
+          .find((keys) => {
+            const inner = below(whole, keys);
+            return inner !== undefined && equals(inner.force(), cell.force());
+          });
+}
+
+function partsToShow(cell: Cell, all: boolean): Cell[] {
+  if (!isCollection(cell)) return [];
+  const parts = cell.all();
+  const { origin } = cell.draft;
+  if (origin.expression) return parts.filter((part) => holds(part, (inner) => inner.draft.origin !== origin));
+  if (all) return parts;
+  const line = fileAndLine(cell.place);
+  const isApart = (inner: Cell): boolean => {
+    const { from, suffix, expression } = inner.draft.origin;
+    return from !== origin.from || suffix !== origin.suffix || expression !== undefined || !!inner.draft.overrode;
+  };
+  let size = 0;
+  if (holds(cell, () => ++size > MOST_VALUES_LISTED)) return parts.filter((part) => holds(part, isApart));
+  return holds(cell, (inner) => inner !== cell && (isApart(inner) || fileAndLine(inner.place) !== line)) ? parts : [];
+}
+
+/** Whether a cell, or any below it, passes a test. */
+function holds(cell: Cell, test: (cell: Cell) => boolean): boolean {
+  return test(cell) || (isCollection(cell) && cell.all().some((part) => holds(part, test)));
 }
 
 function whyLost(lost: Draft, winner: Draft): string {

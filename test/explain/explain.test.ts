@@ -72,7 +72,7 @@ test.each([
   ],
   [
     "{% set url = 'db://' ~ host %}{% set copy %}{{ url }}{% endset %}{{ copy }}",
-    /reads copy = .*\n {4}set at m\/t.tpl:1.*\n {4}reads url = .*\n.*\n {6}reads host = b\n {8}set at m\/module.yaml:2.*\n {8}not by m\/module.yaml:1/,
+    /reads url = .*\n {4}set at m\/t.tpl:1.*\n {4}reads host = b\n {6}set at m\/module.yaml:2.*\n {6}not by m\/module.yaml:1/,
   ],
   [
     "{% with h = host %}{% include '_partials/h' %}{% endwith %}",
@@ -102,4 +102,89 @@ late: {{ n }}!
     "m/t.tpl": template,
   });
   expect(box.ok("explain", "--file", "m/t:1", "-e", "uat")).toMatch(expected);
+});
+
+const MERGED = {
+  "project.yaml": "db: {host: a, port: 1}\ndb@uat: {host: b}\n",
+  "m/module.yaml": "copy: {{ project.db }}\nlimits:\n  cpu: 1\n  memory: 2\n",
+  "m/whole.tpl": "{{ project.db | jsonify }}\n{{ copy | jsonify }}\n",
+  "m/spread.tpl": "db:\n  {{ project.db | yamlify | indent(2) }}\n",
+  "m/entries.yaml": "x:T:\n  limits: {cpu: 4}\n",
+  "m/_types/T.txt.tpl": "{{ limits | jsonify }}\n",
+};
+
+test.each([
+  [["m.copy.host"], /reads project.db.host = b\n {4}set at project.yaml:2.*\n {4}not by project.yaml:1.*\n$/],
+  [["--file", "m/whole:1"], /project.db.host = b\n +set at project.yaml:2/],
+  [["--file", "m/whole:2"], /project.db.host = b\n +set at project.yaml:2/],
+  [["--file", "m/spread:2"], /spread.tpl:2.*\n {2}reads project.db.host = b\n +set at project.yaml:2.*\n.*\n$/],
+  [["--file", "m/spread:3"], /spread.tpl:2.*\n {2}reads project.db.port = 1\n +set at project.yaml:1.*\n$/],
+  [["--file", "m/T/x.txt:1"], /limits.cpu = 4\n +set at m\/entries.yaml:2.*\n +not by m\/module.yaml:3/],
+  [["m.copy", "--set", "m.copy.port=9"], /m.copy.port = 9\n +set at --set m.copy.port/],
+  [["m.copy.host", "--set", "m.copy.port=9"], /reads project.db.host = b\n +set at project.yaml:2/],
+  [["--file", "m/whole:1", "--set", "project.db.port=9"], /project.db.port = 9\n +set at --set project.db.port/],
+])("inside a map that was read whole or merged, the line that won is named: %j", (args, pattern) => {
+  expect(project(MERGED).ok("explain", ...args)).toMatch(pattern);
+});
+
+const GUARDED = {
+  "m/module.yaml": "tls: false\ntls@prod: true\nports: [80, 81]\nwanted: true\n",
+  "m/_partials/p": "{% macro listen(p) %}listen {{ p }}{% endmacro %}",
+  "m/a.tpl": `{#---
+when: wanted
+---#}
+{% from '_partials/p' import listen -%}
+{% if tls -%}
+secure
+{% else -%}
+{% for port in ports -%}
+{{ listen(port) }}{{ nope | default('') }}{{ getenv('AGC_CONF')[:0] }}
+{% endfor -%}
+{% endif -%}
+`,
+};
+
+test("a line shows the conditions, loops and calls that led to it", () => {
+  expect(project(GUARDED).ok("explain", "--file", "m/a:2")).toMatchInlineSnapshot(`
+    "m/a:2  listen 81
+      comes from m/_partials/p:1  {% macro listen(p) %}listen {{ p }}{% endmacro %}
+      reads p = 81
+        set at m/a.tpl:9  {{ listen(port) }}{{ nope | default('') }}{{ getenv('AGC_CONF')[:0] }}
+        reads port = 81
+          set at m/module.yaml:3  ports: [80, 81]
+      reads nope (not set)
+      reads AGC_CONF (an environment variable)
+      reached from m/a.tpl:9  {{ listen(port) }}{{ nope | default('') }}{{ getenv('AGC_CONF')[:0] }}
+      in turn 2 of m/a.tpl:8  {% for port in ports -%}
+      in the else of m/a.tpl:5  {% if tls -%}
+        reads tls = false
+          set at m/module.yaml:1  tls: false
+          not by m/module.yaml:2  tls@prod: true  (is only for @prod)
+      let through by m/a.tpl:2  when: wanted
+        reads wanted = true
+          set at m/module.yaml:4  wanted: true
+    "
+  `);
+});
+
+test("a path on disk names the environment", () => {
+  const box = project({ ...GUARDED, ".agcrc.yaml": "currentDir: _current\n" });
+  const through = /let through by m\/a.tpl:5 .*\n {4}reads tls = true\n {6}set at m\/module.yaml:2/;
+  expect(box.ok("explain", "--file", "_builds/prod/1/m/a:1")).toMatch(through);
+  expect(box.ok("explain", "--file", box.path("_current/prod/m/a:1"))).toMatch(through);
+  expect(box.fails("explain", "--file", "_builds/prod/1/m/a:1", "-e", "uat")).toContain("belongs to `prod`");
+  box.write({ "_builds/prod/1/m/a": "edited\n" });
+  expect(box.agc("explain", "--file", "_builds/prod/1/m/a:1").err).toContain("not what the sources give now");
+});
+
+test("--json has the same facts", () => {
+  const box = project({ ...GUARDED, "project.yaml": "id: 9007199254740993\n" });
+  expect(JSON.parse(box.ok("explain", "--json", "--file", "m/a:1", "-e", "prod"))).toMatchObject({
+    source: { file: "m/a.tpl", line: 6, text: "secure" },
+    conditions: [
+      { kind: "if", held: true, reads: [{ place: { line: 2 }, candidates: [{ place: { line: 1 } }] }] },
+      { kind: "when", reads: [{ path: "wanted", value: true }] },
+    ],
+  });
+  expect(box.ok("explain", "--json", "project.id")).toContain('"value": 9007199254740993');
 });
