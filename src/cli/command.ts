@@ -1,7 +1,7 @@
 import type { Conf, Diagnostic, Overlays, Paint, Project, ProjectOptions, projects } from "../index.js";
 
 /** What the shell can offer for an argument or a flag's value. */
-export type Completion = "environments" | "builds" | "boilerplates" | "files" | "folders";
+export type Completion = "environments" | "suffixes" | "builds" | "boilerplates" | "files" | "folders";
 
 export interface Parameter {
   /** An argument as `<name>`, `[name]` or `[name...]`; a flag as `--dry-run` or `-e, --env <name>`. */

@@ -36,7 +36,12 @@ export interface GlobalFlags {
 /** A command that takes these also takes `-e` or `--conf` several times. */
 export const CHOICE_FLAGS: readonly Parameter[] = [
   { usage: "--all", help: "every environment but those with _skip" },
-  { usage: "--select <suffix>", help: "those of --all that a suffix takes: prod+eu, '!prod'", repeatable: true },
+  {
+    usage: "--select <suffix>",
+    help: "those of --all that a suffix takes: prod+eu, '!prod'",
+    repeatable: true,
+    complete: "suffixes",
+  },
 ];
 
 export const MANY_CONF_FLAGS: readonly Parameter[] = [

@@ -1,5 +1,5 @@
 // Questions about a project.
 
-export { type Choice, chooseConfs } from "../project/choice.js";
+export { type Choice, chooseConfs, suffixTerms } from "../project/choice.js";
 export { confList, confName, confNames, findModules, findRoot, isInside, loadPlugins } from "../project/index.js";
 export { labelsOf } from "../project/labels.js";

@@ -51,9 +51,14 @@ export function chooseConfs(project: Project, choice: Choice): Conf[] {
   return partOf(chosen, shard);
 }
 
+/** The names that a suffix may hold: the environments, their dash-prefixes and the labels. */
+export function suffixTerms(project: Project): string[] {
+  return [...projectEnvironments(project).flatMap(dashPrefixes), ...projectLabels(project).keys()];
+}
+
 /** Whether a suffix holds for a conf. An unknown name in it is an error, as `!prdo` would otherwise take prod. */
 export function selector(project: Project, suffix: string): (conf: Conf) => boolean {
-  const known = new Set([...projectEnvironments(project).flatMap(dashPrefixes), ...projectLabels(project).keys()]);
+  const known = new Set(suffixTerms(project));
   const alternatives = parseSuffix(suffix.replace(/^@/, ""), (name) => known.has(name));
   for (const { name } of alternatives.flat()) {
     if (name === "") fail(`\`${suffix}\` is not a suffix`, { hint: "write `prod`, `prod+eu`, `uat,perf` or `!prod`" });

@@ -29,6 +29,8 @@ export interface Conf {
   readonly skip: boolean;
   /** The number of the stored build that the environment stays on. `number` and `id` take no notice of it. */
   readonly pin: string | undefined;
+  /** The id of the build that is deployed: the pinned one, or else `id`. */
+  readonly inUse: string;
 }
 
 /** A top-level value of a conf, and where it was set. */
@@ -103,6 +105,7 @@ export function identify(file: string, rules: Rules, lookup: ConfLookup): Conf {
   };
   const name = segment("name", CONF_FILE.exec(file)?.[1] ?? "uat");
   const number = segment("number", "1");
+  const pin = lookup("_pin") && segment("_pin", "1");
   const skip = lookup("_skip");
   if (skip && typeof bare(skip.value) !== "boolean") fail("`_skip` must be true or false", { place: skip.place });
   return {
@@ -112,7 +115,8 @@ export function identify(file: string, rules: Rules, lookup: ConfLookup): Conf {
     id: `${name}/${number}`,
     env: (isScalar(lookup("env")?.value ?? null) ? text("env") : undefined) ?? name,
     skip: bare(skip?.value ?? false) === true,
-    pin: lookup("_pin") && segment("_pin", "1"),
+    pin,
+    inUse: `${name}/${pin ?? number}`,
   };
 }
 

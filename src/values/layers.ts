@@ -55,7 +55,12 @@ export class Layers {
     });
     if (actual.id === conf.id && actual.env === conf.env && sameLabels) return layers;
     if (layers.overlaid("conf").length > 0) {
-      const moved = new Layers(workspace, { ...actual, pin: conf.pin }, labels, options);
+      const moved = new Layers(
+        workspace,
+        { ...actual, pin: conf.pin, inUse: `${actual.name}/${conf.pin ?? actual.number}` },
+        labels,
+        options,
+      );
       if (actual.name !== conf.name) {
         moved.resolver.warn(`this makes it the build \`${actual.id}\`, not \`${conf.id}\``, {
           place: values.child("name")?.place,

@@ -1,6 +1,8 @@
 import type { Rules } from "../data/index.js";
 import { AgcError, fail, Problems, type Source, type Warn } from "../diagnostics/index.js";
 import { type Host, type Lazy, NotReady, type Setting } from "../template/index.js";
+import { ansibleSetting } from "./ansible/templar.js";
+import { readVariables } from "./ansible/values-file.js";
 import { Cell } from "./cell.js";
 import { type Draft, type DraftMap, emptyMap, opened, pending, placeOf, settled } from "./draft.js";
 import { EntryOverlays } from "./entry-overlays.js";
@@ -64,7 +66,7 @@ export class Resolver {
   /** What a template needs to run with these names, for the module in the folder `home`. */
   setting(names: Names, home: string, readOutput: Host["readOutput"] = noOutputs): Setting {
     const { templates, project } = this.workspace;
-    return {
+    const setting: Setting = {
       scope: names,
       warn: this.warn,
       tracing: this.options.tracing,
@@ -89,11 +91,13 @@ export class Resolver {
         },
       },
     };
+    return this.rules.valuesFiles === "parsed-first" ? ansibleSetting(setting, this, names, home) : setting;
   }
 
   /** A values file, rendered with these names. */
   read(source: Source, names: Names, home: string, more?: Partial<Setting>): Document {
     const { templates } = this.workspace;
+    if (this.rules.valuesFiles === "parsed-first") return readVariables(this, source, names, home);
     if (this.rules.keepFinalNewline && !templates.isTemplated(source.text)) return Document.plain(source, this.rules);
     const setting = { ...this.setting(names, home), ...more };
     const render = (patient?: boolean): Document =>

@@ -13,6 +13,7 @@ import {
   toText,
 } from "../../data/index.js";
 import { fail, Problems, type Warn } from "../../diagnostics/index.js";
+import type { ReadyScalar } from "../ansible/values-file.js";
 import { type Draft, type DraftMap, emptyMap, isGone, type Origin, pending, placeOf } from "../draft.js";
 import type { Document } from "../expressions/document.js";
 import { ELSEWHERE, type Environment, splitSuffix } from "./environment.js";
@@ -124,7 +125,8 @@ class Selector {
     return { kind: "list", origin, tag, items };
   }
 
-  private scalar(node: ScalarNode, origin: Origin): Draft {
+  private scalar(node: ScalarNode | ReadyScalar, origin: Origin): Draft {
+    if ("draft" in node) return node.draft(origin);
     const { document } = this;
     if (isBlank(node)) return { kind: "leaf", origin, value: null, blank: this.selection.warn };
     if (!document.hasMarker(node.text)) {
