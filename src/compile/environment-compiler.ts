@@ -43,21 +43,25 @@ export class EnvironmentCompiler {
     const { renderer, resolver } = this;
     this.current = name;
     resolver.problems.attempt(() => {
-      const isModule = name !== SCRIPT_FOLDER;
-      const values = isModule ? this.layers.cell(name) : this.layers.scriptValues();
-      values.force();
-      if (isModule && resolver.workspace.project.settings.writeModuleYaml !== false)
-        renderer.add(moduleYaml(name, values));
-      const jobs = this.planner.module(this.context(name, isModule ? name : "", values));
+      const context = this.context(name);
+      context.values.force();
+      if (name !== SCRIPT_FOLDER && resolver.workspace.project.settings.writeModuleYaml !== false)
+        renderer.add(moduleYaml(name, context.values));
+      const jobs = this.planner.module(context);
       renderer.run(wanted ? jobs.filter(wanted) : jobs);
     });
+  }
+
+  /** The jobs of one of `folders`, with none of them carried out. */
+  plan(name: string): Job[] {
+    return this.planner.module(this.context(name));
   }
 
   /** The entries of a module, with none of its files made. */
   findEntries(name: string): Entry[] {
     const { planner } = this;
     const known = planner.entries.length;
-    this.resolver.problems.attempt(() => planner.module(this.context(name, name, this.layers.cell(name))));
+    this.resolver.problems.attempt(() => this.plan(name));
     return planner.entries.slice(known);
   }
 
@@ -65,7 +69,8 @@ export class EnvironmentCompiler {
     return { ...this.layers.overlayNames(), getenv: [...this.resolver.variables].sort(compareText) };
   }
 
-  private context(home: string, top: string, values: Cell): FolderContext {
+  private context(home: string): FolderContext {
+    const [top, values] = home === SCRIPT_FOLDER ? ["", this.layers.scriptValues()] : [home, this.layers.cell(home)];
     const given = { _BUILD_DST_FOLDER: join(this.folder, top) };
     return { home, top, source: home, target: top, outer: this.layers.names, values, given, inner: [], entries: [] };
   }

@@ -95,7 +95,7 @@ export class OutputRenderer {
     if (!job.data) return traceJob(job, this.resolver, this.setting(job));
     const again = { tracing: true, onTrace: undefined, warn: () => undefined };
     this.tracedData ??= new DataRenderer(this.resolver, (one) => this.setting(one), again);
-    return this.tracedData.pieces(job).map((piece) => ({ ...piece, job }));
+    return this.tracedData.pieces(job);
   }
 
   trace(jobs: readonly Job[]): TracedPiece[] {

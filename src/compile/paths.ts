@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { placeholdersIn } from "../data/index.js";
-import { fail, type Place } from "../diagnostics/index.js";
+import { fail, LIMITS, overLimit, type Place } from "../diagnostics/index.js";
+import type { Sources } from "../project/index.js";
 
 /** `name` below `folder`, both inside the build. The top of the build is the empty folder. */
 export function below(folder: string, name: string): string {
@@ -10,6 +11,17 @@ export function below(folder: string, name: string): string {
 /** `name` in a folder of the sources, whose top is `.`. */
 export function inFolder(folder: string, name: string): string {
   return folder === "." ? name : `${folder}/${name}`;
+}
+
+/** The paths of the files in a folder of the sources, at any depth. `isWanted` is asked about folders' names too. */
+export function filesBelow(sources: Sources, folder: string, isWanted: (name: string) => boolean, depth = 0): string[] {
+  if (depth > LIMITS.depth) overLimit("depth", { file: folder });
+  sources.locate(folder);
+  return [...sources.list(folder)].flatMap(([name, kind]) => {
+    const path = inFolder(folder, name);
+    if (!isWanted(name)) return [];
+    return kind === "file" ? path : filesBelow(sources, path, isWanted, depth + 1);
+  });
 }
 
 /** `below` for a name that a template or a value gave, which may hold anything. */

@@ -1,7 +1,14 @@
 import { posix } from "node:path";
 import { DATA_EXTENSIONS, isTrue, jsonKey } from "../data/index.js";
 import { fail, LIMITS, overLimit, type Place, Source } from "../diagnostics/index.js";
-import { ENTRIES_FILE, isOutputFolder, MODULE_FILE, type Project, type Template } from "../project/index.js";
+import {
+  ENTRIES_FILE,
+  isForeignChart,
+  isOutputFolder,
+  MODULE_FILE,
+  type Project,
+  type Template,
+} from "../project/index.js";
 import { asMap, Cell, type Resolver } from "../values/index.js";
 import { Bases } from "./data/bases.js";
 import { EntriesReader, type Entry } from "./entries.js";
@@ -130,6 +137,7 @@ export class Planner {
     const source = inFolder(context.source, name);
     const mirrors = this.project.rules.mirrorFolders || context.entries.length > 0;
     if (!mirrors || NEVER_MIRRORED.has(name) || isOutputFolder(this.project, source)) return [];
+    if (isForeignChart(this.project, source)) return [];
     const target = this.outputPath(context, name, source);
     return target === undefined ? [] : this.enter({ ...context, source, target }, trail, () => ({ file: source }));
   }

@@ -107,7 +107,7 @@ describe("the trace of a data template", () => {
     const at = (place) => (place ? ` ${place.file.replace(/.*\/|\..*/g, "")}:${place.line}` : "");
     return Array.from(trace.text.matchAll(/^.*\w/gm), ({ 0: line, index }) => {
       const { place, cell } = trace.at(index + line.length - 1);
-      return `${line.match(/[\w:]*\w/g).join(" ")} <-${at(place)}${at(cell?.place)}`;
+      return `${line.match(/[\w:]*\w/g).join(" ")} <-${at(place)}${at(cell?.place) === at(place) ? "" : at(cell?.place)}`;
     });
   }
 

@@ -1,11 +1,15 @@
 import { posix } from "node:path";
-import { DATA_EXTENSIONS, type Node } from "../../data/index.js";
-import { fail, LIMITS, overLimit, Problems, placing, type Source } from "../../diagnostics/index.js";
-import { MODULE_FILE, type Sources } from "../../project/index.js";
+import { bare, DATA_EXTENSIONS, type Node } from "../../data/index.js";
+import { fail, Problems, placing, type Source } from "../../diagnostics/index.js";
+import { MODULE_FILE } from "../../project/index.js";
 import type { Setting } from "../../template/index.js";
 import type { Cell, Document, Draft, Resolver } from "../../values/index.js";
 import { textsOf } from "../globs.js";
+import { type HelmRequest, readRequest } from "../helm/request.js";
+import { HelmRunner } from "../helm/runner.js";
+import { refuseUnstable } from "../helm/unstable.js";
 import { type FolderContext, namesAt } from "../job.js";
+import { filesBelow } from "../paths.js";
 import { foreignDocuments } from "./foreign.js";
 
 /** The `base` and `helm` of a template's header, for one of its outputs. */
@@ -25,14 +29,30 @@ export class Bases {
     });
   }
 
-  documents(): Draft[] {
-    const { sources } = this.resolver.workspace.project;
-    return textsOf(this.keys.child("base"), "base").flatMap(({ text, cell }) => {
-      const path = this.find(text, cell);
-      const files = sources.kind(path) === "file" ? [path] : dataFilesIn(sources, path, 0);
-      if (files.length === 0) fail(`the folder \`${path}\` holds no YAML or JSON file`, { place: cell.place });
-      return files.flatMap((file) => foreignDocuments(sources.text(file)));
-    });
+  /** What `change` makes of the documents of the files and of the chart. It must be the same for every run of helm. */
+  changed(change: (documents: readonly Draft[]) => Draft[]): Draft[] {
+    const { workspace, warn } = this.resolver;
+    const files = this.files().flatMap((file) => foreignDocuments(workspace.project.sources.text(file)));
+    const request = this.helmRequest();
+    if (!request) return change(files);
+    const { place } = this.keys.child("helm") as Cell;
+    const { first, again } = placing(
+      () => place,
+      () => HelmRunner.of(workspace.project).result(request, this.context.home).documents(place, warn),
+    );
+    const result = change([...files, ...first]);
+    if (again) refuseUnstable(result, change([...files, ...again]), place);
+    return result;
+  }
+
+  helmRequest(): HelmRequest | undefined {
+    const helm = this.keys.child("helm");
+    if (!helm || bare(helm.force()) === null) return undefined;
+    return readRequest(helm, this.resolver.workspace.project.sources, (name) => this.search(name));
+  }
+
+  get helmValues(): Cell | undefined {
+    return this.keys.child("helm")?.child("values");
   }
 
   /** The files and folders that it names, here or in an override for another environment. It never fails. */
@@ -42,6 +62,21 @@ export class Bases {
     const chosen = cells.flatMap((cell) => quietly.attempt(() => textsOf(cell, "base")) ?? []).map(({ text }) => text);
     const written = this.document?.roots.flatMap((root) => namesIn(root, "")) ?? [];
     return [...chosen, ...written].flatMap((name) => quietly.attempt(() => this.search(name)) ?? []);
+  }
+
+  private files(): string[] {
+    const { sources } = this.resolver.workspace.project;
+    return textsOf(this.keys.child("base"), "base").flatMap(({ text, cell }) => {
+      const path = this.find(text, cell);
+      if (sources.kind(path) === "file") return path;
+      if (sources.kind(`${path}/Chart.yaml`))
+        fail(`\`${path}\` is a chart`, { place: cell.place, hint: `write \`helm: {chart: ${text}}\`` });
+      const all = filesBelow(sources, path, (name) => !name.startsWith(".") && !MODULE_FILE.test(name));
+      const files = all.filter((file) => DATA_EXTENSIONS.includes(posix.extname(file).toLowerCase()));
+      return files.length > 0
+        ? files
+        : fail(`the folder \`${path}\` holds no YAML or JSON file`, { place: cell.place });
+    });
   }
 
   private find(name: string, cell: Cell): string {
@@ -60,16 +95,6 @@ export class Bases {
     const { templates } = this.resolver.workspace;
     return templates.find(name, this.source.name, this.context.home, true);
   }
-}
-
-function dataFilesIn(sources: Sources, folder: string, depth: number): string[] {
-  if (depth > LIMITS.depth) overLimit("depth", { file: folder });
-  return [...sources.list(folder)].flatMap(([name, kind]) => {
-    const path = posix.join(folder, name);
-    if (name.startsWith(".") || MODULE_FILE.test(name)) return [];
-    if (kind === "folder") return dataFilesIn(sources, path, depth + 1);
-    return DATA_EXTENSIONS.includes(posix.extname(name).toLowerCase()) ? [path] : [];
-  });
 }
 
 /** The texts at `base` and `helm.chart`, under any suffix. `path` is the way to `node`, without suffixes. */

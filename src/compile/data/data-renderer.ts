@@ -2,22 +2,29 @@ import { posix } from "node:path";
 import { bare, DEFAULT_RULES, describe, isTrue, type Rules } from "../../data/index.js";
 import { AgcError, fail, type Place, Source } from "../../diagnostics/index.js";
 import type { Template } from "../../project/index.js";
-import type { Piece, Setting } from "../../template/index.js";
+import type { Setting } from "../../template/index.js";
 import { Cell, Document, type Draft, isGone, type Resolver } from "../../values/index.js";
 import { type Job, namesAt } from "../job.js";
 import { placeIn } from "../paths.js";
+import type { TracedPiece } from "../trace.js";
 import { Bases } from "./bases.js";
 import { explainingToml, formatOf, writeDocuments } from "./formats.js";
 import { patched } from "./patch.js";
 import { piecesOf } from "./pieces.js";
 import { identityOf, listedObjects, titleOf } from "./resources.js";
 
+interface Made {
+  readonly job: Job;
+  readonly documents: readonly Cell[];
+  readonly helmValues: Cell | undefined;
+}
+
 /** Carries out the jobs of data templates. */
 export class DataRenderer {
   /** In every dialect expressions stay values, and scalars keep their spelling. */
   private readonly rules: Rules;
   /** The files of a split template come one after another, and share this. */
-  private last: { readonly job: Job; readonly documents: readonly Cell[] } | undefined;
+  private last: Made | undefined;
 
   constructor(
     private readonly resolver: Resolver,
@@ -33,8 +40,12 @@ export class DataRenderer {
     return explainingToml(job, () => writeDocuments(this.documentsOf(job), job, this.resolver.warn));
   }
 
-  pieces(job: Job): Piece[] {
-    return piecesOf(this.text(job), this.documentsOf(job), formatOf(job));
+  pieces(job: Job): TracedPiece[] {
+    const { helmValues } = this.make(job);
+    return piecesOf(this.text(job), this.documentsOf(job), formatOf(job), helmValues).map((piece) => ({
+      ...piece,
+      job,
+    }));
   }
 
   /** A job for each document, named by the header's `split`. */
@@ -43,7 +54,7 @@ export class DataRenderer {
     const pattern = job.template?.header?.split as Source;
     const namedAt = pattern.place(0);
     const named = new Map<string, Cell>();
-    return this.allDocuments(job).map((document, index) => {
+    return this.make(job).documents.map((document, index) => {
       const name = about(document, () => templates.engine.render(templates.of(pattern), this.withDoc(job, document)));
       if (name.trim() === "") fail("`split` gives no name", { place: namedAt, notes: [noteOn(document)] });
       const path = about(document, () => placeIn(posix.dirname(job.path), name.trim(), () => namedAt));
@@ -61,21 +72,20 @@ export class DataRenderer {
   }
 
   private documentsOf(job: Job): readonly Cell[] {
-    const all = this.allDocuments(job);
+    const all = this.make(job).documents;
     return job.document === undefined ? all : all.slice(job.document, job.document + 1);
   }
 
-  private allDocuments(job: Job): readonly Cell[] {
+  private make(job: Job): Made {
     const { template, context } = job;
-    if (this.last && this.last.job.template === template && this.last.job.context === context)
-      return this.last.documents;
+    if (this.last && this.last.job.template === template && this.last.job.context === context) return this.last;
     const body = this.body(job);
     const source = template?.header?.bases;
-    const base = source && new Bases(this.resolver, source, context, this.more).documents();
-    const whole = base ? patched(base, body, (match) => this.matcher(match, job)) : body;
+    const bases = source && new Bases(this.resolver, source, context, this.more);
+    const whole = bases?.changed((base) => patched(base, body, (match) => this.matcher(match, job))) ?? body;
     const drafts = splits(job) ? whole.flatMap((draft) => listedObjects(draft) ?? draft) : whole;
-    this.last = { job, documents: drafts.map((draft) => new Cell(draft, "")) };
-    return this.last.documents;
+    this.last = { job, documents: drafts.map((draft) => new Cell(draft, "")), helmValues: bases?.helmValues };
+    return this.last;
   }
 
   private body(job: Job): Draft[] {

@@ -3,8 +3,13 @@
 import { bare, equals, jsonKey, type Node, parseJson, parseYaml, readToml, type Value } from "../../data/index.js";
 import { Source } from "../../diagnostics/index.js";
 import type { DataFormat } from "../../project/header.js";
-import type { Piece, Read } from "../../template/index.js";
+import type { Read } from "../../template/index.js";
+import { MarkedText } from "../../values/expressions/marked-text.js";
 import type { Cell } from "../../values/index.js";
+import { ChartLines } from "../helm/chart-lines.js";
+import type { TracedPiece } from "../trace.js";
+
+type DataPiece = Omit<TracedPiece, "job">;
 
 /** From this offset of the output to the next mark, the text belongs to this cell: as its value, or as its frame. */
 interface Mark {
@@ -14,7 +19,7 @@ interface Mark {
 }
 
 /** An output in pieces, each with the origin of the value that it writes, and what that value read. */
-export function piecesOf(text: string, documents: readonly Cell[], format: DataFormat): Piece[] {
+export function piecesOf(text: string, documents: readonly Cell[], format: DataFormat, helmValues?: Cell): DataPiece[] {
   const [first] = documents;
   if (!first) return [];
   const marks: Mark[] = [{ at: 0, cell: first }];
@@ -27,10 +32,20 @@ export function piecesOf(text: string, documents: readonly Cell[], format: DataF
     });
   }
   return marks.flatMap(({ at, cell, isValue }, index) => {
-    const { origin } = cell.draft;
-    const piece = { text: text.slice(at, marks[index + 1]?.at), from: origin.from, at: origin.at, literal: false };
-    return piece.text === "" ? [] : isValue ? { ...piece, reads: readsOf(cell), printed: cell.force() } : piece;
+    const { from, at: offset } = cell.draft.origin;
+    const within = from instanceof MarkedText ? from.partAt(offset)?.within : undefined;
+    const piece = { text: text.slice(at, marks[index + 1]?.at), from, at: offset, literal: false, within };
+    if (piece.text === "") return [];
+    return isValue ? { ...piece, printed: cell.force(), ...sourcesOf(cell, helmValues) } : piece;
   });
+}
+
+/** What a scalar was made from. A chart reads nothing itself, but is given values that did. */
+function sourcesOf(scalar: Cell, helmValues: Cell | undefined): Pick<DataPiece, "reads" | "cell"> {
+  const { from } = scalar.draft.origin;
+  if (!(from instanceof ChartLines) || !helmValues) return { reads: readsOf(scalar), cell: scalar };
+  const given = from.givenFor(scalar, helmValues);
+  return { reads: given.flatMap((cell) => readsOf(cell) ?? []), cell: given.length === 1 ? given[0] : scalar };
 }
 
 function markTree(text: string, node: Node, cell: Cell, marks: Mark[]): void {
