@@ -1,25 +1,43 @@
-import type Picomatch from "picomatch";
+import type makeIgnore from "ignore";
+import type { Ignore } from "ignore";
 import { bare, DEFAULT_RULES, toText } from "../data/index.js";
 import { fail } from "../diagnostics/index.js";
 import type { Cell } from "../values/index.js";
 
-const MATCHERS = new Map<string, (path: string) => boolean>();
+const MOST_ALTERNATIVES = 1000;
+const MATCHERS = new Map<string, Ignore>();
 
-/** As in .gitignore: a glob without `/` matches at any depth, and one that matches a folder matches all in it. */
+/** Whether a .gitignore of these lines would match the path of a file. As in a shell, `{a,b}` stands for either. */
 export function matchesAny(globs: readonly string[], path: string): boolean {
-  return globs.length > 0 && globs.some((glob) => matcher(glob)(path));
+  if (globs.length === 0) return false;
+  const key = globs.join("\0");
+  let matcher = MATCHERS.get(key);
+  if (!matcher) {
+    const ignore: typeof makeIgnore = require("ignore");
+    const lines = globs.flatMap((glob) => withAlternatives(glob.replace(/^(!?)\.\//, "$1/")));
+    matcher = ignore({ ignorecase: false, allowRelativePaths: true }).add(lines);
+    MATCHERS.set(key, matcher);
+  }
+  return matcher.ignores(path);
 }
 
-function matcher(glob: string): (path: string) => boolean {
-  let known = MATCHERS.get(glob);
-  if (!known) {
-    const picomatch: typeof Picomatch = require("picomatch/posix");
-    const body = glob.replace(/\/$/, "");
-    const anchored = body.includes("/") ? body.replace(/^\.?\//, "") : `**/${body}`;
-    known = anchored === "" ? () => false : picomatch([anchored, `${anchored}/**`], { dot: true, nonegate: true });
-    MATCHERS.set(glob, known);
+/** A glob as it is written, and with each choice for its braces. */
+function withAlternatives(glob: string): string[] {
+  const all = new Set([glob]);
+  for (const one of all) {
+    const [, before, choices, after] = /^(.*?)(?<!\\)\{([^{}]*,[^{}]*)\}(.*)$/s.exec(one) ?? [];
+    for (const choice of choices?.split(",") ?? []) all.add(`${before}${choice}${after}`);
+    if (all.size > MOST_ALTERNATIVES) fail(`the glob \`${glob}\` has more than ${MOST_ALTERNATIVES} alternatives`);
   }
-  return known;
+  return [...all];
+}
+
+/** A glob that was written in a folder, as it must be written at the top to mean the same. */
+export function globIn(folder: string, glob: string): string {
+  if (folder === "." || /^(?:#|[!/]? *$)/.test(glob)) return glob;
+  const [, negation, body = ""] = /^(!?)(?:\.(?=\/))?(.*)$/s.exec(glob) ?? [];
+  const rest = /\/ *[^ ]/.test(body) ? body.replace(/^\//, "") : `**/${body}`;
+  return `${negation}/${folder.replace(/[\\*?[{]/g, "\\$&")}/${rest}`;
 }
 
 /** The list of globs under a key such as `_ignores`. */

@@ -12,7 +12,7 @@ import {
 import { asMap, Cell, type Resolver } from "../values/index.js";
 import { Bases } from "./data/bases.js";
 import { EntriesReader, type Entry } from "./entries.js";
-import { type Listed, matchesAny, textsOf } from "./globs.js";
+import { globIn, matchesAny, textsOf } from "./globs.js";
 import { type FolderContext, type Job, namesAt, withValues } from "./job.js";
 import { moveOutputs } from "./out-tag.js";
 import { below, inFolder, placeIn } from "./paths.js";
@@ -99,7 +99,7 @@ export class Planner {
     const context = entries
       ? { ...outer, given: { ...outer.given, entries: entries.map(({ view }) => view.force()) } }
       : outer;
-    const ignores = textsOf(context.values.child("_ignores"), "_ignores");
+    const ignores = ignoresAt(context);
 
     const jobs: Job[] = [];
     const plan = (work: () => readonly Job[]): void => {
@@ -119,11 +119,11 @@ export class Planner {
     return jobs;
   }
 
-  private file(context: FolderContext, name: string, ignores: readonly Listed[]): Job[] {
+  private file(context: FolderContext, name: string, ignores: readonly string[]): Job[] {
     if (MODULE_FILE.test(name) || ENTRIES_FILE.test(name) || SCHEMA_FILES.has(name)) return [];
     const source = inFolder(context.source, name);
     const stem = this.withoutEnding(name);
-    if (stem === undefined && ignores.some((glob) => isIgnored(source, glob, context.home))) return [];
+    if (stem === undefined && matchesAny(ignores, source)) return [];
     const path = this.outputPath(context, stem ?? name, source);
     return path === undefined ? [] : this.source(context, source, path);
   }
@@ -222,11 +222,13 @@ export class Planner {
   }
 }
 
-/** A glob is taken from the folder of the `module.yaml` that lists it. */
-function isIgnored(source: string, { text, cell }: Listed, home: string): boolean {
-  const folder = posix.dirname(cell.place.file);
-  const from = folder.startsWith(`${home}/`) && source.startsWith(`${folder}/`) ? folder : home;
-  return matchesAny([text], posix.relative(`/${from}`, `/${source}`));
+/** The `_ignores` of a folder, from the root. Each is taken from the folder of the `module.yaml` that lists it. */
+function ignoresAt({ values, source, home }: FolderContext): string[] {
+  return textsOf(values.child("_ignores"), "_ignores").map(({ text, cell }) => {
+    const folder = posix.dirname(cell.place.file);
+    const isOwn = `${source}/`.startsWith(`${folder}/`) && !`${home}/`.startsWith(`${folder}/`);
+    return globIn(isOwn ? folder : home, text);
+  });
 }
 
 /** A file's name as a template. Its errors are about the file as a whole, and no line of it. */
