@@ -63,6 +63,8 @@ export class EntriesReader {
   constructor(
     private readonly resolver: Resolver,
     private readonly context: FolderContext,
+    /** Off where entries are only shown, and so need no templates. */
+    private readonly checksTypes = true,
   ) {}
 
   read(files: readonly string[]): Entry[] {
@@ -77,7 +79,7 @@ export class EntriesReader {
       }
       if (name === "") {
         const { problems, workspace } = this.resolver;
-        if (type !== "Default")
+        if (type !== "Default" && this.checksTypes)
           problems.attempt(() => findType(workspace.project.sources, this.context, { type, place }));
         return [];
       }

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { compareText, writeYaml } from "../data/index.js";
+import { compareText, showingCiphertext, writeYaml } from "../data/index.js";
 import { placing } from "../diagnostics/index.js";
 import { SCRIPT_FOLDER, templateEndings } from "../project/index.js";
 import type { Cell, Layers, Resolver } from "../values/index.js";
@@ -79,7 +79,7 @@ export class EnvironmentCompiler {
 function moduleYaml(module: string, values: Cell): Output {
   const text = placing(
     () => values.place,
-    () => writeYaml(values.force(), { sortKeys: true, indentLists: false }),
+    () => showingCiphertext(() => writeYaml(values.force(), { sortKeys: true, indentLists: false })),
   );
   return { path: `${module}/module.yaml`, file: { bytes: Buffer.from(text), executable: false }, jobs: [] };
 }

@@ -5,6 +5,5 @@ export type { EnvironmentCompiler } from "./environment-compiler.js";
 export type { Question } from "./forms.js";
 export { matchesAny } from "./globs.js";
 export { namesAt } from "./job.js";
-export { pieceAt } from "./output-renderer.js";
 export * from "./project-compiler.js";
 export type { TracedPiece } from "./trace.js";

@@ -1,18 +1,9 @@
 import { isAbsolute, posix, relative, sep } from "node:path";
 import { decode } from "../data/index.js";
-import {
-  AgcError,
-  type Diagnostic,
-  didYouMean,
-  fail,
-  LIMITS,
-  overLimit,
-  type Place,
-  Source,
-} from "../diagnostics/index.js";
-import type { Piece, Setting } from "../template/index.js";
+import { AgcError, type Diagnostic, didYouMean, fail, LIMITS, overLimit, Source } from "../diagnostics/index.js";
+import type { Setting } from "../template/index.js";
 import { checkFor } from "../validate/syntax.js";
-import type { Resolver } from "../values/index.js";
+import type { Cell, Resolver } from "../values/index.js";
 import type { BuildFile } from "./build.js";
 import { Claims } from "./claims.js";
 import { DataRenderer, splits } from "./data/data-renderer.js";
@@ -86,6 +77,11 @@ export class OutputRenderer {
     }
   }
 
+  /** The values that a data template's job writes. */
+  documentsOf(job: Job): readonly Cell[] {
+    return this.data.documentsOf(job);
+  }
+
   /** An output's text once more, in pieces that say where they came from. */
   traceOutput(jobs: readonly Job[]): OutputTrace {
     return new OutputTrace(jobs.map((job) => this.piecesOf(job)));
@@ -96,22 +92,6 @@ export class OutputRenderer {
     const again = { tracing: true, onTrace: undefined, warn: () => undefined };
     this.tracedData ??= new DataRenderer(this.resolver, (one) => this.setting(one), again);
     return this.tracedData.pieces(job);
-  }
-
-  trace(jobs: readonly Job[]): TracedPiece[] {
-    const { templates, project } = this.resolver.workspace;
-    return jobs.flatMap((job, index) => {
-      const copied = (source: Source): Piece[] => [{ text: source.text, from: source, at: 0, literal: true }];
-      const pieces = job.data
-        ? this.piecesOf(job)
-        : job.template
-          ? templates.engine.trace(job.template, this.setting(job))
-          : copied(project.sources.text(job.source));
-      const last = pieces.findLast(({ text }) => text !== "");
-      if (last && index < jobs.length - 1 && !last.text.endsWith("\n"))
-        pieces.push({ ...last, text: "\n", literal: false });
-      return pieces.map((piece) => ({ ...piece, job }));
-    });
   }
 
   /** The names of a split template's files are known only once its documents are. */
@@ -247,21 +227,4 @@ function inJob<T>({ namedAt, path }: Job, work: () => T): T {
     const note = { message: `while making \`${path}\` for`, place: namedAt };
     throw error.map((one) => ({ ...one, notes: [...(one.notes ?? []), note] }));
   }
-}
-
-/** The piece that holds a line and column of the output, and the place in the template that this maps to. */
-export function pieceAt(
-  pieces: readonly TracedPiece[],
-  line: number,
-  column: number,
-): { index: number; place: Place } | undefined {
-  const text = pieces.map((piece) => piece.text).join("");
-  const lineStart = line === 1 ? 0 : [...text.matchAll(/\r\n?|\n/g)].map((end) => end.index + end[0].length)[line - 2];
-  let offset = Math.min((lineStart ?? Infinity) + column - 1, text.length - 1);
-  for (const [index, piece] of pieces.entries()) {
-    if (offset < piece.text.length)
-      return { index, place: piece.from.place(piece.at + (piece.literal ? Math.max(offset, 0) : 0)) };
-    offset -= piece.text.length;
-  }
-  return undefined;
 }

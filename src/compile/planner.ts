@@ -33,6 +33,7 @@ export class Planner {
     private readonly resolver: Resolver,
     /** The endings that make a file a template. */
     private readonly endings: readonly string[],
+    private readonly mirrorsFolders = resolver.rules.mirrorFolders,
   ) {
     this.project = resolver.workspace.project;
   }
@@ -135,7 +136,7 @@ export class Planner {
 
   private subFolder(context: FolderContext, name: string, trail: readonly string[]): Job[] {
     const source = inFolder(context.source, name);
-    const mirrors = this.project.rules.mirrorFolders || context.entries.length > 0;
+    const mirrors = this.mirrorsFolders || context.entries.length > 0;
     if (!mirrors || NEVER_MIRRORED.has(name) || isOutputFolder(this.project, source)) return [];
     if (isForeignChart(this.project, source)) return [];
     const target = this.outputPath(context, name, source);

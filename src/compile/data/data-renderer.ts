@@ -71,7 +71,7 @@ export class DataRenderer {
     });
   }
 
-  private documentsOf(job: Job): readonly Cell[] {
+  documentsOf(job: Job): readonly Cell[] {
     const all = this.make(job).documents;
     return job.document === undefined ? all : all.slice(job.document, job.document + 1);
   }
