@@ -12,7 +12,8 @@ const NAME = joined(fc.constantFrom(..."aaabbkA1.-_ !#[]*^+($|"), 3).filter((nam
 const PATH = joined(fc.oneof(NAME, fc.constantFrom("a", "b", "a.b")), 4, "/");
 const PIECE = fc.constantFrom(
   ..."aaabbkA1.-_ !#^+($|]",
-  ..."* * * ** ** *** ? / / / / [ab] [!k] [^a] [a-k] [k-a] []] [!]] [a-] [ [/] [[:digit:]] [![:alpha:]] [\\]]".split(" "),
+  ..."* * * ** ** *** ? / / / / [ab] [!k] [^a] [a-k] [k-a] []] [!]] [a-] [ [/]".split(" "),
+  ..."[[:digit:]] [![:alpha:]] [\\]]".split(" "),
   ..."\\* \\! \\# \\[ \\a \\ [.] [*] [+-1]".split(" "),
   "\\ ",
 );
