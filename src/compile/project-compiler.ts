@@ -7,6 +7,7 @@ import type { Build } from "./build.js";
 import { Checks } from "./checks/index.js";
 import { EnvironmentCompiler } from "./environment-compiler.js";
 import { forms } from "./forms.js";
+import { expectCharts } from "./helm/look-ahead.js";
 import { cutPart, type Part, refuseEmptyPart } from "./part.js";
 import { stepsOf } from "./steps.js";
 
@@ -68,6 +69,7 @@ export class ProjectCompiler {
     const problems = new Problems();
     const builds = confs.flatMap((conf, index) => {
       this.options.onProgress?.(conf, index);
+      expectCharts(this.workspace.project, confs.slice(index), (one) => this.start(one));
       const own = new Problems();
       const build = own.attempt(() => compileOne(conf));
       for (const one of build?.warnings ?? own.all)
