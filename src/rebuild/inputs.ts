@@ -23,7 +23,7 @@ export function contextOf({ workspace, layout, options }: ProjectCompiler): stri
     JSON.stringify([
       [typeof BUNDLE_DIGEST === "string" ? BUNDLE_DIGEST : "unbundled", process.version, process.arch],
       [root, buildsDir, includePaths, settings, rules],
-      [layout.modules, workspace.environments()],
+      [layout.modules, workspace.environments(), workspace.labels()],
       [overlays?.set ?? [], valuesFiles],
       own.map(({ filters, tests, globals }) => [filters, tests, globals].map((table) => Object.keys(table ?? {}))),
     ]),
