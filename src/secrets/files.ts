@@ -1,6 +1,8 @@
+import type { Node } from "../data/index.js";
 import { fail, Problems, type Warn } from "../diagnostics/index.js";
-import { type Project, projectEnvironments } from "../project/index.js";
+import { type Project, projectEnvironments, projectLabels } from "../project/index.js";
 import { ELSEWHERE, Environment, type SecretTree } from "../values/index.js";
+import type { Specificity } from "../values/overrides/specificity.js";
 import { readEjson } from "./ejson.js";
 import { SopsFile } from "./sops/file.js";
 import { child, type SecretFile } from "./tree.js";
@@ -15,30 +17,36 @@ export class SecretFiles {
   constructor(private readonly project: Project) {}
 
   /** Those that an environment takes, least specific first. */
-  of(env: string, warn: Warn): SecretFile[] {
+  of(env: string, warn: Warn, labels: readonly string[]): SecretFile[] {
     const problems = new Problems();
-    const files = this.byRank(env, warn).flatMap((names) => {
-      const equals = names.flatMap((name) => problems.attempt(() => this.read(name)) ?? []);
-      if (equals.length > 1) problems.attempt(() => refuseClashes(equals));
-      return equals;
+    const taken = this.namesFor(env, warn, labels).flatMap(({ name, specificity }) => {
+      const file = problems.attempt(() => this.read(name));
+      return file ? { file, specificity } : [];
     });
+    problems.attempt(() => refuseClashes(taken));
     problems.throwErrors();
-    return files;
+    return taken.map(({ file }) => file);
   }
 
-  private byRank(env: string, warn: Warn): string[][] {
-    const others = (): string[] => projectEnvironments(this.project);
-    const environment = new Environment({ name: env, others, unknownSuffixes: "reported", warn });
-    const ranks: string[][] = [];
+  private namesFor(env: string, warn: Warn, labels: readonly string[]) {
+    const environment = new Environment({
+      name: env,
+      labels,
+      others: () => projectEnvironments(this.project),
+      otherLabels: () => [...projectLabels(this.project).keys()],
+      unknownSuffixes: "reported",
+      warn,
+    });
+    const names: { name: string; specificity?: Specificity }[] = [];
     for (const [name, kind] of this.project.sources.list(".")) {
-      const [matched, suffix] = (kind === "file" && SECRET_FILE.exec(name)) || [];
-      if (kind === "file" && !matched) warnOfUnusedFile(this.project, name, warn);
-      if (!matched) continue;
-      const rank = suffix === undefined ? 0 : environment.rank("secrets", suffix, true, () => ({ file: name }));
-      if (rank === undefined) warnOfUnusedFile(this.project, name, warn);
-      else if (rank !== ELSEWHERE) ranks[rank] = [...(ranks[rank] ?? []), name];
+      if (kind !== "file") continue;
+      const [matched, suffix] = SECRET_FILE.exec(name) ?? [];
+      const match = suffix && environment.match({ stem: "secrets", suffix, place: () => ({ file: name }) }, true);
+      if (matched && !suffix) names.push({ name });
+      else if (typeof match === "object") names.push({ name, specificity: match });
+      else if (match !== ELSEWHERE) warnOfUnusedFile(this.project, name, warn);
     }
-    return ranks;
+    return names.sort((a, b) => (a.specificity?.rank ?? 0) - (b.specificity?.rank ?? 0));
   }
 
   private read(name: string): SecretFile {
@@ -53,25 +61,37 @@ export class SecretFiles {
   }
 }
 
-/** Nothing says which of two equally specific files should win. */
-function refuseClashes(files: readonly SecretFile[]): void {
-  for (const [index, file] of files.entries()) {
-    const earlier = files.slice(0, index).flatMap(({ sealed }) => sealed);
-    for (const tree of file.sealed) for (const other of earlier) refuseClash(tree, other, "secrets");
+interface Taken {
+  readonly file: SecretFile;
+  readonly specificity: Specificity | undefined;
+}
+
+/** Of two files neither of which is more specific, nothing says which should win, unless a third beats both. */
+function refuseClashes(taken: readonly Taken[]): void {
+  const beats = (one: Taken, other: Taken): boolean => one.specificity?.beats(other.specificity) ?? false;
+  for (const [index, one] of taken.entries()) {
+    for (const other of taken.slice(0, index).filter((earlier) => !beats(one, earlier))) {
+      const thirds = taken.filter((third) => beats(third, one) && beats(third, other));
+      const above = thirds.flatMap(({ file }) => file.sealed.map(({ root }) => root));
+      for (const tree of one.file.sealed)
+        for (const twin of other.file.sealed) refuseClash(tree, twin, above, "secrets");
+    }
   }
 }
 
-function refuseClash({ root, locator }: SecretTree, other: SecretTree, path: string): void {
+function refuseClash({ root, locator }: SecretTree, other: SecretTree, above: readonly Node[], path: string): void {
+  if (above.some(({ kind }) => kind !== "map")) return;
   if (root.kind === "map" && other.root.kind === "map") {
     for (const { key, value } of root.pairs) {
       const twin = child(other.root, key.text);
-      if (twin) refuseClash({ root: value, locator }, { ...other, root: twin }, `${path}.${key.text}`);
+      const inner = above.flatMap((node) => child(node, key.text) ?? []);
+      if (twin) refuseClash({ root: value, locator }, { ...other, root: twin }, inner, `${path}.${key.text}`);
     }
   } else if (root.kind !== "scalar" || other.root.kind !== "scalar" || root.text !== other.root.text) {
     fail(`two equally specific files set \`${path}\``, {
       place: locator.place(root.at),
       notes: [{ message: "it is also set at", place: other.locator.place(other.root.at) }],
-      hint: "keep it in one of them",
+      hint: "keep it in one of them, or set it in a file with both suffixes, joined by `+`",
     });
   }
 }

@@ -34,8 +34,8 @@ export class SealedSecrets implements SecretReader {
     return placeholder(key, ciphertext);
   }
 
-  layer(env: string, warn: Warn): readonly SecretTree[] {
-    this.lastLayer = this.files.of(env, warn);
+  layer(env: string, warn: Warn, labels: readonly string[]): readonly SecretTree[] {
+    this.lastLayer = this.files.of(env, warn, labels);
     return this.lastLayer.flatMap(({ sealed }) => sealed);
   }
 
