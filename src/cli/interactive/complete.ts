@@ -12,6 +12,8 @@ export interface Offers {
   readonly offers: readonly Offer[];
   /** Paths are for the caller to list, if there is no other offer. */
   readonly paths?: "files" | "folders" | undefined;
+  /** Whether the offers are the terms of a suffix. */
+  readonly terms?: boolean;
 }
 
 /** How far a command line has come. */
@@ -45,7 +47,9 @@ export async function complete(
   else if (command.subcommands)
     found = { offers: command.subcommands.map(({ name, summary }) => ({ word: name, help: summary })) };
   else found = await valuesOf(argumentAt(command.arguments ?? [], argumentCount), options);
-  const offers = found.offers.map((offer) => ({ ...offer, word: joined + offer.word }));
+  // In `prod+eu` each term is completed by itself.
+  const lead = found.terms ? (/^.*[+,!]/.exec(word)?.[0] ?? joined) : joined;
+  const offers = found.offers.map((offer) => ({ ...offer, word: lead + offer.word }));
   return { ...found, offers: offers.filter((offer) => offer.word.startsWith(word)) };
 }
 
@@ -97,11 +101,13 @@ async function valuesOf(parameter: Parameter | undefined, options: ProjectOption
   return {
     offers: [...new Set([...(parameter?.choices ?? []), ...names.flat()])].map((word) => ({ word })),
     paths: kinds.find((kind) => kind === "files" || kind === "folders"),
+    terms: kinds.includes("suffixes"),
   };
 }
 
 async function namesFor(kind: Completion, options: ProjectOptions): Promise<string[]> {
   if (kind === "environments") return projects.confNames(await openProject(options));
+  if (kind === "suffixes") return projects.suffixTerms(await openProject(options));
   if (kind === "builds") return store.listBuilds(await openProject(options)).map(({ id }) => id);
   // A source that is a git URL would be cloned for each key press.
   if (kind === "boilerplates" && !/:|\.git\/?$/.test(process.env.AGC_BOIL ?? "")) {
