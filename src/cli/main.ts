@@ -1,6 +1,7 @@
 import { AgcError, errors, fail, openProject, type Project } from "../index.js";
 import type { Command } from "./command.js";
 import { GROUPS } from "./commands/index.js";
+import { withCompatHint } from "./compat-hint.js";
 import { CommandContext, projectOptions } from "./context.js";
 import { GLOBAL_FLAGS, type GlobalFlags } from "./flags.js";
 import { type Groups, Printed, parse, parseGlobals } from "./parser.js";
@@ -70,7 +71,15 @@ async function run(words: readonly string[], groups: Groups, terminal: ProcessTe
   const commands = async (): Promise<Command[]> =>
     Object.values(withPrograms(await whatLoads(context.project()))).flat();
   const context: CommandContext = new CommandContext({ ...parsed, terminal, commands });
-  return (await command.run?.(context)) ?? 0;
+  try {
+    return (await command.run?.(context)) ?? 0;
+  } catch (error) {
+    if (!(error instanceof AgcError) || !command.variables?.AGC_CONF) throw error;
+    throw await context
+      .project()
+      .then((project) => withCompatHint(error, project))
+      .catch(() => error);
+  }
 }
 
 async function withPlugins(project: Project): Promise<Groups> {

@@ -38,3 +38,11 @@ test("--no-compat shows what dropping the setting would change", () => {
   box.ok("build");
   expect(box.ok("diff", "--no-compat")).toMatch(/^-True\n[\s\S]*^\+true$/m);
 });
+
+test("an error of the default mode points to `compat` only in a project that looks like agile_conf's", () => {
+  const box = project({ "m/a.tpl": "{{ missing }}" });
+  expect(box.fails("build")).not.toContain("compat");
+  box.write({ "_builds/uat/0/m/a": "" });
+  expect(box.fails("build")).toContain("`compat: true`");
+  expect(box.fails("build", "--compat", "--strict")).not.toContain("compat");
+});
