@@ -90,6 +90,11 @@ export const SETTINGS_SHAPE: Shape = record({
     extensions: { ...TEXTS, minItems: 1, description: "The endings of templates. The default is [.tpl]." },
     data: { ...TEXTS, description: "Globs of templates that are data templates." },
     includePaths: { ...TEXTS, description: "More folders in which includes and imports are looked up." },
+    newlineSequence: {
+      type: "string",
+      enum: ["\n", "\r\n", "\r"],
+      description: "What each line break of a template is written as.",
+    },
     ...SYNTAX_SHAPES,
   }),
 });

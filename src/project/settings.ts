@@ -46,6 +46,7 @@ export interface Settings {
   readonly writeModuleYaml?: boolean;
   readonly plugins?: readonly string[];
   readonly templates?: SyntaxSettings & {
+    readonly newlineSequence?: string;
     readonly extensions?: readonly string[];
     readonly data?: readonly string[];
     readonly includePaths?: readonly string[];

@@ -20,7 +20,7 @@ export function checkShape(root: Node, rootShape: Shape, locator: Locator, noun:
     const { minLength = 0, minItems = 0, maxItems = Infinity, items } = fitting;
     if (node.kind === "scalar" && node.text.length < minLength) refuse("text that is not empty");
     if (node.kind === "scalar" && fitting.enum?.includes(node.text) === false)
-      refuse(`one of ${fitting.enum.join(", ")}`);
+      refuse(`one of ${fitting.enum.map((text) => (text.trim() ? text : JSON.stringify(text))).join(", ")}`);
     if (node.kind === "list") {
       if (node.items.length < minItems || node.items.length > maxItems) {
         refuse(`a list of ${minItems === maxItems ? "" : "at least "}${minItems}`);
