@@ -1,8 +1,9 @@
 import { join, resolve } from "node:path";
 import { type Build, fail, format, type Project, projects, recompile, store, write } from "../../index.js";
 import { CACHE_FLAG, CACHE_VARIABLES } from "../cache-flags.js";
-import type { Command, Context, Terminal } from "../command.js";
+import type { Command, Context } from "../command.js";
 import { CONF_VARIABLES, type GlobalFlags, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
+import { printFiles } from "../print-files.js";
 import { formatWrite } from "../report.js";
 import { withoutInterruption } from "../signals.js";
 import { watchBuilds } from "./watch.js";
@@ -48,7 +49,11 @@ export const build: Command<Flags> = {
     const project = await context.project();
     const builds = await compileAll(context, project);
     const { out } = flags;
-    if (flags.stdout) print(builds, terminal);
+    if (flags.stdout)
+      printFiles(
+        builds.flatMap((one) => [...one.files]),
+        terminal,
+      );
     else if (out !== undefined) await withoutInterruption(() => writeOut(builds, project, resolve(out), context));
     else {
       const reports = await withoutInterruption(() => write(project, builds, flags));
@@ -85,18 +90,6 @@ async function compileAll({ confs, overlays, flags, terminal }: Context<Flags>, 
   });
   terminal.report(builds.flatMap(({ warnings }) => warnings));
   return builds;
-}
-
-/** One file after another. Each starts on a new line, and YAML after YAML starts a new document. */
-function print(builds: readonly Build[], terminal: Terminal): void {
-  const files = builds.flatMap((one) => [...one.files]);
-  for (const [index, [path, { bytes }]] of files.entries()) {
-    terminal.write(bytes);
-    const next = files[index + 1]?.[0];
-    if (next === undefined) break;
-    if (bytes.length > 0 && bytes.at(-1) !== 0x0a) terminal.write("\n");
-    if ([path, next].every((name) => /\.ya?ml$/.test(name))) terminal.write("---\n");
-  }
 }
 
 function writeOut(
