@@ -27,7 +27,11 @@ export class ValueReads {
 
     const cells = new Map<Cell, boolean>();
     for (const { reads } of [...traces.all]) {
-      for (const read of reads) for (const { cell, whole } of usesOf(read)) cells.set(cell, cells.get(cell) || whole);
+      for (const read of reads) {
+        // A scalar under a template's own name was read when it got that name.
+        if (read.local && read.path.length === 1 && typeof read.value !== "object") continue;
+        for (const { cell, whole } of usesOf(read)) cells.set(cell, cells.get(cell) || whole);
+      }
     }
     const done = new Set<Cell>();
     const mark = (cell: Cell, whole: boolean): void => {
