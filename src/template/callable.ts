@@ -17,6 +17,8 @@ export interface Call {
   readonly host: Host;
   /** The name of the template that is running. */
   readonly template: string;
+  /** Where in that template the call stands. */
+  readonly site: { readonly at: number };
   /** A warning without a place gets that of the call. */
   readonly warn: Warn;
   /** A value as `{{ }}` prints it. */
