@@ -43,7 +43,9 @@ export const STRUCTURED_FORMAT_FILTERS: Record<string, Native> = {
   to_yaml: ansibleYaml({ flow: "leaves" }),
   to_nice_yaml: ansibleYaml({ indent: 4 }),
 
-  to_toml: native(["value"], (call, value: Value) => writeToml(value, call.warn).replace(/\n$/, "")),
+  to_toml: native({ params: ["value"], writes: true }, (call, value: Value) =>
+    writeToml(value, call.warn).replace(/\n$/, ""),
+  ),
 
   from_json: native(["value"], (call, value: Value) => {
     const text = asText(value, "the value");

@@ -1,5 +1,6 @@
 import { lastAtOrBefore, type Place } from "../diagnostics/index.js";
 import { leavesOf, type Piece, type Setting } from "../template/index.js";
+import { PrintWatch } from "../validate/read-back/index.js";
 import type { Cell, Resolver } from "../values/index.js";
 import { sourceOf } from "../values/trace.js";
 import type { Job } from "./job.js";
@@ -51,7 +52,7 @@ export class OutputTrace {
     const index = lastAtOrBefore(this.starts, inside);
     const [piece, start] = [this.pieces[index] as TracedPiece, this.starts[index] as number];
     const place = piece.from.place(piece.at + (piece.literal ? inside - start : 0));
-    return { piece, start, place, cell: piece.cell ?? sourceOf(piece) };
+    return { piece, start, place, cell: sourceOf(piece) ?? piece.cell };
   }
 
   /** The offset of a place in the output. */
@@ -83,11 +84,9 @@ export function traceJob(job: Job, resolver: Resolver, setting: Setting): Traced
     const source = project.sources.text(job.source);
     return [{ text: source.text, from: source, at: 0, literal: true, job }];
   }
-  const pieces = templates.engine.trace(job.template, {
-    ...setting,
-    tracing: true,
-    onTrace: undefined,
-    warn: () => undefined,
-  });
+  const again = { tracing: true, onTrace: undefined, warn: () => undefined };
+  const pieces =
+    (resolver.traces.of(job.template, setting.scope)?.parts as Piece[] | undefined) ??
+    templates.engine.trace(job.template, { ...setting, ...again, printing: PrintWatch.of(job.path, project.rules) });
   return leavesOf(pieces).map((piece) => ({ ...piece, job }));
 }

@@ -47,6 +47,8 @@ export interface Signature {
   readonly takesUndefined?: boolean;
   /** In a values file its result is read as YAML: always (`jsonify`), or if its value was (`indent`). */
   readonly yaml?: "always" | "as-its-value";
+  /** It writes a format that is no YAML. As with those that are, its lines are indented where they are printed. */
+  readonly writes?: boolean;
   /**
    * It only moves, joins, wraps or looks at the kind of its arguments, so secret placeholders may pass as they are.
    * Otherwise a result that has lost one of them is replaced by a placeholder of its own.

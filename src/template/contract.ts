@@ -15,6 +15,29 @@ export interface EngineOptions {
   readonly extensions: readonly Extension[];
 }
 
+/** How filters laid out a text. */
+export interface Shape {
+  /** It is from a writer such as `yamlify`. */
+  readonly written: boolean;
+  /** If it went through `indent` or `nindent`: what it was before, and in a values file the width. */
+  readonly unindented?: Value;
+  readonly margin?: number | undefined;
+}
+
+/** The line of output that is being written. */
+export interface Line {
+  /** What stands on it so far. Of a very long line it is only the end. */
+  lead(): string;
+}
+
+/** For an output that is data. */
+export interface Printing {
+  /** Whether a writer's later lines are moved under its first. */
+  readonly indentsWriters: boolean;
+  /** Told of each value that is printed, but not of numbers, a macro's text, or text that the template spells out. */
+  onPrint(value: Value, text: string, shape: Shape | undefined, line: Line): void;
+}
+
 /** Everything that one render needs from outside. */
 export interface Setting {
   readonly scope: Scope;
@@ -22,8 +45,11 @@ export interface Setting {
   readonly warn: Warn;
   /** Rules that differ from the engine's for this render. */
   readonly rules?: Partial<Rules>;
+  readonly printing?: Printing | undefined;
   /** Changes the value of each `{{ }}` before it is printed. */
   finalize?(value: Value): Value;
+  /** Changes the text that a macro, a block or a `set` block in `file` has made. */
+  captured?(text: string, file: TemplateFile): Value;
   /** Finds what `include`, `import` or `extends` names. It throws for a name that leads outside the project. */
   load(name: string, from: TemplateFile): TemplateFile | undefined;
   /** A hint on why `owner` (or the scope) lacks `key`: the `@env` suffixes under which it exists. */
@@ -53,6 +79,9 @@ export interface Piece {
   readonly reads?: readonly Read[];
   /** The value that a `{{ }}` printed. */
   readonly printed?: Value | undefined;
+  /** The names of the filters that ran for it, and how they laid it out. */
+  readonly filters?: readonly string[] | undefined;
+  readonly shape?: Shape | undefined;
   /** The innermost `if` or loop that let it through. */
   readonly within?: Guard | undefined;
   /** The includes and calls that led to it. */
@@ -69,6 +98,7 @@ export interface Filling {
   readonly yaml?: readonly Part[];
   /** Set if that text is from a writer such as `yamlify`: as the writer left it, or through `indent`. */
   readonly written?: "bare" | "indented" | undefined;
+  readonly shape?: Shape | undefined;
   readonly reads?: readonly Read[];
 }
 

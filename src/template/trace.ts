@@ -29,7 +29,7 @@ export type Use = "whole" | "keys" | "itself" | "missing" | "template" | "file" 
 export interface Read extends Spot {
   readonly use: Use;
   readonly path: readonly [name: string, ...keys: Value[]];
-  /** Null unless `gaveValue`. */
+  /** Null for what is `missing`, and for a `template`. */
   readonly value: Value;
   /** What the name and then each key gave, as far as they were found. */
   readonly links: readonly (Value | Lazy)[];
@@ -38,6 +38,8 @@ export interface Read extends Spot {
   readonly local: boolean;
   /** For such a name: how it got its value. */
   readonly binding?: Binding | undefined;
+  /** It only served a condition, and so is no part of the result. */
+  readonly tested?: boolean;
   /** The map that the last key was found in. */
   readonly owner?: ValueMap | undefined;
 }

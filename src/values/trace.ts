@@ -48,7 +48,7 @@ export function sourceOf({
   reads?: readonly Read[];
   printed?: Value | undefined;
 }): Cell | undefined {
-  const given = reads.filter(gaveValue);
+  const given = reads.filter((read) => gaveValue(read) && !read.tested);
   const same = printed === undefined ? undefined : given.findLast(({ value }) => equals(value, printed));
   const [read, another] = same ? [same] : given.filter((one) => one.use === "whole");
   if (!read || another) return undefined;

@@ -98,9 +98,10 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
   /** Whether a node is true. `before` is code that takes its value on the way. */
   protected writeTruth(node: Node, frame: Frame, kind: Choice["kind"] | "branch", before = ""): void {
     const { tracing } = this.mode;
-    if (tracing)
-      this._emit(`r.tracer.${kind === "branch" ? "branch(" : `test("${kind}",`}${this.startOf(node)},r.reads.length,`);
-    this._emit(`${kind === "or" ? "isTrue" : "decides"}(${before}`);
+    const site = this.startOf(node);
+    if (tracing) this._emit(`r.tracer.${kind === "branch" ? "branch(" : `test("${kind}",`}${site},r.reads.length,`);
+    // `mode or "off"` gives a value, which is tested if it is a condition.
+    this._emit(kind === "or" ? `isTrue(${before}` : `truth(r,${site},${before}`);
     this.writeUsed(node, frame, before ? "whole" : "keys");
     this._emit(tracing ? "))" : ")");
   }
@@ -190,7 +191,7 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
   }
 
   protected compileNot(node: nodes.Not, frame: Frame): void {
-    this.write(frame, "!decides(");
+    this._emit(`!truth(r,${this.startOf(node.target)},`);
     this.writeUsed(node.target, frame, "keys");
     this._emit(")");
   }
@@ -250,9 +251,11 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
     const traced = role === "test" && SHALLOW_TESTS.has(shortName) ? "itself" : "whole";
     this._emit(this.mode.tracing && choice ? `tracedApply("${choice}",r.reads.length,` : "apply(");
     this._emit(`r,${site},`);
-    this.writePositional(node, frame, (argument, index) =>
-      index === 0 ? this.writeRead(argument, frame, firstUse, traced) : this.compile(argument, frame),
-    );
+    this.writePositional(node, frame, (argument, index) => {
+      if (index > 0) this.compile(argument, frame);
+      else if (choice === "ternary") this.write(frame, `tested(r,${this.startOf(argument)},`, argument, ")");
+      else this.writeRead(argument, frame, firstUse, traced);
+    });
     this.writeKeywords(node, frame, (argument) => this.compile(argument, frame));
   }
 

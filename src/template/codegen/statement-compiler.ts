@@ -54,7 +54,13 @@ export class StatementCompiler extends ExpressionCompiler {
 
   private writePrint(tag: Node, value: Node, frame: Frame): void {
     if (this.mode.holes) this.write(frame, `${this.buffer}.hole(${this.site(tag)},()=>`, value, ");\n");
-    else this.write(frame, `${this.buffer}.print(${this.site(tag)},r.reads.length,`, value, ");\n");
+    else
+      this.write(
+        frame,
+        `${this.buffer}.print(${this.site(tag, { spelledOut: isSpelledOut(value) })},r.reads.length,`,
+        value,
+        ");\n",
+      );
   }
 
   protected compileDo(node: Of<typeof ast.Do>, frame: Frame): void {
@@ -165,7 +171,7 @@ export class StatementCompiler extends ExpressionCompiler {
   }
 
   protected compileCaptured(): void {
-    this._emit(`${this.buffer}.result()`);
+    this._emit(`r.captured(${this.buffer},${this.constant(this.file)})`);
   }
 
   protected compileWith({ values, targets, body }: Of<typeof ast.With>, outer: Frame): void {
@@ -207,7 +213,14 @@ export class StatementCompiler extends ExpressionCompiler {
     const ownCaller = parameters.find(({ target }) => target.name === "caller" && reads(body, "caller"));
     if (ownCaller && !ownCaller.fallback) this.refuse(ownCaller, "a parameter named `caller` needs a default");
 
-    const shape: MacroShape = { name: node.name, names, caller: caller || ownCaller !== undefined, kwargs, varargs };
+    const shape: MacroShape = {
+      name: node.name,
+      file: this.file,
+      names,
+      caller: caller || ownCaller !== undefined,
+      kwargs,
+      varargs,
+    };
     this.writingTo(this._tmpid(), () => {
       this._emit(`new Macro(r,${this.constant(shape)},(${this.buffer},given,site)=>{`);
       this.enter(frame, ...parameters, body);
@@ -223,4 +236,9 @@ export class StatementCompiler extends ExpressionCompiler {
   protected compileCallBlock(node: Of<typeof ast.CallBlock>, frame: Frame): void {
     this.writePrint(node, node.call, frame);
   }
+}
+
+function isSpelledOut(node: Node | null | undefined): boolean {
+  if (node instanceof nodes.InlineIf) return isSpelledOut(node.body) && isSpelledOut(node.else_);
+  return !node || node instanceof nodes.Literal;
 }

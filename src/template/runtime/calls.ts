@@ -8,7 +8,7 @@ import { bind, takesOne } from "./binding.js";
 import type { Role } from "./library.js";
 import type { Render } from "./render.js";
 import { refuseComparing, withSecretsKept } from "./secrets.js";
-import { markedAsYaml } from "./yaml-text.js";
+import { marginOf, markedAsYaml } from "./yaml-text.js";
 
 export interface AppliedSite extends Site {
   readonly role: Role;
@@ -53,9 +53,17 @@ export function apply(render: Render, site: AppliedSite, args: Value[], keywords
   render.site = site;
   const { role, name, native } = site;
   if (!native || role === "test") return applyByName(render, role, name, args, keywords, native);
-  if (!native.agc.yaml || !render.equipment.holes) return callNative(render, name, native, args, keywords);
+  render.tracer?.filters.push(name);
+  const { yaml, writes } = native.agc;
+  if (!yaml && !writes && name !== "trim") return callNative(render, name, native, args, keywords);
+  const { shapes, equipment } = render;
+  const input = args[0] as Value;
   const filter = (value: Value) => callNative(render, name, native, [value, ...args.slice(1)], keywords);
-  return markedAsYaml(render, native.agc.yaml, args[0] as Value, filter);
+  const result = yaml && equipment.holes ? markedAsYaml(render, yaml, input, filter) : filter(input);
+  if (yaml !== "as-its-value") shapes?.note(writes || (yaml && name !== "safe") ? "writer" : "other", input, result);
+  else
+    shapes?.note("indent", input, result, equipment.holes ? marginOf((text) => render.text(filter(text))).length : 0);
+  return result;
 }
 
 export function applyByName(

@@ -75,15 +75,17 @@ export class HoleOutput extends PieceOutput<Hole> {
     const result = evaluate();
     const reads = this.readsFrom(readFrom);
     this.render.site = site;
+    const shape = this.render.shapes?.take(result);
     if (result instanceof Markup && !result.escaped)
-      return { value: result.value, yaml: [pieceAt(site, result.value)], reads };
-    if (!(result instanceof YamlText)) return { value: settled(result, this.render.changes.noneYet), reads };
+      return { value: result.value, yaml: [pieceAt(site, result.value)], shape, reads };
+    if (!(result instanceof YamlText)) return { value: settled(result, this.render.changes.noneYet), shape, reads };
     return {
       get value() {
         return result.value;
       },
       yaml: result.parts,
       written: result.written,
+      shape,
       reads,
     };
   }

@@ -7,10 +7,10 @@ import { apply, invoke, spread, withKeywords } from "./calls.js";
 import { Context } from "./context.js";
 import { Loop, unpack } from "./loop.js";
 import { Macro, notGiven } from "./macro.js";
+import { tested, truth } from "./misleading.js";
 import * as operations from "./operations.js";
 import { CapturedPieces } from "./pieces.js";
 import { read } from "./read.js";
-import { decides } from "./secrets.js";
 import { extend, importTemplate, include } from "./templates.js";
 import { TextOutput } from "./text-output.js";
 import { tracedApply, tracedInvoke, tracedRead } from "./traced.js";
@@ -31,7 +31,7 @@ export { TextOutput } from "./text-output.js";
 /** All that generated code can name. */
 export const RUNTIME = {
   ...operations,
-  ...{ isTrue, decides, tuple, read, TextOutput, CapturedPieces, Context },
+  ...{ isTrue, truth, tested, tuple, read, TextOutput, CapturedPieces, Context },
   ...{ apply, invoke, spread, withKeywords, Macro, notGiven },
   ...{ tracedRead, tracedInvoke, tracedApply },
   ...{ Loop, Turns, unpack },

@@ -13,6 +13,7 @@ import {
 } from "../builtins/index.js";
 import { Markup, Undefined } from "../special-values.js";
 import { BoundFunction, refuseUndefined } from "./calls.js";
+import { warnOfListLikeText } from "./misleading.js";
 import type { Render } from "./render.js";
 import { refuseLooping, withSecretsKept } from "./secrets.js";
 
@@ -100,6 +101,7 @@ export function itemsOf(render: Render, value: Value): Value[] {
   if (inner instanceof Undefined) return inner.strict ? inner.raise() : [];
   const text = textIn(value) ?? fail(`${describe(value)} cannot be looped over`);
   if (render.hasSecrets) refuseLooping(text);
+  warnOfListLikeText(render, text);
   checkListLength(text.length);
   return [...text];
 }

@@ -1,5 +1,6 @@
 import { type Rules, tuple, type Value, type ValueMap } from "../../data/index.js";
 import { didYouMean, fail } from "../../diagnostics/index.js";
+import type { TemplateFile } from "../file.js";
 import type { Site } from "../site.js";
 import { Invokable } from "../special-values.js";
 import type { Output } from "./output.js";
@@ -8,6 +9,7 @@ import type { Render } from "./render.js";
 export interface MacroShape {
   /** The body of a `call` block has none. */
   readonly name: string | null;
+  readonly file: TemplateFile;
   readonly names: readonly string[];
   /** Whether the body reads these, and so takes them. */
   readonly caller: boolean;
@@ -34,7 +36,7 @@ export class Macro extends Invokable {
     render.enter(site, "called from");
     this.body(output, given, site);
     render.leave();
-    return output.result();
+    return render.captured(output, this.shape.file);
   }
 
   /** A value for each parameter that was given, then `caller`, `kwargs` and `varargs`. It uses `keywords` up. */

@@ -3,6 +3,11 @@ import type { Piece } from "../contract.js";
 import type { Site } from "../site.js";
 import type { OwnLine } from "../syntax/tokens.js";
 
+/** A `{{ }}`. It is `spelledOut` if all that it can print is written in it. */
+export interface PrintSite extends Site {
+  readonly spelledOut?: boolean;
+}
+
 /** Where a template writes. `readFrom` is how many reads the render had noted before `value` was worked out. */
 export interface Output {
   /** The template's own text. */

@@ -6,7 +6,7 @@ import type { OwnLine } from "../syntax/tokens.js";
 import type { Read } from "../trace.js";
 import type { Output } from "./output.js";
 import { leavesOf } from "./realign.js";
-import { BaseOutput, endsLine } from "./text-output.js";
+import { BaseOutput, endsLine, LONGEST_LEAD, lastLine } from "./text-output.js";
 import type { Tracer } from "./tracing.js";
 
 export function isPiece(part: Part): part is Piece {
@@ -28,13 +28,28 @@ export class PieceOutput<Extra extends Hole = never> extends BaseOutput {
   }
 
   insert(site: Site, readFrom: number, value: Value): void {
-    this.render.site = site;
-    const text = this.render.text(value);
+    const text = this.textOf(site, value);
     const { tracer, trail } = this.render;
     if (tracer) {
-      const piece = { ...pieceAt(site, text, this.readsFrom(readFrom)), printed: value, within: tracer.within, trail };
+      const piece = {
+        ...pieceAt(site, text, this.readsFrom(readFrom)),
+        printed: value,
+        shape: this.shape,
+        filters: tracer.filters.splice(0),
+        within: tracer.within,
+        trail,
+      };
       this.add({ ...piece, parts: tracer.partsOf(piece) });
     } else if (text !== "") this.add(pieceAt(site, text));
+  }
+
+  lead(): string {
+    let text = "";
+    for (let index = this.parts.length - 1; index >= 0 && text.length < LONGEST_LEAD && !text.includes("\n"); index--) {
+      const part = this.parts[index] as Part;
+      text = (isPiece(part) ? part.text : "{{ }}") + text;
+    }
+    return lastLine(text);
   }
 
   indented(site: Site, { indent, lineEnd }: OwnLine, write: (output: Output) => void): void {

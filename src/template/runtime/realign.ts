@@ -1,6 +1,7 @@
 import type { Piece } from "../contract.js";
 
-const SPACE = /\s/;
+/** With the next-line character, at which `indent` splits too. */
+const SPACE = /[\s\x85]/;
 
 /**
  * `pieces` cut to fit the text of `printed`, if that differs from theirs only in white space, as after `indent` or
@@ -20,7 +21,8 @@ export function realigned(pieces: readonly Piece[], printed: Piece): readonly Pi
   for (const piece of leavesOf(pieces)) {
     let [start, from] = [at, 0];
     const cut = (): void => {
-      if (at > start) fitted.push({ ...piece, text: text.slice(start, at), at: piece.at + (piece.literal ? from : 0) });
+      if (at > start || (from === 0 && piece.printed !== undefined))
+        fitted.push({ ...piece, text: text.slice(start, at), at: piece.at + (piece.literal ? from : 0) });
     };
     for (let index = 0; index < piece.text.length; ) {
       if (piece.text[index] === text[at]) [index, at] = [index + 1, at + 1];

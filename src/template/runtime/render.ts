@@ -8,6 +8,7 @@ import type { Read } from "../trace.js";
 import { Changes } from "./changes.js";
 import type { Library, Role } from "./library.js";
 import type { Capture } from "./output.js";
+import { Shapes } from "./shapes.js";
 import { Tracer } from "./tracing.js";
 
 /** What the engine gives to a render. */
@@ -26,6 +27,10 @@ export abstract class Render implements Call {
   readonly rules: Rules;
   readonly host: Host;
   readonly changes: Changes;
+  /** Only where the layout of printed text matters. */
+  readonly shapes: Shapes | undefined;
+  /** What a macro or a block gave last. */
+  lastCaptured: Value = null;
   readonly tracer: Tracer | undefined;
   /** What is being done. Whatever can fail sets it first, so an error finds its place here. */
   site: Site;
@@ -42,10 +47,19 @@ export abstract class Render implements Call {
     protected readonly file: TemplateFile,
   ) {
     this.rules = setting.rules ? { ...equipment.rules, ...setting.rules } : equipment.rules;
+    this.shapes =
+      setting.printing || setting.tracing || (equipment.holes && this.rules.guardText) ? new Shapes() : undefined;
     this.tracer = setting.tracing ? new Tracer(this, file) : undefined;
     this.host = this.tracer?.watched(setting.host) ?? setting.host;
     this.changes = new Changes(this.rules.isolateChanges);
     this.site = { file, at: file.start };
+  }
+
+  /** What a macro or a block of `file` has written, as a value. */
+  captured(output: Capture, file: TemplateFile): Value {
+    const result = output.result();
+    this.lastCaptured = result;
+    return typeof result === "string" && this.setting.captured ? this.setting.captured(result, file) : result;
   }
 
   abstract global(name: string): Value | undefined;

@@ -1,6 +1,6 @@
 // Outside `reveal` a secret is a placeholder, so nothing may depend on its text. This runs only once there is one.
 
-import { bare, Float, isTrue, Opaque, placeholder, placeholdersIn, type Value, Wrapped } from "../../data/index.js";
+import { bare, Float, Opaque, placeholder, placeholdersIn, type Value } from "../../data/index.js";
 import { fail, LIMITS, overLimit } from "../../diagnostics/index.js";
 import { Sequence } from "../builtins/index.js";
 
@@ -34,19 +34,6 @@ export function refuseLooping(text: string): void {
   refuse("looped over", text);
 }
 
-/** The placeholder for what a filter makes of a secret. That may well be null or false, so it has no truth yet. */
-class Derived extends Wrapped {
-  constructor(readonly value: string) {
-    super();
-  }
-}
-
-/** The truth of a value that chooses between two ways. */
-export function decides(value: Value): boolean {
-  if (value instanceof Derived) refuse("filtered and then tested", value);
-  return isTrue(value);
-}
-
 /**
  * The result of `name`, unless that has disguised a secret in `args`: then a placeholder of its own. A list or map
  * that is made from others may leave a secret out.
@@ -60,5 +47,5 @@ export function withSecretsKept(name: string, args: Value[], result: Value): Val
   if (secrets.length === 0) return result;
   const kept = textsIn(result).join("\0");
   const lost = secrets.find(({ text }) => !kept.includes(text));
-  return lost ? new Derived(placeholder(lost.key, [name, ...given].join("\0"))) : result;
+  return lost ? placeholder(lost.key, [name, ...given].join("\0")) : result;
 }

@@ -1,13 +1,17 @@
 import type { Value } from "../../data/index.js";
 import { LIMITS } from "../../diagnostics/index.js";
-import type { Piece } from "../contract.js";
+import type { Line, Piece, Shape } from "../contract.js";
+import { underLead } from "../margin.js";
 import type { Site } from "../site.js";
 import type { OwnLine } from "../syntax/tokens.js";
-import type { Output } from "./output.js";
+import type { Output, PrintSite } from "./output.js";
 import type { Render } from "./render.js";
 
 /** What all outputs do alike. */
-export abstract class BaseOutput implements Output {
+export abstract class BaseOutput implements Output, Line {
+  /** That of the last value that `textOf` was given. */
+  protected shape: Shape | undefined = undefined;
+
   constructor(protected readonly render: Render) {}
 
   abstract text(piece: Piece): void;
@@ -16,6 +20,8 @@ export abstract class BaseOutput implements Output {
   abstract insert(site: Site, readFrom: number, value: Value): void;
 
   abstract indented(site: Site, line: OwnLine, write: (output: Output) => void): void;
+
+  abstract lead(): string;
 
   print(site: Site, readFrom: number, value: Value): void {
     const { setting } = this.render;
@@ -30,12 +36,33 @@ export abstract class BaseOutput implements Output {
   hole(site: Site, evaluate: () => Value): void {
     this.print(site, this.render.reads.length, evaluate());
   }
+
+  /** The text to write for a value. */
+  protected textOf(site: PrintSite, value: Value): string {
+    const { render } = this;
+    const { printing } = render.setting;
+    render.site = site;
+    const text = render.text(value);
+    this.shape = undefined;
+    if (!render.shapes || typeof value === "number" || site.spelledOut) return text;
+    const shape = render.shapes.take(value);
+    this.shape = shape;
+    if (value !== render.lastCaptured || value === "") printing?.onPrint(value, text, shape, this);
+    const moves = shape?.written && shape.unindented === undefined && printing?.indentsWriters && text.includes("\n");
+    return moves ? underLead(text, this.lead()) : text;
+  }
 }
 
+export const LONGEST_LEAD = 1000;
 const MOST_LOOSE_PARTS = 1024;
+
+export function lastLine(text: string): string {
+  return text.slice(Math.max(text.lastIndexOf("\n") + 1, text.length - LONGEST_LEAD));
+}
 
 export class TextOutput extends BaseOutput {
   private packed = "";
+  private endOfPacked = "";
   private loose = "";
   private looseParts = 0;
   private length = 0;
@@ -45,8 +72,11 @@ export class TextOutput extends BaseOutput {
   }
 
   insert(site: Site, _readFrom: number, value: Value): void {
-    this.render.site = site;
-    this.add(this.render.text(value));
+    this.add(this.textOf(site, value));
+  }
+
+  lead(): string {
+    return lastLine(this.endOfPacked + this.loose.slice(-LONGEST_LEAD));
   }
 
   indented(_site: Site, { indent, lineEnd }: OwnLine, write: (output: Output) => void): void {
@@ -67,6 +97,7 @@ export class TextOutput extends BaseOutput {
     if (this.length > LIMITS.outputBytes) this.render.exceed("outputBytes");
     this.loose += text;
     if (++this.looseParts < MOST_LOOSE_PARTS) return;
+    this.endOfPacked = this.lead();
     this.packed += packed(this.loose);
     this.loose = "";
     this.looseParts = 0;

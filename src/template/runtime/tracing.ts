@@ -27,6 +27,8 @@ interface Reader {
 export class Tracer {
   readonly trace: Trace & { parts: readonly Part[]; readonly reads: Read[]; readonly choices: Choice[] };
   within: Guard | undefined = undefined;
+  /** The filters that have run since anything was printed. */
+  readonly filters: string[] = [];
   /** Each name that has been set, with the values that it has had. An inner scope's hide no others here. */
   private readonly bindings = new Map<string, Map<Value, Binding>>();
   private readonly arguments: Argument[] = [];
@@ -43,8 +45,8 @@ export class Tracer {
 
   /** The same host, with each use of it noted. */
   watched(host: Host): Host {
-    const noted = <Result>(use: Use, name: string, result: Result): Result => {
-      this.loaded(this.render.site, use, name);
+    const noted = <Result extends string | undefined>(use: Use, name: string, result: Result): Result => {
+      this.loaded(this.render.site, use, name, result);
       return result;
     };
     return {
@@ -56,16 +58,15 @@ export class Tracer {
     };
   }
 
-  loaded({ file, at }: Site, use: Use, name: string): void {
+  loaded({ file, at }: Site, use: Use, name: string, text?: string): void {
     const { scope } = this.trace;
-    this.add({ from: file.source, at, use, path: [name], value: null, links: [], scope, local: false });
+    this.add({ from: file.source, at, use, path: [name], value: text ?? null, links: [], scope, local: false });
   }
 
   /** `links` has what each step of `path` gave, and `value` is what the last came to. */
   read(site: Site, use: Use, path: Read["path"], links: (Value | Lazy)[], value: Value | Lazy, local: boolean): void {
     if (value instanceof Invokable) return;
     const found = links.filter((link) => !(link instanceof Undefined));
-    const owner = links.at(-2);
     const missing = use === "missing" || value instanceof Undefined;
     this.add({
       from: site.file.source,
@@ -76,7 +77,6 @@ export class Tracer {
       links: found,
       scope: this.trace.scope,
       local,
-      owner: owner instanceof Map ? owner : undefined,
       binding: local ? this.bindingOf(path, links) : undefined,
     });
   }
@@ -115,6 +115,7 @@ export class Tracer {
       reads: this.render.reads.slice(readFrom),
       within: this.within,
     };
+    if (kind === "if" || kind === "test") for (const read of choice.reads as Writable<Read>[]) read.tested = true;
     this.trace.choices.push(choice);
     return choice;
   }

@@ -43,12 +43,17 @@ export function markedAsYaml(
   return new YamlText([pieceAt(render.site, text)], () => text, "bare");
 }
 
+/** What a filter puts before each line but the first. */
+export function marginOf(indent: (text: string) => string): string {
+  return /.*(?=b$)/.exec(indent("a\nb"))?.[0] ?? "";
+}
+
 /** Indents text with a mark for each hole, and puts the holes back. */
 function indented(render: Render, parts: readonly Part[], indent: (text: string) => string): Part[] {
   let mark = "\u{10fffd}";
   const allText = parts.map((part) => (isPiece(part) ? part.text : "")).join("");
   while (allText.includes(mark)) mark += "\u{10fffc}";
-  const margin = /.*(?=b$)/.exec(indent("a\nb"))?.[0] ?? "";
+  const margin = marginOf(indent);
   const holes = parts.filter((part): part is Hole => !isPiece(part));
   const texts = indent(parts.map((part) => (isPiece(part) ? part.text : mark)).join("")).split(mark);
   return texts.flatMap((text, index) => {

@@ -14,6 +14,7 @@ import {
 } from "../../data/index.js";
 import {
   AgcError,
+  count,
   fail,
   type Locator,
   type Place,
@@ -22,7 +23,7 @@ import {
   type Source,
   type Warn,
 } from "../../diagnostics/index.js";
-import type { Filling, Hole, Part, Read } from "../../template/index.js";
+import { type Filling, type Hole, type Part, type Read, startsBlock, underLead } from "../../template/index.js";
 import type { Origin } from "../draft.js";
 import type { Names } from "../names.js";
 import { parseMarkedJson } from "./marked-json.js";
@@ -125,7 +126,8 @@ export class Document {
   /** The value of a scalar with markers, and what its expressions read. */
   fill(node: ScalarNode): { value: Value; reads: readonly Read[] } {
     const reads: Read[] = [];
-    const parts = this.split(node.text).map((part) => {
+    const written = this.split(node.text);
+    const parts = written.map((part) => {
       if (typeof part === "string") return part;
       const filling = this.filling(part);
       if (filling.reads) reads.push(...filling.reads);
@@ -143,7 +145,14 @@ export class Document {
     ) {
       return { value: tag === undefined ? only.value : new Tagged(tag, only.value), reads };
     }
-    const text = parts.map((part) => (typeof part === "string" ? part : this.textOf(part, node.at))).join("");
+    const inBlock =
+      this.rules.guardText && node.style === "quoted" && /[|>]/.test(this.template?.marked.text[node.at] ?? "");
+    let text = "";
+    parts.forEach((part, index) => {
+      if (typeof part === "string") text += part;
+      else if (inBlock) text += this.inBlock(part, written[index] as Hole, text.slice(text.lastIndexOf("\n") + 1));
+      else text += this.textOf(part, node.at);
+    });
     return {
       value: scalarValue({ ...node, text, style: staysValue ? "quoted" : node.style }, this.rules, this.locator),
       reads,
@@ -227,6 +236,23 @@ export class Document {
     );
   }
 
+  /** A value in a block of text, where `lead` stands before it. YAML has taken the block's own indentation away by now. */
+  private inBlock(filling: Filling, hole: Hole, lead: string): string {
+    const text = this.textOf(filling, hole.at);
+    const { written, unindented, margin = 0 } = filling.shape ?? {};
+    if (written && unindented === undefined) return underLead(text, lead);
+    if (margin > lead.length && startsBlock(lead) && /^\S.*\n[\s\S]*\S/.test(text)) {
+      this.template?.warn(
+        `\`indent\` puts ${count(margin - lead.length, "space")} too many before each later line of this value`,
+        {
+          place: placeOfHole(hole),
+          hint: `in a values file a block's own indentation is not counted: ${lead ? `write \`indent(${lead.length})\`` : "leave `indent` out"}`,
+        },
+      );
+    }
+    return text;
+  }
+
   private nodeOf(value: Value, filling: Filling, hole: Hole, at: number): Node {
     const marker = (inner: Value): ScalarNode => {
       const constant = { ...filling, value: inner };
@@ -246,7 +272,7 @@ export class Document {
 }
 
 function readyValue({ filling }: Hole): string | number | undefined {
-  if (!filling || filling.reads || filling.yaml) return undefined;
+  if (!filling || filling.reads || filling.yaml || filling.shape) return undefined;
   const { value } = filling;
   return typeof value === "string" || typeof value === "number" ? value : undefined;
 }

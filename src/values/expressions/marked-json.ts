@@ -1,4 +1,4 @@
-import { type Node, parseJson } from "../../data/index.js";
+import { markCiphertext, type Node, parseJson } from "../../data/index.js";
 import type { Locator } from "../../diagnostics/index.js";
 import type { MarkedText } from "./marked-text.js";
 
@@ -16,5 +16,5 @@ export function parseMarkedJson(marked: MarkedText, locator: Locator): Node[] {
       return { ...node, pairs: node.pairs.map(({ key, value }) => ({ key: restored(key), value: restored(value) })) };
     return unquoted.has(node.at) ? { ...node, style: "plain", text: unquoted.get(node.at) } : node;
   };
-  return parseJson(text, locator).map(restored);
+  return markCiphertext(parseJson(text, locator).map(restored));
 }
