@@ -1,14 +1,15 @@
-import { existsSync, symlinkSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { type Build, type CompileOptions, compile } from "../../compile/index.js";
-import { AgcError, type Diagnostic, fail } from "../../diagnostics/index.js";
-import { type Checkout, withCheckout } from "../../git/repository.js";
-import { type Conf, findConf, openProject, type Project, readConf } from "../../project/index.js";
+import { resolve } from "node:path";
+import { type Build, type CompileOptions, type EnvironmentCompiler, ProjectCompiler } from "../../compile/index.js";
+import { AgcError, type Diagnostic, fail, Problems } from "../../diagnostics/index.js";
+import { withProjectAt } from "../../git/project-at.js";
+import { type Conf, findConf, type Project, readConf } from "../../project/index.js";
 import { SealedSecrets } from "../../secrets/index.js";
 import { vaultFor, writeRevealed } from "../../store/index.js";
 import type { SecretReader } from "../../values/index.js";
 import { check, type Verdict } from "../check.js";
-import { refuseOtherLines, refuseOtherPaths } from "./shape.js";
+import { commitOfBuild } from "../made-at.js";
+import { warnOfOtherChoices } from "./branches.js";
+import { compareOutputs } from "./outputs.js";
 
 export interface RevealOptions extends Pick<CompileOptions, "overlays"> {
   /** The folder to write, instead of `_revealed/<name>/<number>`. */
@@ -26,21 +27,29 @@ export interface Revealed {
 
 /**
  * Writes a build with its real secrets, if it matches its sources. `conf` may be the `NAME` of `conf_NAME.yaml`,
- * which with `git` need exist only at that commit.
+ * which with `git` need exist only at that commit. A pinned build is made from the commit that made it.
  */
-export function reveal(project: Project, conf: Conf | string, options: RevealOptions = {}): Promise<Revealed> {
+export async function reveal(project: Project, conf: Conf | string, options: RevealOptions = {}): Promise<Revealed> {
   const { git } = options;
-  if (git === undefined) {
-    return revealFrom(project, typeof conf === "string" ? findConf(project, conf) : conf, project, options);
-  }
-  return withCheckout(project.root, git, async (checkout) => {
-    const then = await projectAt(checkout, project);
-    if (typeof conf !== "string" && then.sources.kind(conf.file) !== "file") {
-      fail(`there is no \`${conf.file}\` at \`${git}\``);
-    }
-    const confThen = typeof conf === "string" ? findConf(then, conf) : readConf(then, conf.file);
-    return revealFrom(then, confThen, project, options);
-  });
+  const confIn = (sources: Project): Conf => {
+    if (typeof conf === "string") return findConf(sources, conf);
+    if (sources === project) return conf;
+    if (sources.sources.kind(conf.file) !== "file") fail(`there is no \`${conf.file}\` at \`${git}\``);
+    return readConf(sources, conf.file);
+  };
+  const at = (ref: string, confThen: (then: Project) => Conf, reveals: typeof revealInUse): Promise<Revealed> =>
+    withProjectAt(project, ref, (then, checkout) => {
+      const builds = `${then.sources.pathOf(then.buildsDir)}/`;
+      checkout.extract((path) => path.startsWith(builds));
+      return reveals(then, confThen(then));
+    });
+  const revealOwn = (sources: Project, own: Conf): Promise<Revealed> => revealFrom(sources, own, project, options);
+  const revealInUse = async (sources: Project, own: Conf): Promise<Revealed> => {
+    if (own.pin === undefined) return revealOwn(sources, own);
+    const { commit, file } = await commitOfBuild(project, `${own.name}/${own.pin}`);
+    return at(commit, (then) => readConf(then, file), revealOwn);
+  };
+  return git === undefined ? revealInUse(project, confIn(project)) : at(git, confIn, revealInUse);
 }
 
 /** `project` is the one in the working tree, and `sources` that or an earlier state of it. */
@@ -52,21 +61,29 @@ async function revealFrom(sources: Project, conf: Conf, project: Project, option
   if (verdict.faults.length > 0) return { verdict, warnings: verdict.warnings };
 
   const vault = vaultFor(project, verdict.id, out && resolve(project.options.cwd ?? ".", out));
-  const { real, onlyOff } = await sealed.open();
   const hide = (diagnostic: Diagnostic): Diagnostic => withoutValues(diagnostic, sources, verdict.warnings);
-  const compileWith = async (secrets: SecretReader): Promise<Build> => {
+  const compileWith = async (secrets: SecretReader): Promise<EnvironmentCompiler & { build: Build }> => {
     try {
-      return (await compile(sources, [conf], { overlays, secrets, folderOf: () => vault.folder }))[0] as Build;
+      const compiler = await ProjectCompiler.open(sources, { overlays, secrets, folderOf: () => vault.folder });
+      const traced = compiler.start(conf, true);
+      return Object.assign(traced, { build: compiler.run(traced) });
     } catch (error) {
       // No cause goes along: its message or stack may quote a value.
       throw new AgcError(error instanceof AgcError ? error.diagnostics.map(hide) : [hide(UNEXPECTED)]);
     }
   };
-  const [reviewed, build] = [await compileWith(sealed), await compileWith(real)];
-  refuseOtherPaths(reviewed.files, build.files);
-  if (onlyOff) refuseOtherLines(reviewed.files, (await compileWith(onlyOff)).files);
-  writeRevealed(build, vault);
-  return { verdict, written: { folder: vault.folder, files: build.files.size }, warnings: build.warnings.map(hide) };
+  const reviewed = await compileWith(sealed);
+  const real = await compileWith((await sealed.open()).real);
+  const problems = new Problems();
+  warnOfOtherChoices(reviewed.resolver.traces.all, real.resolver.traces.all, problems.warn);
+  compareOutputs(reviewed.renderer, real.renderer, problems);
+  problems.throwErrors();
+
+  const isExplained = ({ place }: Diagnostic): boolean =>
+    problems.all.some((one) => one.place?.file === place?.file && one.place?.line === place?.line);
+  const warnings = [...real.build.warnings.filter((one) => !isExplained(one)).map(hide), ...problems.warnings];
+  writeRevealed(real.build, vault);
+  return { verdict, written: { folder: vault.folder, files: real.build.files.size }, warnings };
 }
 
 const UNEXPECTED: Diagnostic = { severity: "error", message: "" };
@@ -87,23 +104,4 @@ function withoutValues(
     place: place && sources.kind(place.file) === "file" ? place : undefined,
     hint: "a secret may break a schema, a filter, or the syntax around it: write it with `jsonify`, `quote` or `xml_escape`",
   };
-}
-
-async function projectAt(checkout: Checkout, project: Project): Promise<Project> {
-  const { sources, options, settingsFile } = project;
-  checkout.extract((path) => !path.startsWith("../"));
-  // Filters and plugins may import packages, which no commit holds.
-  const [installed, packages] = [join(project.root, "node_modules"), join(checkout.root, "node_modules")];
-  if (existsSync(installed) && !existsSync(packages)) symlinkSync(installed, packages, "junction");
-  const open = (): Promise<Project> =>
-    openProject({
-      ...options,
-      root: checkout.root,
-      config: options.config && settingsFile?.path,
-      buildsDir: options.buildsDir && sources.pathOf(project.buildsDir),
-    });
-  const { includePaths, filtersDir, buildsDir, sources: then } = await open();
-  const outside = [...includePaths, filtersDir, then.pathOf(buildsDir)];
-  checkout.extract((path) => outside.some((folder) => path.startsWith(`${folder}/`)));
-  return open();
 }
