@@ -5,14 +5,14 @@ import { type Comparison, compareSides, type Label, type Side } from "./comparis
 import { visible } from "./visible.js";
 
 /** A side as it was found, before it is known which of its files count. */
-export type Found = Side | (Label & { readonly folder: Folder });
+export type Found = Side | (Label & { readonly folder: Folder; readonly path?: string });
 
 export function compiledSide({ id, files, warnings }: Build): Side {
   return { name: id, origin: "sources", files, warnings };
 }
 
 export function storedSide({ id, folder, retired }: StoredBuild): Found {
-  return { name: id, origin: retired ? "retired" : "builds", folder: readFolder(folder) };
+  return { name: id, origin: retired ? "retired" : "builds", folder: readFolder(folder), path: folder };
 }
 
 /** The files of a build that agc made. With no manifest to say so, those that `known` has too. */
@@ -22,12 +22,19 @@ export function madeFiles({ files, manifest }: Folder, known: ReadonlyMap<string
 
 /** Compares what agc made. Other tools keep state in builds, often with secrets, and no diff may show it. */
 export function compareFound(before: Found, after: Found): Comparison {
-  return compareSides(settle(before, after), settle(after, before));
+  const [old, fresh] = [settle(before, after), settle(after, before)];
+  // An output that the compile found as it is in that very folder need not be read to be compared.
+  const place = "folder" in before ? before.path : undefined;
+  const isEqual = (path: string): boolean =>
+    old.files.has(path) && fresh.files.get(path)?.storedIn?.includes(place as string) === true;
+  const rest = (side: Side): Side => ({ ...side, files: new Map([...side.files].filter(([path]) => !isEqual(path))) });
+  return place === undefined ? compareSides(old, fresh) : compareSides(rest(old), rest(fresh));
 }
 
-function settle(found: Found, other: Found): Side {
+/** The side with those of its files that count. */
+export function settle(found: Found, other: Found): Side {
   if (!("folder" in found)) return found;
-  const { folder, ...label } = found;
+  const { folder, path: _, ...label } = found;
   if (folder.damage) throw new AgcError([folder.damage]);
   const known = "folder" in other ? other.folder.files : other.files;
   const isPlainFolder = found.origin === "folder" && !folder.manifest;

@@ -8,6 +8,7 @@ import { type GitCall, git, refuse, tryGit } from "./run.js";
 export type { Checkout };
 
 const ACTION = "read this project's history";
+const LOCATE = ["rev-parse", "--is-shallow-repository", "--show-prefix"];
 
 /** The git repository that holds a project. All paths are from the project's root, and nothing here changes it. */
 export class Repository {
@@ -21,9 +22,7 @@ export class Repository {
   ) {}
 
   static open(root: string): Repository {
-    const answer = git(["rev-parse", "--is-shallow-repository", "--show-prefix"], { action: ACTION, cwd: root });
-    const [, shallow, prefix = ""] = /^(\w+)\n(.*)\n$/s.exec(answer.toString()) ?? [];
-    return new Repository(root, prefix, shallow === "true");
+    return Repository.at(root, git(LOCATE, { action: ACTION, cwd: root }));
   }
 
   /** There is none outside git. One that git cannot read is an error, since what it holds is then unknown. */
@@ -31,8 +30,15 @@ export class Repository {
     for (let folder = root; !process.env.GIT_WORK_TREE && !existsSync(join(folder, ".git")); folder = dirname(folder)) {
       if (folder === dirname(folder)) return undefined;
     }
-    const { status, reason } = tryGit(["rev-parse", "--git-dir"], { action: ACTION, cwd: root });
-    return status !== 0 && reason.startsWith("not a git repository") ? undefined : Repository.open(root);
+    const call = { action: ACTION, cwd: root };
+    const result = tryGit(LOCATE, call);
+    if (result.status === 0) return Repository.at(root, result.stdout);
+    return result.reason.startsWith("not a git repository") ? undefined : refuse(result, call);
+  }
+
+  private static at(root: string, located: Buffer): Repository {
+    const [, shallow, prefix = ""] = /^(\w+)\n(.*)\n$/s.exec(located.toString()) ?? [];
+    return new Repository(root, prefix, shallow === "true");
   }
 
   /** False under `core.filemode=false`, as on Windows. */
@@ -95,6 +101,14 @@ export class Repository {
     if (wanted.length === 0) return new Map();
     const listing = this.run(["ls-tree", "-r", "-z", commit, "--", ...wanted]);
     return new Map(readEntries(listing, /(\d+) \w+ (\w+)\t([^\0]+)\0/g).map((entry) => [entry.path, entry]));
+  }
+
+  /** The paths of the folders that a commit holds directly in these. */
+  foldersIn(commit: string, parents: readonly string[]): string[] {
+    const wanted = this.within(parents).map((path) => `${path}/`);
+    if (wanted.length === 0) return [];
+    const listing = this.run(["ls-tree", "-z", commit, "--", ...wanted]);
+    return readEntries(listing, /(?<=^|\0)(\d+) tree (\w+)\t([^\0]+)\0/g).map(({ path }) => path);
   }
 
   /** The content of each file, as it is stored. */

@@ -1,4 +1,5 @@
-export { check, type Fault, type Verdict } from "./check.js";
+export { type CheckOptions, check, checkBuild, type Fault, type Verdict } from "./check.js";
 export { retire } from "./retire.js";
 export { type Revealed, type RevealOptions, reveal } from "./reveal/reveal.js";
-export { faultDiagnostics, formatVerdict, mendCommand, optionFlags } from "./verdict-text.js";
+export { faultDiagnostics, fixCommand, fixCommand as mendCommand, formatVerdict, optionFlags } from "./verdict-text.js";
+export { changesFiles, type WriteOptions, type WriteReport, write } from "./write.js";

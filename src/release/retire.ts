@@ -7,6 +7,7 @@ import { hasFolder, kindAt, shown, trying } from "../store/disk.js";
 import { listBuilds } from "../store/list.js";
 import { withLock } from "../store/lock.js";
 import { staysInside } from "../store/paths.js";
+import { readableConfs } from "../store/scope.js";
 import { withScratch } from "../store/scratch.js";
 
 export interface Retirement {
@@ -19,6 +20,11 @@ export interface Retirement {
 /** Moves a build to the retired ones. If it is the current build of `conf`, that goes on to its next number. */
 export async function retire(project: Project, id: string, conf?: Conf, now = new Date()): Promise<Retirement> {
   if (!staysInside(id) || id.split("/").length !== 2) fail(`\`${id}\` is not a build's id, such as \`uat/1\``);
+  const pinning = [...(conf ? [conf] : []), ...readableConfs(project)].find(
+    (one) => one.pin !== undefined && one.inUse === id,
+  );
+  if (pinning)
+    fail(`\`${id}\` is pinned, and so is in use`, { place: { file: pinning.file }, hint: "run `agc unpin` first" });
   const current = conf?.id === id ? conf : undefined;
   const [from, to] = [join(project.buildsDir, id), join(project.retiredDir, id)];
   return withLock(project.buildsDir, () => {

@@ -1,37 +1,38 @@
-import { chmodSync, mkdirSync, renameSync, unlinkSync } from "node:fs";
+import { chmodSync, mkdirSync, renameSync, rmSync, unlinkSync } from "node:fs";
 import { dirname } from "node:path";
 import type { BuildFile } from "../compile/index.js";
 import { createFile, removeIfEmpty } from "./disk.js";
-import type { Lock } from "./lock.js";
 import { type Checksum, formatInterrupted, MANIFEST } from "./manifest.js";
 import { foldersOf } from "./paths.js";
 import type { Plan } from "./plan.js";
+import type { Scratch } from "./scratch.js";
 
 /** One change to a build's folder, which happens whole or not at all. */
 export type Step = () => unknown;
 
-/** Writes every new byte into the lock's folder, and gives the steps that put them in place. */
-export function stage(plan: Plan, lock: Lock): Step[] {
-  return plan.fresh ? stageFresh(plan, lock) : stageRebuild(plan, lock);
+/** Writes every new byte into `scratch`, and gives the steps that put them in place. `beat` shows that it goes on. */
+export function stage(plan: Plan, scratch: Scratch, beat: () => void): Step[] {
+  return plan.fresh ? stageFresh(plan, scratch, beat) : stageRebuild(plan, scratch);
 }
 
-function stageFresh({ folder, files, manifestText }: Plan, lock: Lock): Step[] {
-  const staged = lock.newPath();
+function stageFresh({ folder, files, manifestText }: Plan, scratch: Scratch, beat: () => void): Step[] {
+  if (files.size === 0) return [];
+  const staged = scratch.newPath();
   mkdirSync(staged);
   for (const path of foldersOf(files.keys())) mkdirSync(`${staged}/${path}`);
   for (const [path, file] of files) {
-    lock.beat();
+    beat();
     createFile(`${staged}/${path}`, file);
   }
-  createFile(`${staged}/${MANIFEST}`, textFile(manifestText));
+  if (manifestText !== undefined) createFile(`${staged}/${MANIFEST}`, textFile(manifestText));
   return [() => mkdirSync(dirname(folder), { recursive: true }), () => renameSync(staged, folder)];
 }
 
-function stageRebuild(plan: Plan, lock: Lock): Step[] {
+function stageRebuild(plan: Plan, scratch: Scratch): Step[] {
   const { folder, files, found, manifestText } = plan;
   const at = (path: string): string => `${folder}/${path}`;
   const put = (path: string, file: BuildFile): Step => {
-    const staged = lock.newPath();
+    const staged = scratch.newPath();
     createFile(staged, file);
     return () => renameSync(staged, at(path));
   };
@@ -48,12 +49,15 @@ function stageRebuild(plan: Plan, lock: Lock): Step[] {
           chmodSync(at(path), mode),
     ),
   ];
-  const finish = (): Step => put(MANIFEST, textFile(manifestText));
-  const sameManifest = manifestText === found.manifestText;
+  const finish = (): Step[] =>
+    manifestText === undefined
+      ? [() => rmSync(at(MANIFEST), { force: true }), () => removeIfEmpty(folder)]
+      : [put(MANIFEST, textFile(manifestText))];
+  const sameManifest = manifestText !== undefined && manifestText === found.manifestText;
   // A single step cannot be interrupted.
-  if (steps.length === 0) return sameManifest ? [] : [finish()];
+  if (steps.length === 0) return sameManifest ? [] : finish();
   if (steps.length === 1 && sameManifest) return steps;
-  return [put(MANIFEST, textFile(formatInterrupted(plan.id, replaceable(plan)))), ...steps, finish()];
+  return [put(MANIFEST, textFile(formatInterrupted(plan.id, replaceable(plan)))), ...steps, ...finish()];
 }
 
 /** All that the next build may replace unasked, wherever this one stops. */
@@ -63,6 +67,6 @@ function replaceable({ found, losses, manifest }: Plan): Checksum[] {
   return [...(found.listing?.checksums ?? []), ...given, ...coming];
 }
 
-function textFile(text: string): BuildFile {
+export function textFile(text: string): BuildFile {
   return { bytes: Buffer.from(text), executable: false };
 }

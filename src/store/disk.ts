@@ -75,7 +75,7 @@ export function createFile(path: string, { bytes, executable }: BuildFile, allow
 }
 
 /** The mode that `found` should have: its own, but for the executable bit. Windows has no such bit. */
-export function mendedMode(found: DiskFile, { executable }: BuildFile): number {
+export function fixedMode(found: DiskFile, { executable }: BuildFile): number {
   if (found.executable === executable || process.platform === "win32") return found.mode;
   return executable ? found.mode | 0o100 | ((found.mode & 0o044) >> 2) : found.mode & 0o666;
 }

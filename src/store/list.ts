@@ -31,7 +31,7 @@ export function listBuilds({ buildsDir, retiredDir }: Shelves, name?: string): S
   );
 }
 
-function foldersIn(folder: string): string[] {
+export function foldersIn(folder: string): string[] {
   return trying("read", folder, () =>
     (isFolder(folder) ? readdirSync(folder, { withFileTypes: true }) : [])
       .filter((entry) => entry.isDirectory() && !entry.name.startsWith("."))

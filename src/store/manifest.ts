@@ -23,9 +23,8 @@ export function digestOf(bytes: Uint8Array | string): string {
   return hash("sha256", bytes);
 }
 
-/** With a `base`, the build's files are only those whose bytes differ from it. */
-export function manifestOf({ id, inputs, files }: Build, base?: Manifest): Manifest {
-  const digests = new Map(base?.files);
+export function manifestOf({ id, inputs, files }: Omit<Build, "warnings">): Manifest {
+  const digests = new Map<string, string>();
   for (const path of sortTexts([...files.keys()])) {
     const file = files.get(path) as BuildFile;
     digests.set(path, file.digest ?? digestOf(file.bytes));
@@ -34,7 +33,7 @@ export function manifestOf({ id, inputs, files }: Build, base?: Manifest): Manif
 }
 
 /** The files that stand for a build on disk. */
-export function storedFiles({ files }: Build): Files {
+export function storedFiles({ files }: Pick<Build, "files">): Files {
   return files.size > 0 ? files : new Map([[EMPTY_MARK, { bytes: new Uint8Array(), executable: false }]]);
 }
 

@@ -8,13 +8,15 @@ export interface Listing {
   /** Every sound line, in order. */
   readonly checksums: readonly Checksum[];
   readonly interrupted: boolean;
+  /** It holds the markers of a merge conflict. */
+  readonly conflicted?: boolean;
   /** The first thing that is wrong with it. */
   readonly damage?: Diagnostic;
 }
 
 const REMARK = /^# ([\w-]+)(?:: (.*))?$/s;
 const CHECKSUM = /^(\\?)([0-9a-f]{64}) [ *](?:\.\/)?(.+)$/s;
-const CONFLICT = /^(?:<{7}|={7}|>{7}|\|{7})/;
+const CONFLICT = /^(?:<{7}|={7}|>{7}|\|{7})/m;
 const REBUILD_HINT = "restore it from git, or write the build afresh with `agc build --force`";
 
 /** `file` is the name that errors give it. */
@@ -64,7 +66,13 @@ export function readListing(text: string, file: string): Listing {
   digests.delete(EMPTY_MARK);
   const [set = [], values = [], getenv = []] = INPUT_KINDS.map((kind) => remarks.get(kind));
   const manifest = { id, inputs: { set, values, getenv }, files: digests };
-  return { manifest, checksums, interrupted: remarks.has("interrupted"), damage };
+  return {
+    manifest,
+    checksums,
+    interrupted: remarks.has("interrupted"),
+    conflicted: damage && CONFLICT.test(text),
+    damage,
+  };
 }
 
 /** The line's path and digest, or what is wrong with it. */

@@ -1,13 +1,13 @@
-import { dirname, join } from "node:path";
-import type { Build, Files } from "../compile/index.js";
+import { join } from "node:path";
+import type { Files } from "../compile/index.js";
 import { fail } from "../diagnostics/index.js";
-import { hasFolder, type Kind, mendedMode, readFile } from "./disk.js";
+import { fixedMode, hasFolder, type Kind, readFile } from "./disk.js";
 import { digestAt, type Inventory, takeInventory } from "./inventory.js";
 import { digestOf, formatManifest, MANIFEST, type Manifest, manifestOf, storedFiles } from "./manifest.js";
 import { Obstacles } from "./obstacles.js";
 import type { Listing } from "./parse-manifest.js";
 import { foldersOf, staysInside } from "./paths.js";
-import { changedSince } from "./since-written.js";
+import { folderOf, type Target } from "./target.js";
 
 const LONGEST_NAME = 255;
 
@@ -23,11 +23,15 @@ export interface Loss {
 export interface Plan {
   readonly id: string;
   readonly folder: string;
+  /** The builds folder, or the like, that holds it. */
+  readonly shelf: string;
   /** The folder does not exist yet. */
   readonly fresh: boolean;
   readonly files: Files;
   readonly manifest: Manifest;
-  readonly manifestText: string;
+  /** There is none if the folder is to have no manifest. */
+  readonly manifestText: string | undefined;
+  readonly restores: boolean;
   readonly found: Inventory;
   readonly added: readonly string[];
   readonly rewritten: readonly string[];
@@ -39,29 +43,27 @@ export interface Plan {
   readonly losses: readonly Loss[];
 }
 
-/**
- * With `adopt`, an executable bit that was added by hand stays, as agile_conf's Makefiles add it after each build.
- * With the plan that was `last` carried out for this build, only the files that have changed since are looked at.
- */
-export function planBuild(build: Build, buildsDir: string, adopt = false, last?: Plan): Plan {
-  const folder = join(buildsDir, build.id);
-  const files = storedFiles(build);
-  if (!staysInside(build.id)) fail(`\`${build.id}\` leads out of the builds folder`);
-  const fresh = !(hasFolder(dirname(folder)) && hasFolder(folder));
-  const recent = last && !fresh ? changedSince(last, files) : undefined;
-  const doubtful = recent?.changed ?? files;
-  checkPaths(doubtful);
-  const found = recent?.found ?? (fresh ? { entries: new Map<string, Kind>() } : takeInventory(folder));
-  const manifest = manifestOf({ ...build, files: doubtful }, recent && last?.manifest);
-  const { added, rewritten, modes, overwritten } = compareFiles(doubtful, folder, found, adopt);
+/** With `adopt`, an executable bit that was added by hand stays, as agile_conf's Makefiles add it after each build. */
+export function planBuild(build: Target, buildsDir: string, adopt = false): Plan {
+  const { shelf, path } = build.place ?? { shelf: buildsDir, path: build.id };
+  const folder = folderOf(build, buildsDir);
+  const files = build.manifestText === null ? build.files : storedFiles(build);
+  if (!staysInside(path)) fail(`\`${path}\` leads out of the builds folder`);
+  const fresh = ![...foldersOf([path]), path].every((part) => hasFolder(join(shelf, part)));
+  checkPaths(files);
+  const found = fresh ? { entries: new Map<string, Kind>() } : takeInventory(folder);
+  const manifest = manifestOf({ ...build, files });
+  const { added, rewritten, modes, overwritten } = compareFiles(files, folder, found, adopt);
   const { cleared, emptied } = clearWay(files, fresh ? [] : added, folder, found);
   return {
     id: build.id,
     folder,
+    shelf,
     fresh,
     files,
     manifest,
-    manifestText: formatManifest(manifest),
+    manifestText: build.manifestText === null ? undefined : (build.manifestText ?? formatManifest(manifest)),
+    restores: build.restores === true,
     found,
     added,
     rewritten,
@@ -101,7 +103,7 @@ function compareFiles(files: Files, folder: string, { entries, listing }: Invent
     if (!old || Buffer.compare(old.bytes, file.bytes) !== 0) {
       const digest = old ? digestOf(old.bytes) : digestAt(`${folder}/${path}`, kind);
       overwritten.push({ path, digest, fate: "overwritten" });
-    } else if (mendedMode(old, file) !== old.mode && !(adopt && old.executable)) modes.set(path, mendedMode(old, file));
+    } else if (fixedMode(old, file) !== old.mode && !(adopt && old.executable)) modes.set(path, fixedMode(old, file));
   }
   return { added, rewritten: overwritten.map(({ path }) => path), modes, overwritten };
 }

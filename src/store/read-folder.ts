@@ -17,6 +17,7 @@ export interface Folder {
   readonly others: readonly string[];
   /** When `complete`; when `interrupted`, it lists the paths of both the old build and the new. */
   readonly manifest?: Manifest;
+  readonly manifestText?: string;
   /** When `damaged`: what is wrong with the manifest. */
   readonly damage?: Diagnostic;
 }
@@ -26,13 +27,20 @@ export function readFolder(folder: string): Folder {
     const files = new Map<string, BuildFile>();
     const others: string[] = [];
     if (!isFolder(folder)) return { state: "missing", files, others };
-    const { entries, listing } = takeInventory(folder);
+    const { entries, listing, manifestText } = takeInventory(folder);
     for (const path of [...entries.keys()].sort()) {
       if (entries.get(path) === "other") others.push(path);
       if (entries.get(path) === "file" && path !== EMPTY_MARK) files.set(path, lazyFile(`${folder}/${path}`));
     }
     const damage = listing?.damage;
-    return { state: stateOf(listing), files, others, manifest: damage ? undefined : listing?.manifest, damage };
+    return {
+      state: stateOf(listing),
+      files,
+      others,
+      manifest: damage ? undefined : listing?.manifest,
+      manifestText,
+      damage,
+    };
   });
 }
 

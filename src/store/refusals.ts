@@ -1,9 +1,13 @@
 import { accessSync, constants } from "node:fs";
 import { dirname, join } from "node:path";
 import { AgcError, type Diagnostic } from "../diagnostics/index.js";
-import { hasFolder, shown, trying } from "./disk.js";
+import { readFile, shown, trying } from "./disk.js";
+import { hasOtherLineEnds, LINE_ENDS_CAUSE, LINE_ENDS_FIX } from "./line-ends.js";
+import { MANIFEST } from "./manifest.js";
+import { madeByGit } from "./merged.js";
 import { foldersOf } from "./paths.js";
 import type { Loss, Plan } from "./plan.js";
+import { isFolder } from "./read-folder.js";
 
 export interface Consent {
   /** Overwrite and remove what people edited or put there. */
@@ -13,20 +17,37 @@ export interface Consent {
 }
 
 /** Fails, with every reason, if the plan would destroy something that agc did not write. */
-export function refuseLosses({ folder, found: { listing }, losses }: Plan, { force, adopt }: Consent): void {
-  if (force) return;
-  if (listing?.damage) throw new AgcError([listing.damage]);
-  if (losses.length === 0) return;
+export function refuseLosses(plan: Plan, { force, adopt }: Consent): void {
+  const { folder, losses } = plan;
+  const { listing } = plan.found;
+  if (force || (losses.length === 0 && !listing?.damage)) return;
   const lost = new Set(losses.map(({ path }) => path));
   const written = new Set(listing?.checksums.filter(([path]) => lost.has(path)).map(([path, digest]) => digest + path));
-  const refusals = losses
-    .filter(({ path, digest, fate }) => (listing ? !written.has(digest + path) : !(adopt && fate === "overwritten")))
+  const doubtful = losses.filter(({ path, digest, fate }) =>
+    listing ? !written.has(digest + path) : !(adopt && fate === "overwritten"),
+  );
+  if (doubtful.length === 0 && !listing?.damage) return;
+  const excused = madeByGit(plan, [MANIFEST, ...doubtful.map(({ path }) => path)]);
+  if (listing?.damage && !excused.has(MANIFEST)) throw new AgcError([listing.damage]);
+  const refusals = doubtful
+    .filter(({ path }) => !excused.has(path))
     .map((loss): Diagnostic => {
       const name = `\`${shown(join(folder, loss.path))}\``;
-      if (listing?.manifest.files.has(loss.path)) return edited(name, loss);
+      if (listing?.manifest.files.has(loss.path))
+        return isConverted(plan, loss) ? converted(folder) : edited(name, loss);
       return listing || loss.fate === "displaced" ? foreign(name, loss) : unlisted(name);
     });
   if (refusals.length > 0) throw new AgcError(refusals);
+}
+
+function isConverted({ folder, found: { entries, listing } }: Plan, { path }: Loss): boolean {
+  const digest = listing?.manifest.files.get(path);
+  return entries.get(path) === "file" && hasOtherLineEnds(readFile(join(folder, path)).bytes, digest);
+}
+
+function converted(folder: string): Diagnostic {
+  const message = `files in \`${shown(folder)}\` have other line ends than agc wrote: ${LINE_ENDS_CAUSE}`;
+  return { severity: "error", message, hint: LINE_ENDS_FIX };
 }
 
 function edited(name: string, { fate }: Loss): Diagnostic {
@@ -60,7 +81,7 @@ export function refuseReadOnly(plan: Plan): void {
 }
 
 function foldersToChange({ folder, fresh, found, manifestText, added, rewritten, removed }: Plan): string[] {
-  if (fresh) return [dirname(folder)].filter(hasFolder);
+  if (fresh) return [dirname(folder)].filter(isFolder);
   const paths = [...added, ...rewritten, ...removed];
   if (paths.length === 0 && manifestText === found.manifestText) return [];
   const inner = [...foldersOf(paths)].filter((path) => found.entries.get(path) === "folder");

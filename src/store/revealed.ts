@@ -1,14 +1,14 @@
-import { existsSync, readFileSync, realpathSync, rmSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { Build, BuildFile, Files } from "../compile/index.js";
+import type { Build, Files } from "../compile/index.js";
 import { fail } from "../diagnostics/index.js";
 import { isInside, type Project } from "../project/index.js";
-import { removeIfEmpty, shown, trying } from "./disk.js";
+import { textFile } from "./apply.js";
+import { shown, trying } from "./disk.js";
 import { formatManifest, MANIFEST, manifestOf } from "./manifest.js";
-import { foldersOf } from "./paths.js";
 import { readFolder } from "./read-folder.js";
 import { holdsNothing } from "./scratch.js";
-import { writeFolder } from "./write-folder.js";
+import { removeFiles, writeFolder } from "./write-folder.js";
 
 const IGNORE_FILE = ".gitignore";
 const IGNORE_ALL = "# Real secrets, written by agc reveal.\n*\n";
@@ -21,11 +21,15 @@ export interface Vault {
 }
 
 /** `_revealed/<id>`, or else the absolute folder `out`. It is an error if secrets would not be safe there. */
-export function vaultFor({ root, buildsDir, retiredDir }: Project, id: string, out: string | undefined): Vault {
+export function vaultFor(
+  { root, buildsDir, retiredDir, currentDir }: Project,
+  id: string,
+  out: string | undefined,
+): Vault {
   const [top, prefix] = out === undefined ? [join(root, "_revealed"), `${id}/`] : [out, ""];
   const folder = resolve(top, prefix);
   const hint = "name a new folder elsewhere with `--out`";
-  for (const committed of [buildsDir, retiredDir].map(wouldBeAt)) {
+  for (const committed of [buildsDir, retiredDir, currentDir ?? buildsDir].map(wouldBeAt)) {
     if (isInside(wouldBeAt(folder), committed) || isInside(committed, wouldBeAt(top))) {
       fail(`secrets never go into the builds folder, and \`${shown(folder)}\` overlaps \`${shown(committed)}\``, {
         hint,
@@ -70,12 +74,5 @@ function removeStale(folder: string, wanted: Files): void {
   const stale = [...files.keys()].filter(
     (path) => manifest?.files.has(path) && !wanted.has(path) && path !== IGNORE_FILE,
   );
-  trying("write to", folder, () => {
-    for (const path of stale) rmSync(join(folder, path));
-    for (const path of [...foldersOf(stale)].reverse()) removeIfEmpty(join(folder, path));
-  });
-}
-
-function textFile(text: string): BuildFile {
-  return { bytes: Buffer.from(text), executable: false };
+  removeFiles(folder, stale);
 }

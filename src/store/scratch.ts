@@ -47,6 +47,12 @@ export class Scratch {
     }
   }
 
+  /** Takes over the siblings that killed runs have left. */
+  swept(): this {
+    for (const { path, owner } of this.siblings()) if (fateOf(owner) === "dead") this.swallow(path);
+    return this;
+  }
+
   /** Removes it, and the folders made for it if they stayed empty. */
   remove(): void {
     try {
@@ -63,8 +69,7 @@ export class Scratch {
 export function withScratch<T>(parent: string, work: (scratch: Scratch) => T): T {
   const scratch = new Scratch(parent);
   try {
-    for (const { path, owner } of scratch.siblings()) if (fateOf(owner) === "dead") scratch.swallow(path);
-    return work(scratch);
+    return work(scratch.swept());
   } finally {
     scratch.remove();
   }

@@ -1,8 +1,8 @@
-import { chmodSync, mkdirSync, renameSync, statSync } from "node:fs";
+import { chmodSync, mkdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { BuildFile, Files } from "../compile/index.js";
 import { fail, Problems } from "../diagnostics/index.js";
-import { createFile, hasFolder, kindAt, mendedMode, readFile, shown, trying } from "./disk.js";
+import { createFile, fixedMode, hasFolder, kindAt, readFile, removeIfEmpty, shown, trying } from "./disk.js";
 import { foldersOf, staysInside } from "./paths.js";
 import { withScratch } from "./scratch.js";
 
@@ -36,7 +36,7 @@ export function writeFolder(files: Files, destination: string, options: FolderOp
   });
 }
 
-/** The files to write and the modes to mend, by their whole path. */
+/** The files to write and the modes to fix, by their whole path. */
 function planFolder(files: Files, folder: string, allowed: number, force = false) {
   const problems = new Problems();
   for (const path of files.keys()) if (!staysInside(path)) fail(`\`${path}\` leads out of \`${shown(folder)}\``);
@@ -55,7 +55,7 @@ function planFolder(files: Files, folder: string, allowed: number, force = false
         fail(`\`${shown(path)}\` exists, and is not a file`, { hint: "write to another place" });
       }
       if (old && Buffer.compare(old.bytes, file.bytes) === 0) {
-        const mode = mendedMode(old, file) & allowed;
+        const mode = fixedMode(old, file) & allowed;
         if (mode !== old.mode) modes.set(path, mode);
       } else if (kind === undefined || force) writes.set(path, file);
       else fail(`\`${shown(path)}\` exists, with other content`, { hint: "overwrite it with `--force`" });
@@ -63,4 +63,12 @@ function planFolder(files: Files, folder: string, allowed: number, force = false
   }
   problems.throwErrors();
   return { writes, modes };
+}
+
+/** Removes files, and the folders that this leaves empty. */
+export function removeFiles(folder: string, paths: readonly string[]): void {
+  trying("write to", folder, () => {
+    for (const path of paths) rmSync(join(folder, path));
+    for (const path of [...foldersOf(paths)].reverse()) removeIfEmpty(join(folder, path));
+  });
 }

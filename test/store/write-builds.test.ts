@@ -79,20 +79,6 @@ describe("a rebuild", () => {
     expect(box.read(`${B}/a`)).toBe("1");
   });
 
-  test("with a memory sees what another has built since, and an edit that it would overwrite", async () => {
-    const box = store();
-    const memory = new Map();
-    const first = buildOf({ a: "1", b: "1" });
-    const withB = (b) => ({ ...first, files: new Map([...first.files, ...buildOf({ b }).files]) });
-    await box.all([first], { memory });
-    expect(await box.all([withB("2")], { memory })).toMatchObject([{ changed: ["b"], unchanged: 1 }]);
-    expect(verify(box.path(B)).ok).toBe(true);
-    await box.build({ a: "other", b: "2" });
-    expect(await box.all([withB("3")], { memory })).toMatchObject([{ changed: ["a", "b"] }]);
-    box.write({ [`${B}/b`]: "by hand" });
-    await expect(box.all([withB("4")], { memory })).rejects.toThrow("edited by hand");
-  });
-
   test("with dryRun reports and writes nothing", async () => {
     const box = store();
     expect((await box.build({ a: "1" }, { dryRun: true })).added).toEqual(["a"]);

@@ -2,25 +2,30 @@ import { check as checkConfs, format, type Project, type Verdict } from "../../i
 import { wantsAnnotations } from "../annotations.js";
 import type { Command, Context } from "../command.js";
 import { type GlobalFlags, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
-import { allConfsTuned } from "../tuning.js";
 
 interface Flags extends GlobalFlags, ManyConfFlags {
   readonly denyWarnings?: boolean;
+  readonly exact?: boolean;
   readonly stat?: boolean;
 }
 
 export const check: Command<Flags> = {
   name: "check",
   summary: "fail unless the current builds match their sources",
-  description: "It takes every environment unless a flag names one, and writes nothing.",
+  description:
+    "It takes every environment unless a flag names some, and writes nothing. It also covers pins, fixed paths and released builds.",
   flags: [
     ...MANY_CONF_FLAGS,
     { usage: "--deny-warnings", help: "fail on warnings too" },
+    {
+      usage: "--exact",
+      help: "also fail on tracked files that agc did not make, edited old builds and left-over fixed paths",
+    },
     { usage: "--stat", help: "a line a file, in place of the diff" },
     ...OVERLAY_FLAGS,
   ],
   examples: [
-    ["agc check", "the gate for CI"],
+    ["agc check --exact", "the gate for CI"],
     ["agc check -e prod --deny-warnings", "one environment, strictly"],
     ["agc check --shard 2/4", "a quarter of the environments"],
   ],
@@ -28,9 +33,8 @@ export const check: Command<Flags> = {
   async run(context) {
     const { flags, terminal } = context;
     const project = await context.project();
-    const isNarrowed = (flags.conf ?? flags.env ?? flags.shard) !== undefined;
-    const confs = isNarrowed ? await context.confs() : allConfsTuned(project);
-    const verdicts = await checkConfs(project, confs, { overlays: context.overlays() });
+    const options = { overlays: context.overlays(), exact: flags.exact, choice: context.choice() };
+    const verdicts = await checkConfs(project, await context.confs("all"), options);
     const failed = verdicts.filter(({ faults }) => faults.length > 0);
     const hasDeniedWarnings = reportWarnings(verdicts, context);
     const style = { stat: flags.stat, paint: terminal.paint };
@@ -58,8 +62,8 @@ function remedy(project: Project, failed: readonly Verdict[], checked: number, c
     ...(failed.some(({ needsForce }) => needsForce)
       ? ["--force discards what agc did not write: first move whatever should last into the sources."]
       : []),
-    `${failed.length} of ${format.count(checked, "build")} failed the check. To mend it, run${overlays}:`,
-    ...failed.map((verdict) => `  ${format.mendCommand(project, verdict)}`),
+    `${failed.length} of ${format.count(checked, "build")} failed the check. To fix it, run${overlays}:`,
+    ...new Set(failed.map((verdict) => `  ${format.mendCommand(project, verdict)}`)),
   ];
   return `${lines.join("\n")}\n`;
 }

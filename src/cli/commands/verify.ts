@@ -46,12 +46,12 @@ function verifyOne({ folder, id }: Target, terminal: Terminal): boolean {
 
 async function chooseBuilds(context: Context<ManyConfFlags>): Promise<Target[]> {
   const [wanted] = context.args;
-  const { all, shard } = context.flags;
-  if (wanted !== undefined && (all || shard)) fail("`verify` takes either one build, or `--all` or `--shard`");
+  if (wanted !== undefined && context.choosesMany)
+    fail("`verify` takes either one build, or flags that choose several");
   // A copy of a build needs no project round it.
   if (wanted !== undefined && existsSync(join(wanted, store.MANIFEST))) return [{ folder: wanted }];
   const project = await context.project();
-  const currentOf = ({ id }: Conf): Target => ({ folder: join(project.buildsDir, id), id });
+  const currentOf = ({ inUse: id }: Conf): Target => ({ folder: join(project.buildsDir, id), id });
   if (wanted === undefined) {
     if (project.confFiles.length === 0 && existsSync(store.MANIFEST)) return [{ folder: "." }];
     return (await context.confs()).map(currentOf);
@@ -64,18 +64,21 @@ async function chooseBuilds(context: Context<ManyConfFlags>): Promise<Target[]> 
   return [build ?? fail(`there is no build or folder \`${id}\``, { hint })];
 }
 
-function faultOf({ state, ok, id }: store.Verification, wanted: string | undefined): string | undefined {
+function faultOf({ state, ok, id, converted }: store.Verification, wanted: string | undefined): string | undefined {
   if (state === "missing") return "no build is there; `agc build` makes it";
   if (state === "no-manifest") return `has no ${store.MANIFEST} to check it by`;
   if (state === "interrupted") return "interrupted while it was being written; `agc build` completes it";
   if (wanted !== undefined && id !== wanted) return `its manifest is that of ${id}`;
+  if (converted.length > 0) return `has other line ends than agc wrote: ${store.LINE_ENDS_CAUSE}`;
   return ok ? undefined : "differs from its manifest";
 }
 
-function fileLines({ edited, missing, foreign }: store.Verification, paint: Paint): string[] {
+function fileLines({ edited, converted, missing, foreign }: store.Verification, paint: Paint): string[] {
+  const isConverted = new Set(converted);
   return [
-    ...edited.map((path) => paint("yellow", `  edited   ${path}`)),
+    ...edited.filter((path) => !isConverted.has(path)).map((path) => paint("yellow", `  edited   ${path}`)),
     ...missing.map((path) => paint("red", `  missing  ${path}`)),
     ...foreign.map((path) => paint("dim", `  other    ${path} (not made by agc)`)),
+    ...(converted.length > 0 ? [`  to fix it, ${store.LINE_ENDS_FIX}`] : []),
   ];
 }

@@ -9,7 +9,7 @@ export const where: Command = {
   examples: [['"$(agc where -e uat)/create_stack.sh"', "run a script of the build"]],
   variables: CONF_VARIABLES,
   async run({ project, conf, terminal }) {
-    terminal.write(`${join((await project()).buildsDir, (await conf()).id)}\n`);
+    terminal.write(`${join((await project()).buildsDir, (await conf()).inUse)}\n`);
     return 0;
   },
 };
