@@ -88,5 +88,5 @@ export function traceJob(job: Job, resolver: Resolver, setting: Setting): Traced
   const pieces =
     (resolver.traces.of(job.template, setting.scope)?.parts as Piece[] | undefined) ??
     templates.engine.trace(job.template, { ...setting, ...again, printing: PrintWatch.of(job.path, project.rules) });
-  return leavesOf(pieces).map((piece) => ({ ...piece, job }));
+  return leavesOf(pieces).map((piece) => ({ job, ...piece }));
 }

@@ -147,7 +147,7 @@ function boundCell({ reads, item, within }: Binding, value: Value): Cell | undef
   const source = reads.findLast((read) => !isScalar(read.value));
   const whole = source && cellOf(source);
   const fits = (part: Cell | undefined): part is Cell => part !== undefined && part.force() === value;
-  const likely = whole?.child(whole.keys() && isTuple(item) ? (item[0] as Value) : (within?.turn ?? 0));
+  const likely = whole?.child(whole.draft.kind === "map" && isTuple(item) ? (item[0] as Value) : (within?.turn ?? 0));
   if (fits(likely)) return likely;
   const [only, another] = whole?.all().filter(fits) ?? [];
   return another ? undefined : only;

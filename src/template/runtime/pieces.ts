@@ -24,7 +24,9 @@ export class PieceOutput<Extra extends Hole = never> extends BaseOutput {
 
   text(piece: Piece): void {
     const { tracer, trail } = this.render;
-    this.add(tracer ? { ...piece, within: tracer.within, trail } : piece);
+    // Spelled out, as V8 is many times slower to spread an object and then add to it.
+    const { text, from, at, literal } = piece;
+    this.add(tracer ? { text, from, at, literal, within: tracer.within, trail } : piece);
   }
 
   insert(site: Site, readFrom: number, value: Value): void {
@@ -32,14 +34,20 @@ export class PieceOutput<Extra extends Hole = never> extends BaseOutput {
     const { tracer, trail } = this.render;
     if (tracer) {
       const piece = {
-        ...pieceAt(site, text, this.readsFrom(readFrom)),
+        text,
+        from: site.file.source,
+        at: site.at,
+        literal: false,
+        reads: this.readsFrom(readFrom),
         printed: value,
         shape: this.shape,
         filters: tracer.filters.splice(0),
         within: tracer.within,
         trail,
+        parts: undefined as Piece["parts"],
       };
-      this.add({ ...piece, parts: tracer.partsOf(piece) });
+      piece.parts = tracer.partsOf(piece);
+      this.add(piece);
     } else if (text !== "") this.add(pieceAt(site, text));
   }
 

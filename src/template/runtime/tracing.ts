@@ -148,6 +148,7 @@ export class Tracer {
   /** The pieces of a printed text, if it is what a macro or a block gave, or that with other white space. */
   partsOf(printed: Piece): readonly Piece[] | undefined {
     const last = this.lastCapture;
+    if (this.captures.size === 0) return undefined;
     this.lastCapture = [];
     const named = printed.reads?.find(({ local, value }) => local && this.captures.has(value as string));
     return realigned(last, printed) ?? (named && realigned(this.captures.get(named.value as string) ?? [], printed));
