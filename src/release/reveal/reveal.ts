@@ -6,7 +6,7 @@ import { type Conf, findConf, type Project, readConf } from "../../project/index
 import { SealedSecrets } from "../../secrets/index.js";
 import { vaultFor, writeRevealed } from "../../store/index.js";
 import type { SecretReader } from "../../values/index.js";
-import { check, type Verdict } from "../check.js";
+import { checkBuild, type Verdict } from "../check.js";
 import { commitOfBuild } from "../made-at.js";
 import { warnOfOtherChoices } from "./branches.js";
 import { compareOutputs } from "./outputs.js";
@@ -57,7 +57,7 @@ async function revealFrom(sources: Project, conf: Conf, project: Project, option
   const { overlays, out } = options;
   const sealed = new SealedSecrets(sources);
   const builtAt = (id: string): string => resolve(project.root, sources.sources.pathOf(sources.buildsDir), id);
-  const [verdict] = (await check(sources, [conf], { overlays, secrets: sealed, folderOf: builtAt })) as [Verdict];
+  const verdict = await checkBuild(sources, conf, { overlays, secrets: sealed, folderOf: builtAt });
   if (verdict.faults.length > 0) return { verdict, warnings: verdict.warnings };
 
   const vault = vaultFor(project, verdict.id, out && resolve(project.options.cwd ?? ".", out));
