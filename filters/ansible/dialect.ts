@@ -26,12 +26,15 @@ const SET_FILTERS = ["union", "intersect", "difference", "symmetric_difference"]
 /** The library of the Ansible dialect: the usual one without agc's functions, and with what Ansible does differently. */
 export function ansibleLibrary({ filters: usual = {}, tests }: Extension): Extension {
   const all = { ...FILTERS, ...usual } as Record<string, Native>;
-  const filters: Record<string, Native> = { ...all, unique, mandatory: failing(all.mandatory as Native) };
+  const filters: Record<string, Native> = { ...all, unique };
   for (const [name, positional] of Object.entries(KEEP_TEXT)) {
     // Ansible goes by the name as it is written, so the full name gives ordinary text.
     filters[`ansible.builtin.${name}`] = all[name] as Native;
     filters[name] = keepingText(`ansible.builtin.${name}`, positional);
   }
+  for (const name of ["mandatory", "to_yaml", "to_nice_yaml"]) filters[name] = failing(filters[name] as Native);
+  const fromYaml = all.from_yaml as Native;
+  filters.from_yaml = native({ ...fromYaml.agc, takesUndefined: true }, (call, value: Value) => fromYaml(call, value));
   for (const name of SET_FILTERS) filters[name] = withoutSets(name, all[name] as Native);
   const now = unsupported("now", "it reads the clock, and the same sources must give the same bytes");
   return { filters, tests, globals: { ...LOOKUP_FUNCTIONS, now, undef } };
@@ -49,7 +52,7 @@ function keepingText(name: string, positional: number): Native {
 
 /** Its error is a real one, and does not just leave a variable undefined. */
 function failing(filter: Native): Native {
-  return native(filter.agc, (call, ...args) => {
+  return native({ ...filter.agc, takesUndefined: true }, (call, ...args) => {
     try {
       return filter(call, ...args);
     } catch (error) {

@@ -53,6 +53,8 @@ export interface Rules {
   readonly writers: "as-written" | "python";
   readonly stripUserdataLines: boolean;
   readonly mirrorFolders: boolean;
+  /** The default of the setting. Writing the file would run every value, even one that no template reads. */
+  readonly writeModuleYaml: boolean;
   readonly validateOutputs: boolean;
   /** A writer's lines are indented where they stand, and text that changes on its way or misleads gets a warning. */
   readonly guardText: boolean;
@@ -88,6 +90,7 @@ export const DEFAULT_RULES: Rules = {
   writers: "as-written",
   stripUserdataLines: false,
   mirrorFolders: true,
+  writeModuleYaml: true,
   validateOutputs: true,
   guardText: true,
   adoptFolders: false,
@@ -121,6 +124,7 @@ export const COMPAT_RULES: Rules = {
   writers: "python",
   stripUserdataLines: true,
   mirrorFolders: false,
+  writeModuleYaml: true,
   validateOutputs: false,
   guardText: false,
   adoptFolders: true,
@@ -145,6 +149,7 @@ export const ANSIBLE_RULES: Rules = {
   isolateChanges: true,
   stripUserdataLines: false,
   mirrorFolders: true,
+  writeModuleYaml: false,
   adoptFolders: false,
 };
 

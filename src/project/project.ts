@@ -54,7 +54,11 @@ export async function openProject(options: ProjectOptions = {}): Promise<Project
 
   const sources = new Sources(root, options.replaced);
   const settingsFile = await loadSettings(sources, options.config && namedFile(options, root, options.config));
-  const settings = settingsFile?.settings ?? {};
+  const rules = chooseRules(options, settingsFile?.settings ?? {});
+  const settings: Settings = {
+    ...(rules.writeModuleYaml ? {} : { writeModuleYaml: false }),
+    ...settingsFile?.settings,
+  };
   const buildsDir = resolve(root, options.buildsDir ?? settings.buildsDir ?? "_builds");
   if (isInside(root, buildsDir)) fail("the builds folder cannot be the project's root, or hold it");
   const retiredDir = resolve(root, "_retired");
@@ -87,7 +91,7 @@ export async function openProject(options: ProjectOptions = {}): Promise<Project
       .sort((a, b) => compareText(parse(a).name, parse(b).name)),
     settingsFile,
     settings,
-    rules: chooseRules(options, settings),
+    rules,
     sources,
   };
 }
@@ -144,6 +148,7 @@ function chooseRules(options: ProjectOptions, settings: Settings): Rules {
     ...base,
     strictUndefined: options.strict ?? settings.strict ?? base.strictUndefined,
     keepFinalNewline: settings.templates?.keepTrailingNewline ?? base.keepFinalNewline,
+    newlineSequence: settings.templates?.newlineSequence,
     validateOutputs: settings.validate === undefined ? base.validateOutputs : settings.validate !== false,
   };
 }

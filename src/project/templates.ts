@@ -24,12 +24,10 @@ const LIBRARIES = { jinja2: () => devops, ansible: () => ansibleLibrary(devops) 
 /** A project's templates: each read and compiled once for all environments, and found by the names that include it. */
 export class Templates {
   readonly engine: TemplateEngine;
-  /** The files that were read as values, or that templates have included, imported or read. */
-  readonly shared = new Set<string>();
   private readonly syntax: Syntax;
   private readonly bySource = new WeakMap<Source, Template>();
   private readonly bySyntax = new Map<Syntax, Map<string, Template>>();
-  private readonly found = new Map<string, Map<string, Map<string, string | undefined>>>();
+  private readonly found = new Map<string, Map<string, Map<string, () => string | undefined>>>();
 
   constructor(
     private readonly project: Project,
@@ -83,8 +81,12 @@ export class Templates {
   find(name: string, from: string, home: string, orFolder = false): string | undefined {
     if (orFolder) return this.search(name.replace(/(?<=.)\/+$/, ""), from, home, true);
     const found = mapUnder(mapUnder(this.found, home), from);
-    if (!found.has(name)) found.set(name, this.search(name, from, home, false));
-    return found.get(name);
+    if (!found.has(name))
+      found.set(
+        name,
+        this.project.sources.remember(() => this.search(name, from, home, false)),
+      );
+    return found.get(name)?.();
   }
 
   private search(name: string, from: string, home: string, orFolder: boolean): string | undefined {
@@ -104,7 +106,6 @@ export class Templates {
         hint: "templates read only from the project's root and the folders in `templates.includePaths`",
       });
     }
-    if (path !== undefined) this.shared.add(path);
     return path;
   }
 }

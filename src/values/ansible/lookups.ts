@@ -110,8 +110,7 @@ function variable(templar: Templar, term: Value, options: ValueMap): Value[] {
 }
 
 function find({ resolver, home }: Templar, term: Value, kind: string): Source | undefined {
-  const { project, templates } = resolver.workspace;
-  const { sources, includePaths } = project;
+  const { sources, includePaths } = resolver.workspace.project;
   const name = asText(term, "the path");
   const paths = name.startsWith("/")
     ? [sources.pathOf(name)]
@@ -123,6 +122,5 @@ function find({ resolver, home }: Templar, term: Value, kind: string): Source | 
     });
   }
   const path = allowed.find((one) => sources.kind(one) === "file");
-  if (path !== undefined) templates.shared.add(path);
   return path === undefined ? undefined : sources.text(path);
 }

@@ -7,24 +7,21 @@ import {
   isUndefinedError,
   Lazy,
   type Scope,
-  Sequence,
   type Setting,
   type TemplateFile,
   type Trace,
+  textIn,
   Undefined,
 } from "../../template/index.js";
-import { pythonLiteral } from "../../template/syntax/python-literal.js";
 import { Cell } from "../cell.js";
 import { Bundle, forced, type Named, type Names } from "../names.js";
 import type { Resolver } from "../resolver.js";
 import { lookUp } from "./lookups.js";
+import { OMIT, Printer, printable, unambiguous } from "./printing.js";
 import { copied, madeUnsafe, Variable } from "./variable.js";
 import { AllNames, MappedView } from "./views.js";
 
 const ONE_NAME = /^\{\{\s*(\w*)\s*\}\}\n?$/;
-const LOOKS_LIKE_DATA = /^(?:[[{]|(?:True|False)$)/;
-/** Ansible ends this in digits that differ at each run. */
-const OMIT = "__omit_place_holder__";
 const TEMPLATES = new WeakMap<Source, TemplateFile>();
 const OF_THE_RUN = /^template_(?:host|path|fullpath|destpath|uid|mtime|run_date)$/;
 
@@ -60,7 +57,8 @@ export class Templar implements Scope {
       ...plain,
       scope: this,
       host,
-      finalize: (value) => refuseOmit(finalized(value)),
+      finalize: printable,
+      captured: (text, file) => (file.finalNewlines === undefined ? unambiguous(text) : text),
       load(name, from) {
         const path = templates.find(name, from.source.name, home);
         return path === undefined ? undefined : templates.inheriting(path, from);
@@ -90,10 +88,11 @@ export class Templar implements Scope {
   /** What Ansible makes of a text: another text, or the list, map or boolean that this looks like. */
   run(file: TemplateFile, onTrace?: (trace: Trace) => void, converts = true): Value {
     const { source } = file;
-    const printed: Value[] = [];
+    const printer = new Printer(converts);
     const text = this.resolver.workspace.templates.engine.render(file, {
       ...this.setting,
-      finalize: (value) => finalized(printed[printed.push(value) - 1] as Value),
+      finalize: (value) => printer.finalize(value),
+      captured: (block) => printer.joined(block),
       onTrace: (trace) => {
         this.setting.onTrace?.(trace);
         onTrace?.(trace);
@@ -101,18 +100,15 @@ export class Templar implements Scope {
     });
     const written = this.asWritten(source.text);
     if (written !== undefined) return written;
-    const [only = null, more] = printed;
-    const kept = more === undefined && staysText(only) && only.value === text ? only : undefined;
-    const data = !kept && converts && LOOKS_LIKE_DATA.test(text);
-    const missing = newlinesAtEnd(source.text) - newlinesAtEnd(text);
-    const result =
-      (data
-        ? placing(
-            () => source.place(0),
-            () => pythonLiteral(text),
-          )
-        : undefined) ?? (missing > 0 ? text + "\n".repeat(missing) : (kept ?? text));
-    return this.unsafe ? madeUnsafe(result) : result;
+    const value = placing(
+      () => source.place(0),
+      () => printer.joined(text),
+    );
+    const missing = textIn(value) === undefined ? 0 : newlinesAtEnd(source.text) - newlinesAtEnd(text);
+    const padded = text + "\n".repeat(Math.max(missing, 0));
+    if (!this.unsafe) return missing > 0 ? padded : value;
+    // Unsafe text keeps its class when more is added to it.
+    return madeUnsafe(missing <= 0 ? value : staysText(value) ? new PythonText(padded, value.className) : padded);
   }
 
   /** The template in a file, as `lookup("template")` runs it. */
@@ -198,18 +194,6 @@ export function valueTemplate({ workspace }: Resolver, source: Source, rawString
     TEMPLATES.set(source, template);
   }
   return template;
-}
-
-/** Null prints as nothing, and a range or a map's keys as a list. */
-function finalized(value: Value): Value {
-  return value instanceof Sequence ? value.items() : (value ?? "");
-}
-
-function refuseOmit(value: Value): Value {
-  if (value !== OMIT) return value;
-  return fail("`omit` cannot be printed: Ansible would write a random placeholder", {
-    hint: "test for it with `{% if x != omit %}`",
-  });
 }
 
 /** `vars` holds the variables as they were written. */
