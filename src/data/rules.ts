@@ -55,6 +55,8 @@ export interface Rules {
   readonly mirrorFolders: boolean;
   /** The default of the setting. Writing the file would run every value, even one that no template reads. */
   readonly writeModuleYaml: boolean;
+  /** Whether `_script/module.yaml` gives the templates of `_script` values. */
+  readonly scriptValues: boolean;
   readonly validateOutputs: boolean;
   /** A writer's lines are indented where they stand, and text that changes on its way or misleads gets a warning. */
   readonly guardText: boolean;
@@ -91,6 +93,7 @@ export const DEFAULT_RULES: Rules = {
   stripUserdataLines: false,
   mirrorFolders: true,
   writeModuleYaml: true,
+  scriptValues: true,
   validateOutputs: true,
   guardText: true,
   adoptFolders: false,
@@ -125,6 +128,7 @@ export const COMPAT_RULES: Rules = {
   stripUserdataLines: true,
   mirrorFolders: false,
   writeModuleYaml: true,
+  scriptValues: false,
   validateOutputs: false,
   guardText: false,
   adoptFolders: true,
@@ -150,6 +154,7 @@ export const ANSIBLE_RULES: Rules = {
   stripUserdataLines: false,
   mirrorFolders: true,
   writeModuleYaml: false,
+  scriptValues: true,
   adoptFolders: false,
 };
 

@@ -1,5 +1,5 @@
 import { readdirSync, statSync } from "node:fs";
-import { dirname, parse, resolve } from "node:path";
+import { dirname, parse, posix, resolve } from "node:path";
 import { compareText, DIALECTS, type Dialect, type Rules } from "../data/index.js";
 import { didYouMean, fail } from "../diagnostics/index.js";
 import { loadSettings, type Settings, type SettingsFile } from "./settings.js";
@@ -85,15 +85,25 @@ export async function openProject(options: ProjectOptions = {}): Promise<Project
     currentDir,
     filtersDir: filtersDir === undefined ? "filters" : sources.allow(filtersDir),
     includePaths: includePaths.map((path) => sources.allow(path)),
-    confFiles: [...sources.list(".")]
-      .filter(([name, kind]) => kind === "file" && CONF_FILE.test(name))
-      .map(([name]) => name)
-      .sort((a, b) => compareText(parse(a).name, parse(b).name)),
+    confFiles: findConfs(sources, settingsFile),
     settingsFile,
     settings,
     rules,
     sources,
   };
+}
+
+/** Each `conf_NAME.yaml` and each file in the `confs` setting, in the order of their names. */
+function findConfs(sources: Sources, settingsFile: SettingsFile | undefined): string[] {
+  const listed = (settingsFile?.settings.confs ?? []).map((name) => {
+    const path = posix.normalize(name);
+    if (sources.mayRead(path) && sources.kind(path) === "file") return path;
+    return fail(`\`confs\` lists \`${name}\`, which is no file of the project`, {
+      place: settingsFile && { file: settingsFile.path },
+    });
+  });
+  const named = [...sources.list(".")].flatMap(([name, kind]) => (kind === "file" && CONF_FILE.test(name) ? name : []));
+  return [...new Set([...named, ...listed])].sort((a, b) => compareText(parse(a).name, parse(b).name));
 }
 
 /** The absolute path of a file that the user named: in the working folder or the root, and the root first under `-C`. */

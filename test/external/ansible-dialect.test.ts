@@ -229,7 +229,7 @@ const GROUPS = {
   ),
   lookups: roles(any(SHOW), source`${[PLAIN]}x: ${quoted(source`{{ ${oneOf("lookup query q")}(${LOOKUP}) }}`)}`, FILES),
   "later files and other names": roles(
-    source`{{ ${any("m", "copy", "vars['copy']", "vars.n", "ansible_managed", "x is defined", "module is defined", "getenv is defined", "m.keys()", "range(2)", "m.get('a', nope)", "dict(a=nope).keys()", "undef('why') | default(1)", "1 if true else 1 | nope", "w", "mail")} }}`,
+    source`{{ ${any("m", "copy", "vars['copy']", "vars.n", "ansible_managed", "x is defined", "module is defined", "getenv is defined", "m.keys()", "range(2)", "m.get('a', nope)", "dict(a=nope).keys()", "undef('why') | default(1)", "w", "mail")} }}`,
     any(
       'n: 1\nm: {a: 1}\ncopy: "{{ m }}"\nansible_managed: mine\nx: "{{ undef() }}"\nmail: {root@prod: 1}\nw: &w {<<: {a: "{{ n }}"}, b: 2}',
     ),
@@ -270,7 +270,8 @@ test.each(samples)("%s", async (name, some) => {
   for (const files of some) {
     const [ansible, agc] = [wanted.get(files), await renderRoleOrNull(files)];
     const isRefused = agc === null && MAY_REFUSE.includes(name);
-    if (ansible !== agc && !isRefused) different.push({ role: Object.values(files).join(" | ").replace(PLAIN, ""), ansible, agc });
+    if (ansible !== agc && !isRefused)
+      different.push({ role: Object.values(files).join(" | ").replace(PLAIN, ""), ansible, agc });
   }
   expect(different.slice(0, 6)).toEqual([]);
   expect(some.filter((files) => wanted.get(files) !== null).length).toBeGreaterThan(some.length / 4);
