@@ -19,6 +19,7 @@ export * as edit from "./library/edit.js";
 export * as errors from "./library/errors.js";
 export * as format from "./library/format.js";
 export * as projects from "./library/projects.js";
+export * as releases from "./library/releases.js";
 export * as review from "./library/review.js";
 export * as secrets from "./library/secrets.js";
 export * as store from "./library/store.js";
@@ -33,8 +34,7 @@ export {
   type Settings,
 } from "./project/index.js";
 export { type RecompileOptions, recompile } from "./rebuild/index.js";
-export { check, type Fault, type Verdict } from "./release/index.js";
+export { check, type Fault, type Verdict, type WriteReport, write } from "./release/index.js";
 export { type Input, type Rendered, type RenderOptions, render } from "./render/index.js";
-export { type WriteReport, write } from "./store/index.js";
 export { type Call, type Extension, native } from "./template/index.js";
 export type { Assignment, Overlays } from "./values/index.js";

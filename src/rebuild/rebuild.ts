@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { type Build, type CompileOptions, ProjectCompiler } from "../compile/index.js";
 import { SHARED_STEP } from "../compile/steps.js";
 import type { Conf, Project } from "../project/index.js";
+import { nameOf } from "../store/target.js";
 import { EnvironmentRebuild, type Outcome, type Skipped } from "./environment-rebuild.js";
 import { Answers, contextOf } from "./inputs.js";
 import { type BuildRecord, Records, type StepRecord } from "./record.js";
@@ -92,7 +93,8 @@ class Rebuild {
       !!step && !step.volatile && this.answers.areUnchanged(step);
     if (!record || !isCurrent(record.steps[SHARED_STEP])) return { skipped, hasNewStamps: false };
 
-    const places = [join(this.compiler.workspace.project.buildsDir, record.id)];
+    const { buildsDir, currentDir } = this.compiler.workspace.project;
+    const places = [join(buildsDir, record.id), ...(currentDir ? [join(currentDir, nameOf(record.id))] : [])];
     let hasNewStamps = false;
     for (const [name, step] of Object.entries(record.steps)) {
       if (!isCurrent(step)) continue;

@@ -16,8 +16,8 @@ const COARSEST_CLOCK_MS = 2_000;
 const NO_SOURCE = /(?:^|[/\\])(?:\.git|node_modules|_revealed|\.agc-(?:lock|tmp)-[^/\\]*)(?:$|[/\\])/;
 
 /** Whether an absolute path is agc's own output, or another tool's. */
-export function isNoSource({ root, buildsDir, retiredDir }: Project, path: string): boolean {
-  const isOutput = isInside(path, buildsDir) || isInside(path, retiredDir);
+export function isNoSource({ root, buildsDir, retiredDir, currentDir }: Project, path: string): boolean {
+  const isOutput = [buildsDir, retiredDir, currentDir].some((folder) => folder && isInside(path, folder));
   return isOutput || NO_SOURCE.test(path.startsWith(root) ? path.slice(root.length) : path);
 }
 

@@ -56,8 +56,8 @@ export class FileEvents {
     return paths;
   }
 
-  follow({ buildsDir = this.project.buildsDir, outside }: Reach): void {
-    this.project = { ...this.project, buildsDir };
+  follow({ outputs, outside }: Reach): void {
+    this.project = { ...this.project, ...outputs };
     for (const path of outside) {
       if (this.outside.has(path)) continue;
       const listener = (): void => this.note(path);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Project } from "../project/index.js";
-import { changesFiles } from "../store/index.js";
+import { changesFiles } from "../release/index.js";
 import { FileEvents } from "./file-events.js";
 import { diagnosticsOf } from "./serve.js";
 import type { Look, SessionOptions, WatchOptions } from "./session.js";

@@ -3,9 +3,17 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Build } from "../compile/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
 import { type Choice, chooseConfs } from "../project/choice.js";
-import { isInside, openProject, type Project, type ProjectOptions, realPath, type Shard } from "../project/index.js";
+import {
+  type Conf,
+  isInside,
+  openProject,
+  type Project,
+  type ProjectOptions,
+  realPath,
+  type Shard,
+} from "../project/index.js";
 import { recompile } from "../rebuild/index.js";
-import { type WriteReport, write } from "../store/index.js";
+import { type WriteReport, write } from "../release/index.js";
 import type { Overlays } from "../values/index.js";
 import { changesIn, isNoSource, refusePipes } from "./changes.js";
 import { Scripts } from "./scripts.js";
@@ -33,7 +41,7 @@ export interface Look {
 }
 
 export interface Reach {
-  readonly buildsDir?: string;
+  readonly outputs?: Pick<Project, "buildsDir" | "currentDir">;
   /** What was read from outside the root, as absolute paths. */
   readonly outside: string[];
 }
@@ -46,6 +54,7 @@ export class Session {
   private readonly scripts = new Scripts();
   private readonly verified = new Map<string, string>();
   private project: Project | undefined;
+  private confs: Conf[] = [];
   private builds: Build[] = [];
 
   constructor(private readonly options: SessionOptions) {}
@@ -55,14 +64,16 @@ export class Session {
     const { choice, conf, shard, overlays, cache } = this.options;
     const isFirst = !this.project;
     this.project = await openProject(this.options.project);
-    const confs = chooseConfs(this.project, choice ?? (conf === undefined ? { all: true, shard } : { files: [conf] }));
-    this.builds = await recompile(this.project, confs, { overlays, cache });
+    this.confs = chooseConfs(this.project, choice ?? (conf === undefined ? { all: true, shard } : { files: [conf] }));
+    const free = this.confs.filter(({ pin }) => pin === undefined);
+    this.builds = await recompile(this.project, free, { overlays, cache });
     if (isFirst) refusePipes(this.project);
     return this.builds.flatMap(({ warnings }) => warnings);
   }
 
   write(): Promise<WriteReport[]> {
-    return write(this.project as Project, this.builds, { force: this.options.force });
+    const { confs, options } = this;
+    return write(this.project as Project, this.builds, { confs, force: options.force, holdReleased: true });
   }
 
   /** Finds what has changed, and gets ready to compile it. `touched` are the paths that events have named. */
@@ -80,8 +91,11 @@ export class Session {
     const isForScripts = (path: string): boolean =>
       this.scripts.paths.length > 0 || path === project.settingsFile?.path;
     const outdated = others.length > 0 || edited.some(isForScripts);
-    // The folder that agc makes to hold the builds folder is no news.
-    const isNews = (path: string): boolean => !isInside(project.buildsDir, project.sources.absolute(path));
+    // The folder that agc makes to hold its outputs is no news.
+    const isNews = (path: string): boolean =>
+      ![project.buildsDir, project.currentDir].some(
+        (folder) => folder && isInside(folder, project.sources.absolute(path)),
+      );
     return { changed: [...new Set([...edited, ...moved, ...scripts])].filter(isNews).sort(), outdated };
   }
 
@@ -96,11 +110,11 @@ export class Session {
     const { project } = this;
     this.scripts.collect();
     if (!project) return { outside: this.scripts.paths };
-    const { sources, root, buildsDir } = project;
+    const { sources, root, buildsDir, currentDir } = project;
     const { files, listings } = sources.seen();
     const read = [...files.keys(), ...listings.keys()].filter((path) => sources.mayRead(path));
     const isWatched = (path: string): boolean => isInside(path, root) && !isNoSource(project, path);
     const paths = [...read.map((path) => sources.absolute(path)), ...this.scripts.paths];
-    return { buildsDir, outside: paths.filter((path) => !isWatched(realPath(path) ?? path)) };
+    return { outputs: { buildsDir, currentDir }, outside: paths.filter((path) => !isWatched(realPath(path) ?? path)) };
   }
 }

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../diagnostics/index.js";
 import type { Project } from "../project/index.js";
-import type { WriteReport } from "../store/index.js";
+import type { WriteReport } from "../release/index.js";
 import { WatchLoop } from "./loop.js";
 import type { WatchOptions } from "./session.js";
 

@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { type Build, fail, format, type Project, projects, recompile, store, write } from "../../index.js";
+import { type Build, type Conf, fail, format, type Project, projects, recompile, store, write } from "../../index.js";
 import { CACHE_FLAG, CACHE_VARIABLES } from "../cache-flags.js";
 import type { Command, Context } from "../command.js";
 import { CONF_VARIABLES, type GlobalFlags, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
@@ -27,7 +27,7 @@ export const build: Command<Flags> = {
     ...MANY_CONF_FLAGS,
     ...OVERLAY_FLAGS,
     { usage: "--dry-run", help: "report what would change, and write nothing" },
-    { usage: "--force", help: "overwrite files that were edited by hand, or that agc did not make" },
+    { usage: "--force", help: "overwrite hand edits, files that agc did not make, and released builds" },
     { usage: "--only <glob>", help: "only the outputs that match; needs --out or --stdout", repeatable: true },
     { usage: "--tag <key=value>", help: "only the entries with this tag; needs --out or --stdout", repeatable: true },
     { usage: "--out <dir>", help: "write into this folder, and not the builds folder", complete: "folders" },
@@ -47,8 +47,10 @@ export const build: Command<Flags> = {
     checkFlags(flags);
     if (flags.watch) return watchBuilds(context);
     const project = await context.project();
-    const builds = await compileAll(context, project);
     const { out } = flags;
+    const confs = await context.confs();
+    const isApart = flags.stdout || out !== undefined;
+    const builds = await compileAll(context, project, isApart ? confs : confs.filter(({ pin }) => pin === undefined));
     if (flags.stdout)
       printFiles(
         builds.flatMap((one) => [...one.files]),
@@ -56,7 +58,8 @@ export const build: Command<Flags> = {
       );
     else if (out !== undefined) await withoutInterruption(() => writeOut(builds, project, resolve(out), context));
     else {
-      const reports = await withoutInterruption(() => write(project, builds, flags));
+      const reports = await withoutInterruption(() => write(project, builds, { ...flags, confs }));
+      terminal.report(reports.flatMap(({ warnings }) => warnings));
       if (!flags.quiet)
         terminal.write(reports.map((report) => formatWrite(report, { ...flags, paint: terminal.paint })).join(""));
     }
@@ -74,8 +77,11 @@ function checkFlags({ only, tag, out, stdout, watch, dryRun }: Flags): void {
   }
 }
 
-async function compileAll({ confs, overlays, flags, terminal }: Context<Flags>, project: Project): Promise<Build[]> {
-  const chosen = await confs();
+async function compileAll(
+  { overlays, flags, terminal }: Context<Flags>,
+  project: Project,
+  chosen: readonly Conf[],
+): Promise<Build[]> {
   const { modules, skipped } = projects.findModules(project);
   terminal.detail(`modules: ${modules.join(", ")}`);
   if (skipped.length > 0)
@@ -101,7 +107,7 @@ function writeOut(
   for (const one of builds) {
     const { id, files } = one;
     const folder = choosesMany ? join(out, id) : out;
-    store.writeApart(project, one, folder, flags);
+    store.writeApart(project, one, folder, { ...flags, partial: Boolean(flags.only ?? flags.tag) });
     if (!flags.quiet)
       terminal.write(
         `${id} -> ${format.path(folder)}${flags.dryRun ? " (dry run)" : ""}: ${format.count(files.size, "file")}\n`,

@@ -19,7 +19,7 @@ export const watch: Command<Flags> = {
   flags: [
     ...MANY_CONF_FLAGS,
     ...OVERLAY_FLAGS,
-    { usage: "--force", help: "overwrite files that were edited by hand, or that agc did not make" },
+    { usage: "--force", help: "overwrite hand edits, files that agc did not make, and released builds" },
     CACHE_FLAG,
   ],
   examples: [
@@ -57,7 +57,8 @@ function show(
     terminal.say("not built; waiting for a change");
     return;
   }
-  const shown = reports.length === 1 ? reports : reports.filter(store.changesFiles);
+  terminal.report(reports.flatMap(({ warnings }) => warnings));
+  const shown = reports.length === 1 ? reports : reports.filter((one) => one.pinned || store.changesFiles(one));
   if (!flags.quiet) terminal.write(shown.map((one) => formatWrite(one, { ...flags, paint: terminal.paint })).join(""));
   const rest = reports.length - shown.length;
   terminal.say(`done in ${Math.round(milliseconds)} ms${rest > 0 ? `; ${format.count(rest, "build")} unchanged` : ""}`);

@@ -1,1 +1,0 @@
-export { allConfs as allConfsTuned } from "../index.js";
