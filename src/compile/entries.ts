@@ -11,6 +11,7 @@ import {
   type DraftMap,
   isGone,
   lay,
+  type Named,
   placeOf,
   type Resolver,
   StandIn,
@@ -18,32 +19,65 @@ import {
 } from "../values/index.js";
 import { textsOf } from "./globs.js";
 import { type FolderContext, namesAt } from "./job.js";
+import { inFolder } from "./paths.js";
 import { findType } from "./types.js";
 
 /** One thing to make from a type's templates. */
 export interface Entry {
   readonly name: string;
   readonly type: string;
+  /** Where it is written, from its module: `.`, a sub-folder, or the folder of the entry that it is part of. */
+  readonly folder: string;
   readonly place: Place;
   readonly values: Cell;
   readonly tags: ValueMap;
-  readonly out: Cell | undefined;
+  /** Its `:out` tag, for an output with this ending. */
+  out(ext: string): Cell | undefined;
+  /** What `--set` or `--values` lays over it by a name without its folder. */
+  readonly overlay: Draft | undefined;
   /** What templates know as `entry`. */
   readonly view: Bundle;
 }
 
 /** A map whose keys win over a map's methods in every mode, so that `entry.values` is never `dict.values`. */
 class EntryValue extends Wrapped {
-  constructor(readonly value: ValueMap) {
+  constructor(
+    readonly value: ValueMap,
+    private readonly attributes: Readonly<Record<string, string>>,
+  ) {
     super();
   }
 
   override attribute(name: string): Value | undefined {
-    return this.value.get(name);
+    return this.value.get(name) ?? attributeOf(this.attributes, name);
   }
 }
 
-const ENTRY_KEY = /^(.*):([^:/\\]+)$/s;
+/** An entry, with more attributes that are no part of it when it is written out whole. */
+class EntryView extends Bundle {
+  constructor(
+    members: readonly [string, Named][],
+    private readonly attributes: Readonly<Record<string, string>>,
+  ) {
+    super(members, (map) => new EntryValue(map, attributes));
+  }
+
+  override child(key: Value): Named | undefined {
+    return super.child(key) ?? attributeOf(this.attributes, jsonKey(key));
+  }
+}
+
+function attributeOf(attributes: Readonly<Record<string, string>>, name: string): string | undefined {
+  return Object.hasOwn(attributes, name) ? attributes[name] : undefined;
+}
+
+/** The names by which a path may mean an entry, from the vaguest to the most exact. */
+export function pathNames({ name, type, folder }: Pick<Entry, "name" | "type" | "folder">): string[] {
+  return [...new Set([name, inFolder(folder, name)])].flatMap((one) => [one, `${one}:${type}`]);
+}
+
+/** A type may lie in a folder of `_types`, but not above it. */
+const ENTRY_KEY = /^(.*):((?:(?!\.\.?\/)[^:/\\]+\/)*(?!\.\.?$)[^:/\\]+)$/s;
 const isTag = (key: Value): boolean => typeof key === "string" && key.startsWith(":");
 
 /** Reads the entries files of one folder. */
@@ -112,14 +146,15 @@ export class EntriesReader {
 
   private make(head: Pick<Entry, "name" | "type" | "place">, defaults: readonly Draft[], own: Draft): Entry {
     const { name, type } = head;
-    const members: [string, string | StandIn][] = [
+    const folder = posix.relative(`/${this.context.top}`, `/${this.context.target}`) || ".";
+    const members: [string, Named][] = [
       ["name", name],
       ["type", type],
       ["tags", new StandIn(() => tags)],
       ["values", new StandIn(() => values)],
     ];
-    const view = new Bundle(members, (map) => new EntryValue(map));
-    const unknownYet = new Bundle(members.slice(0, 2));
+    const view = new EntryView(members, { folder });
+    const unknownYet = new EntryView(members.slice(0, 2), { folder });
     this.current = unknownYet;
 
     const sheets = [...defaults, own].filter((draft) => !isGone(draft)).map((draft) => asMap(draft, "an entry"));
@@ -130,7 +165,15 @@ export class EntriesReader {
         this.resolver.read(this.resolver.workspace.project.sources.text(path), names, this.context.home),
       ]);
     });
-    const all = merged([...sheets.slice(0, -1), ...files.map((file) => asMap(file.draft)), ...sheets.slice(-1)]);
+    const names = pathNames({ name, type, folder });
+    const overlays = (some: readonly string[]): Draft[] =>
+      this.resolver.entryOverlays.of(this.context.home, some, names.at(-1) as string).filter((one) => !isGone(one));
+    const all = merged([
+      ...sheets.slice(0, -1),
+      ...files.map((file) => asMap(file.draft)),
+      ...sheets.slice(-1),
+      ...overlays(names).map((draft) => asMap(draft, "an entry")),
+    ]);
     const allTags = renamedTags(all);
     const values: Cell = new Cell({ ...withoutKeys(all, isTag), origin: own.origin }, name);
     const tags: Cell = new Cell(
@@ -140,12 +183,20 @@ export class EntriesReader {
 
     this.current = view;
     view.force();
-    return { ...head, values, tags: tags.force() as ValueMap, out: this.readOut(allTags), view };
+    const outs = new Map<string, Cell | undefined>();
+    const out = (ext: string): Cell | undefined => {
+      if (!allTags.entries.has("out")) return undefined;
+      if (!outs.has(ext)) outs.set(ext, this.readOut(allTags, new EntryView(members, { folder, ext })));
+      return outs.get(ext);
+    };
+    const [overlay] = overlays(names.slice(0, 2));
+    return { ...head, folder, values, tags: tags.force() as ValueMap, out, overlay, view };
   }
 
   /** In the entries of a type, `entry` is the entry of that type; but in `:out` it is always the one that is moved. */
-  private readOut(tags: DraftMap): Cell | undefined {
+  private readOut(tags: DraftMap, view: Bundle): Cell | undefined {
     const out = new Cell(tags, "").child("out");
+    this.current = view;
     this.readingOut = true;
     try {
       return out?.force() === null ? undefined : out;

@@ -5,10 +5,12 @@ import { SCRIPT_FOLDER, templateEndings } from "../project/index.js";
 import type { Cell, Layers, Resolver } from "../values/index.js";
 import type { Inputs } from "./build.js";
 import type { Entry } from "./entries.js";
+import { refuseVagueOverlays } from "./entry-paths.js";
 import { globsOf } from "./globs.js";
 import type { FolderContext, Job } from "./job.js";
 import { type Output, OutputRenderer } from "./output-renderer.js";
 import { Planner } from "./planner.js";
+import { warnOfLoneTypes } from "./types.js";
 
 /** One environment on its way from values to files. Errors go to the resolver's problems. */
 export class EnvironmentCompiler {
@@ -18,6 +20,7 @@ export class EnvironmentCompiler {
   /** The modules and then `_script`, in the order in which they are compiled. */
   readonly folders: readonly string[];
   private readonly folder: string;
+  private readonly entries = new Map<string, readonly Entry[]>();
   private current = "";
 
   constructor(
@@ -47,26 +50,39 @@ export class EnvironmentCompiler {
       context.values.force();
       if (name !== SCRIPT_FOLDER && resolver.workspace.project.settings.writeModuleYaml !== false)
         renderer.add(moduleYaml(name, context.values));
-      const jobs = this.planner.module(context);
+      const jobs = this.planIn(context);
       renderer.run(wanted ? jobs.filter(wanted) : jobs);
     });
   }
 
   /** The jobs of one of `folders`, with none of them carried out. */
   plan(name: string): Job[] {
-    return this.planner.module(this.context(name));
+    return this.planIn(this.context(name));
   }
 
   /** The entries of a module, with none of its files made. */
-  findEntries(name: string): Entry[] {
-    const { planner } = this;
-    const known = planner.entries.length;
-    this.resolver.problems.attempt(() => this.plan(name));
-    return planner.entries.slice(known);
+  findEntries(name: string): readonly Entry[] {
+    if (!this.entries.has(name)) this.resolver.problems.attempt(() => this.plan(name));
+    return this.entries.get(name) ?? [];
   }
 
   get inputs(): Inputs {
     return { ...this.layers.overlayNames(), getenv: [...this.resolver.variables].sort(compareText) };
+  }
+
+  private planIn(context: FolderContext): Job[] {
+    const { planner, resolver } = this;
+    const { problems } = resolver;
+    const [known, added] = [planner.entries.length, problems.added];
+    const jobs = planner.module(context);
+    const entries = planner.entries.slice(known);
+    this.entries.set(context.home, entries);
+    // After an error, some entries may not have been met.
+    if (problems.added > added && problems.all.some(({ severity }) => severity === "error")) return jobs;
+    resolver.entryOverlays.refuseUnused(context.home);
+    refuseVagueOverlays(entries);
+    if (jobs.length === 0) warnOfLoneTypes(resolver, context.home);
+    return jobs;
   }
 
   private context(home: string): FolderContext {

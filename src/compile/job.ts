@@ -15,6 +15,8 @@ export interface Job {
   readonly namedAt?: Place | undefined;
   /** It was sent here by `:out`, and is joined with the others that were. */
   readonly joins?: boolean | undefined;
+  /** The folder of the entry that sent it, unless that means to be joined with those of other folders. */
+  readonly movedFrom?: string | undefined;
   /** Its template is read as a values file, and the result is written as data. */
   readonly data?: boolean | undefined;
   /** The one document that it takes of a data template with `split`. */

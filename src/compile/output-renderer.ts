@@ -1,14 +1,16 @@
 import { isAbsolute, posix, relative, sep } from "node:path";
 import { decode } from "../data/index.js";
-import { AgcError, type Diagnostic, didYouMean, fail, LIMITS, overLimit, Source } from "../diagnostics/index.js";
+import { AgcError, didYouMean, fail, LIMITS, overLimit, Source } from "../diagnostics/index.js";
 import type { Setting } from "../template/index.js";
-import { checkFor } from "../validate/syntax.js";
+import { PrintWatch } from "../validate/read-back/index.js";
 import type { Cell, Resolver } from "../values/index.js";
 import type { BuildFile } from "./build.js";
 import { Claims } from "./claims.js";
 import { DataRenderer, splits } from "./data/data-renderer.js";
 import { globsOf, matchesAny } from "./globs.js";
 import { type FolderContext, type Job, namesAt } from "./job.js";
+import { documentStarts, joinTexts } from "./joining.js";
+import { checkOutput } from "./output-check.js";
 import { OutputTrace, type TracedPiece, traceJob } from "./trace.js";
 
 /** A file of the build, and what it was made from: several jobs if `:out` joined them, none for `module.yaml`. */
@@ -84,7 +86,15 @@ export class OutputRenderer {
 
   /** An output's text once more, in pieces that say where they came from. */
   traceOutput(jobs: readonly Job[]): OutputTrace {
-    return new OutputTrace(jobs.map((job) => this.piecesOf(job)));
+    const all = jobs.map((job) => this.piecesOf(job));
+    const starts = documentStarts(
+      jobs,
+      all.map((pieces) => pieces.map(({ text }) => text).join("")),
+    );
+    const marker = ({ from, at, job }: TracedPiece): TracedPiece => ({ text: "---\n", from, at, literal: false, job });
+    return new OutputTrace(
+      all.map((pieces, index) => (starts[index] ? [marker(pieces[0] as TracedPiece), ...pieces] : pieces)),
+    );
   }
 
   private piecesOf(job: Job): TracedPiece[] {
@@ -120,28 +130,35 @@ export class OutputRenderer {
     const { project } = this.resolver.workspace;
     const first = jobs[0] as Job;
     if (jobs.length === 1 && !first.template) return project.sources.file(first.source).bytes;
-    let text = "";
-    for (const job of jobs) {
-      // Joined outputs never share a line.
-      if (text !== "" && !text.endsWith("\n")) text += "\n";
-      const part = this.textOf(job);
-      if (text.length + part.length > LIMITS.outputBytes) overLimit("outputBytes", { file: job.source });
-      text += part;
-    }
+    const watch = PrintWatch.of(path, project.rules);
+    let length = 0;
+    const texts = jobs.map((job) => {
+      const part = this.textOf(job, watch);
+      length += part.length;
+      return length > LIMITS.outputBytes ? overLimit("outputBytes", { file: job.source }) : part;
+    });
+    const text = jobs.length === 1 ? (texts[0] as string) : joinTexts(jobs, texts);
     const bytes = Buffer.from(text);
     if (bytes.length > LIMITS.outputBytes) overLimit("outputBytes", { file: first.source });
     if (bytes.length !== text.length && /\p{Surrogate}/u.test(text)) {
       fail("the output holds half of a surrogate pair, which UTF-8 cannot write", { place: { file: first.source } });
     }
-    if (project.rules.validateOutputs && (jobs.length > 1 || !first.data)) this.validate(new Source(path, text), jobs);
+    if (project.rules.validateOutputs && (jobs.length > 1 || !first.data))
+      checkOutput(this.resolver, new Source(path, text), {
+        source: first.source,
+        watch,
+        trace: () => this.traceOutput(jobs),
+      });
     return bytes;
   }
 
-  private textOf(job: Job): string {
+  private textOf(job: Job, printing: PrintWatch | undefined): string {
     const { templates, project } = this.resolver.workspace;
     const { template } = job;
     if (!template) return project.sources.text(job.source).text;
-    return inJob(job, () => (job.data ? this.data.text(job) : templates.engine.render(template, this.setting(job))));
+    if (job.data) return inJob(job, () => this.data.text(job));
+    const setting = printing ? { printing, ...this.setting(job) } : this.setting(job);
+    return inJob(job, () => templates.engine.render(template, setting));
   }
 
   private setting({ context }: Job): Setting {
@@ -187,36 +204,7 @@ export class OutputRenderer {
     if (own.length > 0 && matchesAny(own, posix.relative(`/${context.top}`, `/${path}`))) return true;
     return matchesAny(this.options.executable, path) || sources.isExecutable(source);
   }
-
-  private validate(output: Source, jobs: readonly Job[]): void {
-    const { settings } = this.resolver.workspace.project;
-    const check = checkFor(output.name);
-    const excluded = typeof settings.validate === "object" ? (settings.validate.exclude ?? []) : [];
-    if (!check || matchesAny(excluded, output.name)) return;
-    let trace: OutputTrace | undefined;
-    const inSource = (one: Diagnostic): Diagnostic => {
-      trace ??= this.traceOutput(jobs);
-      const found = trace.at(trace.offsetOf(one.place ?? {}));
-      return {
-        ...one,
-        message: `\`${output.name}\` comes out as ${one.message}`,
-        place: found?.place ?? { file: (jobs[0] as Job).source },
-        notes: [{ message: "in the output at", place: one.place }],
-        hint: one.hint ?? SYNTAX_HINT,
-      };
-    };
-    try {
-      check(output, (message, details) =>
-        this.resolver.problems.add(inSource({ severity: "warning", message, ...details })),
-      );
-    } catch (error) {
-      throw error instanceof AgcError ? error.map(inSource) : error;
-    }
-  }
 }
-
-const SYNTAX_HINT =
-  "`jsonify`, `yamlify` and `xml_escape` write any value safely; `validate.exclude` in the settings lets a file through";
 
 /** Runs `work`, and says in any error of it which of a template's many outputs that arose in. */
 function inJob<T>({ namedAt, path }: Job, work: () => T): T {

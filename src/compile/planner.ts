@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { DATA_EXTENSIONS, isTrue, jsonKey } from "../data/index.js";
+import { DATA_EXTENSIONS, jsonKey } from "../data/index.js";
 import { fail, LIMITS, overLimit, type Place, Source } from "../diagnostics/index.js";
 import {
   ENTRIES_FILE,
@@ -9,13 +9,15 @@ import {
   type Project,
   type Template,
 } from "../project/index.js";
-import { asMap, Cell, type Resolver } from "../values/index.js";
+import type { Resolver } from "../values/index.js";
 import { Bases } from "./data/bases.js";
 import { EntriesReader, type Entry } from "./entries.js";
 import { globIn, matchesAny, textsOf } from "./globs.js";
+import { Ingredients } from "./ingredients.js";
 import { type FolderContext, type Job, namesAt, withValues } from "./job.js";
-import { moveOutputs } from "./out-tag.js";
+import { moveOutputs, warnOfJoinedFolders } from "./out-tag.js";
 import { below, inFolder, placeIn } from "./paths.js";
+import { templateJobs } from "./template-jobs.js";
 import { findType, TYPES_FOLDER } from "./types.js";
 
 const NEVER_MIRRORED = new Set(["_partials", TYPES_FOLDER, ".git"]);
@@ -26,8 +28,7 @@ export class Planner {
   /** Every entry that was met. */
   readonly entries: Entry[] = [];
   private readonly project: Project;
-  /** The files and folders that others are made from, and that are not copied: values files, bases and charts. */
-  private readonly ingredients = new Set<string>();
+  private ingredients = new Ingredients();
 
   constructor(
     private readonly resolver: Resolver,
@@ -40,53 +41,19 @@ export class Planner {
 
   /** The jobs of a module, whose own `module.yaml` is in `context.values` already. */
   module(context: FolderContext): Job[] {
-    const jobs = this.folder(context, [this.project.sources.locate(context.source)]);
-    return this.ingredients.size === 0 ? jobs : jobs.filter((job) => !this.isIngredient(job));
-  }
-
-  /** The jobs of one template: none, one, or one for each of its header's outputs. */
-  template(context: FolderContext, template: Template, path: string): Job[] {
-    const jobs = this.outputs(context, template, path);
-    const bases = template.header?.bases;
-    if (!bases) return jobs;
-    for (const own of jobs.length > 0 ? jobs.map((job) => job.context) : [context])
-      for (const named of new Bases(this.resolver, bases, own).paths()) this.takeBase(named, bases.name);
+    this.ingredients = new Ingredients();
+    const jobs = this.ingredients.without(this.folder(context, [this.project.sources.locate(context.source)]));
+    warnOfJoinedFolders(jobs, this.resolver.warn);
     return jobs;
   }
 
-  /** A `_vendor` folder goes as a whole: what is not used of it now is no output either. */
-  private takeBase(path: string, template: string): void {
-    const taken = /^(?:.*?\/)?_vendor(?=\/)/.exec(path)?.[0] ?? path;
-    if (!template.startsWith(`${taken}/`)) this.ingredients.add(taken);
-  }
-
-  private isIngredient({ source, template }: Job): boolean {
-    if (!template && this.ingredients.has(source)) return true;
-    for (let end = source.indexOf("/"); end > 0; end = source.indexOf("/", end + 1))
-      if (this.ingredients.has(source.slice(0, end))) return !template?.header?.bases;
-    return false;
-  }
-
-  private outputs(context: FolderContext, template: Template, path: string): Job[] {
-    const { source, header } = template;
-    const data = header?.data ?? matchesAny(this.project.settings.templates?.data ?? [], source.name);
-    const job: Job = { path, source: source.name, template, context, data: data !== false };
-    if (header?.when && !this.holds(header.when, context)) return [];
-    if (!header?.outputs) return [job];
-
-    const { outputs } = header;
-    const file = this.resolver.layer("", source.name, () => [
-      this.resolver.read(outputs, namesAt(context), context.home),
-    ]);
-    const listed = file.child("outputs");
-    const folder = path.slice(0, Math.max(path.lastIndexOf("/"), 0));
-    const named = (name: string, { place }: Cell, own: FolderContext): Job[] =>
-      name.trim() === "" ? [] : [{ ...job, path: placeIn(folder, name, () => place), namedAt: place, context: own }];
-    if (!listed?.keys()) return textsOf(listed, "outputs").flatMap(({ text, cell }) => named(text, cell, context));
-    return listed.all().flatMap((output) => {
-      const name = jsonKey(output.path.at(-1) ?? "");
-      return named(name, output, withValues(context, new Cell(asMap(output.draft, "an output's values"), name)));
-    });
+  template(context: FolderContext, template: Template, path: string): Job[] {
+    const jobs = templateJobs(this.resolver, context, template, path);
+    const bases = template.header?.bases;
+    if (!bases) return jobs;
+    for (const own of jobs.length > 0 ? jobs.map((job) => job.context) : [context])
+      for (const named of new Bases(this.resolver, bases, own).paths()) this.ingredients.addBase(named, bases.name);
+    return jobs;
   }
 
   /** `trail` has the real paths of the folders on the way here. */
@@ -187,7 +154,7 @@ export class Planner {
         const target = placeIn(context.target, name, () => place);
         return this.enter({ ...context, source, target }, [...trail, TYPES_FOLDER], () => place);
       }
-      const ending = (this.withoutEnding(member) ?? member).slice(type.length);
+      const ending = (this.withoutEnding(member) ?? member).slice(posix.basename(type).length);
       return this.source(
         context,
         source,
@@ -208,13 +175,6 @@ export class Planner {
     const file = templates.of(new NameSource(source, name));
     const rendered = templates.engine.render(file, this.resolver.setting(namesAt(context), context.home));
     return rendered.trim() === "" ? undefined : placeIn(context.target, rendered, () => ({ file: source }));
-  }
-
-  private holds(condition: Source, context: FolderContext): boolean {
-    const { templates } = this.resolver.workspace;
-    return isTrue(
-      templates.engine.evaluate(templates.of(condition), this.resolver.setting(namesAt(context), context.home)),
-    );
   }
 
   private withoutEnding(name: string): string | undefined {

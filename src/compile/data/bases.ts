@@ -61,7 +61,9 @@ export class Bases {
     const cells = quietly.attempt(() => [this.keys.child("base"), this.keys.child("helm")?.child("chart")]) ?? [];
     const chosen = cells.flatMap((cell) => quietly.attempt(() => textsOf(cell, "base")) ?? []).map(({ text }) => text);
     const written = this.document?.roots.flatMap((root) => namesIn(root, "")) ?? [];
-    return [...chosen, ...written].flatMap((name) => quietly.attempt(() => this.search(name)) ?? []);
+    // An expression may stand in the rest of such a name.
+    const vendors = written.flatMap((name) => /^(?:.*?\/)?_vendor(?=\/)/.exec(name)?.[0] ?? []);
+    return [...chosen, ...written, ...vendors].flatMap((name) => quietly.attempt(() => this.search(name)) ?? []);
   }
 
   private files(): string[] {

@@ -35,7 +35,7 @@ export class ChartLines implements Locator {
       path.split(".").reduce((cell: Cell | undefined, key) => cell?.child(key), values),
     ).filter((cell) => cell !== undefined && cell.all().length === 0) as Cell[];
     if (named.length > 0) return named;
-    const equal = text === "" ? [] : scalarsIn(values).filter((cell) => textOf(cell) === text);
+    const equal = (text !== "" && scalarsByText(values).get(text)) || [];
     // A short value such as `1` or `true` stands in many places by chance.
     return equal.filter((cell) => cell.path.at(-1) === scalar.path.at(-1) || (equal.length === 1 && text.length > 5));
   }
@@ -81,6 +81,22 @@ class TemplateLines {
 function firstAfter(ascending: readonly number[], number: number): number | undefined {
   const index = lastAtOrBefore(ascending, number);
   return (ascending[index] ?? -Infinity) > number ? ascending[index] : ascending[index + 1];
+}
+
+const SCALARS = new WeakMap<Cell, Map<string, Cell[]>>();
+
+function scalarsByText(values: Cell): Map<string, Cell[]> {
+  let byText = SCALARS.get(values);
+  if (!byText) {
+    byText = new Map();
+    for (const cell of scalarsIn(values)) {
+      const same = byText.get(textOf(cell)) ?? [];
+      byText.set(textOf(cell), same);
+      same.push(cell);
+    }
+    SCALARS.set(values, byText);
+  }
+  return byText;
 }
 
 function scalarsIn(cell: Cell): Cell[] {
