@@ -62,6 +62,16 @@ test("it takes an everyday file", () => {
   );
 });
 
+test("an item that is handed over finds the anchors as they were before it", () => {
+  expect(agrees("a: &x 1\nb: [*x, &x 2, c: d]\ne: *x\n")).toBe(true);
+});
+
+test("a mistake in a long text is found without reading all of it again", () => {
+  const text = `${"- a: [1, 2]\n".repeat(50_000)}- b: c: d\n`;
+  const read = () => quickYaml(text, new YamlReading(new Source("a.yaml", text), "as-written"));
+  expect(read).toThrow("a.yaml:50001: invalid YAML");
+});
+
 test("it takes anchors, tags and CRLF, and hands over only the item that it cannot read", () => {
   const text =
     "a: &x {b: !Ref c,\n  d: e}\nf:\n  <<: *x\n  g: >\n    h\n    i\n  j: !Sub |\n    k\nl:\n- ? m\n  : *x\n";

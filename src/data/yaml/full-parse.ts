@@ -34,7 +34,7 @@ export function fullYaml(whole: string, reading: YamlReading): Node[] {
   const text = whole.slice(shift);
   const builder = new TreeBuilder(text, shift, reading);
   return composeYaml(text, shift, reading).map(({ contents, range }) => {
-    reading.anchors.clear();
+    reading.startDocument();
     return builder.build(contents, range[0] + shift, 0);
   });
 }

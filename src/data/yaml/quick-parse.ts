@@ -59,7 +59,7 @@ class QuickReader extends QuickScanner {
       if (this.indent !== END) throw GIVE_UP;
       const starts = this.text.startsWith("---", this.at);
       this.at += "---".length;
-      this.reading.anchors.clear();
+      this.reading.startDocument();
       if (starts) documents.push(this.below(END, -1, false));
       else if (documents.length > 0) this.endLine();
       else throw GIVE_UP;
@@ -146,17 +146,17 @@ class QuickReader extends QuickScanner {
     return underKey && this.indent === indent && this.atDash() ? this.list(indent, depth + 1) : blank;
   }
 
-  /** An anchor is never set twice here, so an item that is read again finds the anchors as they were. */
   private withProperties(read: () => Node): Node {
-    const { anchors } = this.reading;
+    const { at } = this;
     const [, anchor, tag] = this.match(PROPERTIES) ?? [];
-    if ((anchor ?? tag) === undefined || (anchor && anchors.has(anchor))) throw GIVE_UP;
-    const start = this.at;
-    const plain = read();
-    if (plain.at < start) throw GIVE_UP;
-    const node = tag ? { ...plain, tag } : plain;
-    if (anchor && !anchors.has(anchor)) anchors.set(anchor, node);
-    return node;
+    if ((anchor ?? tag) === undefined) throw GIVE_UP;
+    const tagged = (): Node => {
+      const node = read();
+      // That is an alias, which can have neither.
+      if (node.at < at) throw GIVE_UP;
+      return tag ? { ...node, tag } : node;
+    };
+    return anchor ? this.reading.anchored(anchor, at, tagged) : tagged();
   }
 
   private value(outer: number, depth: number): Node {
@@ -168,7 +168,7 @@ class QuickReader extends QuickScanner {
   private alias(depth: number): Node {
     const { at } = this;
     const name = this.match(ALIAS)?.[1];
-    if (!name || !this.reading.anchors.has(name)) throw GIVE_UP;
+    if (!name || !this.reading.hasAnchor(name)) throw GIVE_UP;
     this.last = this.at;
     return this.reading.alias(name, at, depth);
   }
@@ -214,14 +214,14 @@ class QuickReader extends QuickScanner {
   ): Node {
     if (thrown !== GIVE_UP) throw thrown;
     const end = this.endOfItem(start, indent, of);
-    this.reading.size = size;
+    this.reading.rewind(start, size);
     let read: Node | undefined;
     try {
       read = fullYamlItems(" ".repeat(indent) + this.text.slice(start, end), start - indent, depth, this.reading);
     } catch (error) {
       // A bracket or a quote may go on past the item's lines, in which case there is no mistake.
-      const final = this.end > LONG_TEXT && error instanceof AgcError && !/quote|flow (?:map|seq)/.test(error.message);
-      if (final || !(error instanceof AgcError)) throw error;
+      const unclosed = this.reading.kind === "as-written" ? /flow (?:map|seq)/ : /quote|flow (?:map|seq)/;
+      if (!(error instanceof AgcError) || (this.end > LONG_TEXT && !unclosed.test(error.message))) throw error;
     }
     if (!read) throw GIVE_UP_ALL;
     this.last = read.end ?? end;

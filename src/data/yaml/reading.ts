@@ -13,7 +13,9 @@ const LEAF: Measure = { size: 1, height: 0 };
 export class YamlReading {
   /** The nodes so far, as if every alias were written out. */
   size = 0;
-  readonly anchors = new Map<string, Node>();
+  private readonly anchors = new Map<string, Node | undefined>();
+  /** What each anchor hid, in the order of the text. */
+  private readonly hidden: { readonly name: string; readonly at: number; readonly node: Node | undefined }[] = [];
   /** What only some readers take, each at its first place. */
   readonly doubts = new Map<string, { readonly at: number; readonly hint: string }>();
   private readonly measures = new Map<Node, Measure>();
@@ -27,6 +29,33 @@ export class YamlReading {
   count<Made extends Node>(node: Made): Made {
     if (++this.size > LIMITS.nodes) overLimit("nodes", this.locator.place(node.at));
     return node;
+  }
+
+  startDocument(): void {
+    this.anchors.clear();
+    this.hidden.length = 0;
+  }
+
+  /** Reads the node at `at` that has an anchor. Of two with one name, an alias means the one that starts later. */
+  anchored(name: string, at: number, read: () => Node): Node {
+    this.hidden.push({ name, at, node: this.anchors.get(name) });
+    this.anchors.set(name, undefined);
+    const node = read();
+    if (!this.hasAnchor(name)) this.anchors.set(name, node);
+    return node;
+  }
+
+  hasAnchor(name: string): boolean {
+    return this.anchors.get(name) !== undefined;
+  }
+
+  /** Forgets what was read from this offset on, where the tree had this size. */
+  rewind(at: number, size: number): void {
+    this.size = size;
+    for (let last = this.hidden.at(-1); last && last.at >= at; last = this.hidden.at(-1)) {
+      this.anchors.set(last.name, last.node);
+      this.hidden.pop();
+    }
   }
 
   /** The node that an alias names. */

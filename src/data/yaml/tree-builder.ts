@@ -35,12 +35,11 @@ export class TreeBuilder {
     }
     if (depth > LIMITS.depth) overLimit("depth", reading.locator.place(at));
     const anchor = parsed?.anchor;
-    if (anchor) reading.anchors.delete(anchor);
-    const node = reading.count(this.convert(parsed, at, depth));
-    if (anchor && isBlank(node) && /[^\w-]/.test(anchor)) {
+    if (!anchor) return reading.count(this.convert(parsed, at, depth));
+    const node = reading.anchored(anchor, at, () => reading.count(this.convert(parsed, at, depth)));
+    if (isBlank(node) && /[^\w-]/.test(anchor)) {
       reading.refuse("this is an anchor with no value", at, "put text that starts with `&` in quotes");
     }
-    if (anchor && !reading.anchors.has(anchor)) reading.anchors.set(anchor, node);
     return node;
   }
 
