@@ -13,7 +13,9 @@ export const FLAT_FORMAT_FILTERS: Record<string, Native> = {
 type Entry = readonly [key: string, value: Value];
 
 function writer(linesOf: (call: Call, entries: Entry[]) => string[]): Native {
-  return native(["value"], (call, value: Value) => joinTexts(linesOf(call, entriesOf(value)), "\n"));
+  return native({ params: ["value"], writes: true }, (call, value: Value) =>
+    joinTexts(linesOf(call, entriesOf(value)), "\n"),
+  );
 }
 
 function entriesOf(map: Value): Entry[] {
