@@ -79,8 +79,8 @@ export async function runProgram(
   const ofConf = conf && {
     AGC_CONF: project.sources.absolute(conf.file),
     AGC_ENV: conf.env,
-    AGC_ID: conf.id,
-    AGC_BUILD_DIR: join(project.buildsDir, conf.id),
+    AGC_ID: conf.inUse,
+    AGC_BUILD_DIR: join(project.buildsDir, conf.inUse),
   };
   const { status, signal, error } = spawnSync(path, args, {
     stdio: "inherit",

@@ -20,7 +20,7 @@ export const info: Command<GlobalFlags & SourceFlags> = {
       conf: conf ? `${conf.file} (${conf.id}, environment ${conf.env})` : "none chosen",
       confs: project.confFiles.join(", ") || "none",
       root: project.root,
-      build: join(project.buildsDir, conf?.id ?? ""),
+      build: join(project.buildsDir, conf?.inUse ?? ""),
       settings: project.settingsFile?.path ?? "none",
       mode: MODES[project.rules.dialect],
       modules: projects.findModules(project).modules.join(", ") || "none",
