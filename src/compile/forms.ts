@@ -11,23 +11,49 @@ export type Question = { readonly name: string; readonly message: string } & (
 
 /** Stops a render, which starts again once the question has its answer. */
 export class Unanswered extends Error {
-  constructor(readonly question: Question) {
+  constructor(
+    readonly question: Question,
+    /** What tells this asking from the first, if the question has been asked before. */
+    readonly repeat?: string,
+  ) {
     super();
   }
 }
 
 export interface Answers {
   given(name: string): Value | undefined;
+  /** Whether the value of this name is a person's answer, and was not given beforehand. */
+  wasAsked(name: string): boolean;
+  /** The answers to questions that were asked again, by their `repeat`. */
+  readonly repeats: ReadonlyMap<string, Value>;
   /** Otherwise a form takes its default, or fails. */
   readonly canAsk: boolean;
 }
 
+/** A form that runs again, in a loop or with another message, is a new question. A second form of that name is not. */
+function repeatFinder(): (call: Call, question: Question) => string | undefined {
+  const firstMessages = new Map<string, string>();
+  /** There is one `Call` for each run of a template. */
+  const turnsOf = new WeakMap<Call, Map<string, number>>();
+  return (call, { name, message }) => {
+    const form = JSON.stringify([call.template, call.site.at, name]);
+    const turns = turnsOf.get(call) ?? new Map<string, number>();
+    const turn = turns.get(form) ?? 0;
+    turnsOf.set(call, turns.set(form, turn + 1));
+    if (!firstMessages.has(form)) firstMessages.set(form, message);
+    return turn > 0 || firstMessages.get(form) !== message ? `${form} ${turn} ${message}` : undefined;
+  };
+}
+
 /** The functions `ask`, `confirm` and `select`. Without `answers`, as in a build, they only give their defaults. */
 export function forms(answers?: Answers): Extension {
-  const answer = (question: Question, fallback: Value | undefined): Value => {
-    const given = answers?.given(question.name);
+  const repeatOf = repeatFinder();
+  const answer = (call: Call, question: Question, fallback: Value | undefined): Value => {
+    const again = repeatOf(call, question);
+    const repeat = answers?.wasAsked(question.name) ? again : undefined;
+    const given = repeat === undefined ? answers?.given(question.name) : answers?.repeats.get(repeat);
     if (given !== undefined) return given;
-    if (answers?.canAsk) throw new Unanswered(question);
+    if (answers?.canAsk) throw new Unanswered(question, repeat);
     if (fallback !== undefined) return fallback;
     return fail(`\`${question.name}\` has no answer and no default`, {
       hint: answers
@@ -43,11 +69,11 @@ export function forms(answers?: Answers): Extension {
     value === undefined ? undefined : call.text(value);
 
   const ask = (call: Call, name: Value, message?: Value, fallback?: Value): Value =>
-    answer({ ...head(call, name, message), kind: "text", default: shown(call, fallback) }, fallback);
+    answer(call, { ...head(call, name, message), kind: "text", default: shown(call, fallback) }, fallback);
 
   const confirm = (call: Call, name: Value, message?: Value, fallback?: Value): Value => {
     const preset = fallback === undefined ? undefined : isTrue(fallback);
-    const text = call.text(answer({ ...head(call, name, message), kind: "confirm", default: preset }, preset));
+    const text = call.text(answer(call, { ...head(call, name, message), kind: "confirm", default: preset }, preset));
     if (!/^(?:y|yes|true|on|1|n|no|false|off|0)$/i.test(text))
       fail(`the answer to \`${call.text(name)}\` must be yes or no`);
     return /^(?:y|t|on|1)/i.test(text);
@@ -59,6 +85,7 @@ export function forms(answers?: Answers): Extension {
     const items = call.items(listed ?? fail("`select` needs its `choices`"));
     const choices = items.map((item) => call.text(item));
     const chosen = answer(
+      call,
       { ...head(call, name, message), kind: "select", default: shown(call, fallback), choices },
       fallback,
     );

@@ -7,6 +7,8 @@ import type { Project } from "./project.js";
 
 type Exports = Readonly<Record<string, unknown>>;
 
+export const FILTER_FILE = /^[^.].*\.[cm]?js$/;
+
 /** A module that the `plugins` setting lists. */
 export interface Plugin extends Extension {
   readonly name: string;
@@ -35,7 +37,7 @@ export async function loadFilters({ sources, filtersDir, options, settings }: Pr
   const extensions: Extension[] = [];
   const owners = new Map<string, string>();
   for (const [name, kind] of sources.list(filtersDir)) {
-    if (kind !== "file" || !/^[^.].*\.[cm]?js$/.test(name)) continue;
+    if (kind !== "file" || !FILTER_FILE.test(name)) continue;
     const path = posix.join(filtersDir, name);
     const exported = await importFile(sources.locate(path), path);
     const functions = Object.entries(exported).filter(

@@ -3,26 +3,18 @@ import type { Files } from "../compile/build.js";
 import { type Answers, forms, type Question, Unanswered } from "../compile/forms.js";
 import type { FolderContext, Job } from "../compile/job.js";
 import { OutputRenderer } from "../compile/output-renderer.js";
+import { cutPart, type Part, refuseEmptyPart } from "../compile/part.js";
 import { Planner } from "../compile/planner.js";
-import type { Value, ValueMap } from "../data/index.js";
-import { AgcError, type Diagnostic, type Source } from "../diagnostics/index.js";
-import { confNames, isInside, type Project, templateEndings } from "../project/index.js";
-import { placeholderSecrets } from "../secrets/index.js";
+import { readYaml, type Value } from "../data/index.js";
+import { AgcError, type Diagnostic, Source } from "../diagnostics/index.js";
+import { isInside, type Project, templateEndings } from "../project/index.js";
 import { checkFor } from "../validate/syntax.js";
-import { type Assignment, type Cell, openWorkspace, parsePath, Resolver, type Workspace } from "../values/index.js";
-import { looseGlobals, looseValues } from "./values.js";
+import { type Cell, openWorkspace, parsePath, type Resolver } from "../values/index.js";
+import { allowed, type Input, isFolder, looseContext, looseResolver, sourceOf, type ValuesOptions } from "./inputs.js";
+import { warnOfEmptyFolder, warnOfSkippedFilters } from "./skipped.js";
+import { looseValues } from "./values.js";
 
-/** A file's path from the working folder, or a text that stands for a file. */
-export type Input = string | Source;
-
-export interface ValuesOptions {
-  readonly files?: readonly Input[] | undefined;
-  readonly set?: readonly Assignment[] | undefined;
-  /** Only a name: no conf is read. */
-  readonly env?: string | undefined;
-}
-
-export interface RenderOptions extends ValuesOptions {
+export interface RenderOptions extends ValuesOptions, Part {
   /** Process variables to take as values. */
   readonly variables?: Readonly<Record<string, string | undefined>> | undefined;
   /** Where the files will be written, which `_BUILD_DST_FOLDER` prints. */
@@ -44,9 +36,15 @@ const MORE_ENDINGS = [".j2", ".jinja2", ".njk", ".tmpl"];
 export async function render(project: Project, target: Input, options: RenderOptions = {}): Promise<Rendered> {
   const set = [...(options.set ?? [])];
   let values: Cell | undefined;
-  const answers: Answers = { canAsk: options.ask !== undefined, given: (name) => valueAt(values, name) };
-  const workspace = await openWorkspace(project, forms(answers));
   const asked = new Set<string>();
+  const repeats = new Map<string, Value>();
+  const answers: Answers = {
+    canAsk: options.ask !== undefined,
+    given: (name) => valueAt(values, name),
+    wasAsked: (name) => asked.has(name),
+    repeats,
+  };
+  const workspace = await openWorkspace(project, forms(answers));
   for (;;) {
     try {
       values = undefined;
@@ -56,50 +54,16 @@ export async function render(project: Project, target: Input, options: RenderOpt
       return job.run();
     } catch (error) {
       const question = questionIn(error);
-      if (!options.ask || !question || asked.has(question.name))
+      const repeat = error instanceof Unanswered ? error.repeat : undefined;
+      if (!options.ask || !question || (repeat === undefined && asked.has(question.name)))
         throw error instanceof Unanswered ? formOutOfPlace(error) : error;
       asked.add(question.name);
       const answer = await options.ask(question);
-      set.push({ text: `${question.name}=${answer}`, asText: !/^[\w.+-]*\w$/.test(answer) || /^null$/i.test(answer) });
+      const asText = !/^[\w.+-]*\w$/.test(answer) || /^null$/i.test(answer);
+      if (repeat === undefined) set.push({ text: `${question.name}=${answer}`, asText });
+      else repeats.set(repeat, asText ? answer : readYaml(new Source("the answer", answer), project.rules));
     }
   }
-}
-
-/** The values of some files, merged as `render` would see them. */
-export async function resolveFiles(
-  project: Project,
-  options: ValuesOptions,
-): Promise<{ values: ValueMap; warnings: Diagnostic[] }> {
-  const resolver = looseResolver(await openWorkspace(project, forms()), options.env);
-  const files = (options.files ?? []).map((file) => sourceOf(project, file));
-  const cell = looseValues(resolver, {
-    defaults: false,
-    variables: undefined,
-    files,
-    set: options.set ?? [],
-    env: options.env,
-  });
-  return { values: cell.force() as ValueMap, warnings: resolver.problems.warnings };
-}
-
-/** The text of an input. */
-export function sourceOf(project: Project, input: Input): Source {
-  return typeof input === "string" ? project.sources.text(allowed(project, input)) : input;
-}
-
-function allowed({ sources, options }: Project, name: string): string {
-  return sources.allow(resolve(options.cwd ?? ".", name));
-}
-
-function looseResolver(workspace: Workspace, name: string | undefined): Resolver {
-  const others = (): readonly string[] => [
-    ...confNames(workspace.project),
-    ...(workspace.project.settings.environments ?? []),
-  ];
-  return new Resolver(workspace, {
-    environment: { name, others, unknownSuffixes: "dropped", guesses: true },
-    secrets: placeholderSecrets(workspace.project),
-  });
 }
 
 function valueAt(values: Cell | undefined, name: string): Value | undefined {
@@ -137,12 +101,12 @@ class Rendering {
     const { project } = resolver.workspace;
     const { sources } = project;
     const path = typeof target === "string" ? allowed(project, target) : undefined;
-    const isFolder = path !== undefined && (/^[./]+$/.test(path) || sources.kind(path) === "folder");
+    const whole = path !== undefined && isFolder(project, path);
     this.project = project;
-    this.home = path === undefined ? "." : isFolder ? path : sources.allow(posix.dirname(path));
-    this.source = isFolder ? undefined : sourceOf(project, target);
+    this.home = path === undefined ? "." : whole ? path : sources.allow(posix.dirname(path));
+    this.source = whole ? undefined : sourceOf(project, target);
 
-    const own = isFolder ? sources.findData(this.home, "module") : undefined;
+    const own = whole ? sources.findData(this.home, "module") : undefined;
     const files = [
       ...(own === undefined ? [] : [sources.text(own)]),
       ...(options.files ?? []).map((file) => sourceOf(project, file)),
@@ -154,32 +118,25 @@ class Rendering {
   run(): Rendered {
     const { resolver, home, values, options } = this;
     const folder = resolve(this.project.options.cwd ?? ".", options.out ?? ".");
-    const given = { _BUILD_DST_FOLDER: folder };
-    const context: FolderContext = {
-      home,
-      top: "",
-      source: home,
-      target: "",
-      outer: looseGlobals(options.env),
-      values,
-      given,
-      inner: [],
-      entries: [],
-    };
+    const context = looseContext(resolver, home, values, options.env, { _BUILD_DST_FOLDER: folder });
     const renderer = new OutputRenderer(resolver, { folder, executable: [], isLater: () => false });
-    const jobs = this.plan(context);
+    warnOfSkippedFilters(this.project, resolver.warn);
+    const jobs = resolver.problems.attempt(() => this.plan(context)) ?? [];
     renderer.run(jobs);
     resolver.problems.throwErrors();
+    const outputs = cutPart([...renderer.outputs.values()], options);
+    if (outputs.length === 0) refuseEmptyPart(options);
+    if (outputs.length === 0 && !this.source) warnOfEmptyFolder(this.project, home, resolver.warn);
     return {
       many: !this.source || jobs.some(({ namedAt, path }) => namedAt ?? !renderer.outputs.has(path)),
-      files: new Map(Array.from(renderer.outputs, ([path, { file }]) => [path, file])),
+      files: new Map(outputs.map(({ path, file }) => [path, file])),
       warnings: resolver.problems.warnings,
     };
   }
 
   private plan(context: FolderContext): Job[] {
     const endings = [...templateEndings(this.project), ...MORE_ENDINGS];
-    const planner = new Planner(this.resolver, endings);
+    const planner = new Planner(this.resolver, endings, true);
     if (!this.source) {
       const out =
         this.options.out === undefined ? undefined : resolve(this.project.options.cwd ?? ".", this.options.out);

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { equals, jsonKey, type Value } from "../data/index.js";
-import { didYouMean, fail, type Source, type Warn } from "../diagnostics/index.js";
-import { MODULE_FILE } from "../project/index.js";
+import { equals, type Value } from "../data/index.js";
+import { fail, type Source } from "../diagnostics/index.js";
+import { MODULE_FILE, namedEnvironment } from "../project/index.js";
 import { Lazy } from "../template/index.js";
 import { roleValues } from "../values/ansible/role-values.js";
 import {
@@ -11,19 +11,14 @@ import {
   Bundle,
   type Cell,
   Document,
-  type Draft,
-  type DraftMap,
-  dashPrefixes,
   EnvName,
-  lay,
   type Named,
   Names,
-  opened,
-  placeOf,
   type Resolver,
   type Sheet,
 } from "../values/index.js";
 import { dataDocument, formatOf } from "./data-files.js";
+import { withSections } from "./sections.js";
 
 /** Where the values of `render` and `resolve` come from. Later wins. */
 export interface LooseSources {
@@ -36,13 +31,15 @@ export interface LooseSources {
 }
 
 /** The names that stand under the values: just `env`, if there is one. */
-export function looseGlobals(env: string | undefined): Names {
-  return new Names(new Bundle(env === undefined ? [] : [["env", new EnvName(env)]]));
+export function looseGlobals({ workspace }: Resolver, env: string | undefined): Names {
+  const named = env === undefined ? undefined : namedEnvironment(workspace.project, env);
+  return new Names(new Bundle(named ? [["env", new EnvName(named.name, named.labels)]] : []));
 }
 
 /** Values without layers, all worked out. Each is a plain name, in the values files too. */
 export function looseValues(resolver: Resolver, sources: LooseSources): Cell {
-  const { files, env } = sources;
+  const { files } = sources;
+  const env = sources.env && namedEnvironment(resolver.workspace.project, sources.env).name;
   const assigned = sources.set.map((assignment) => asMap(assignmentDraft(assignment, resolver), "what is set"));
   if (resolver.rules.valuesFiles === "parsed-first") {
     return roleValues(resolver, {
@@ -50,7 +47,7 @@ export function looseValues(resolver: Resolver, sources: LooseSources): Cell {
       files,
       foreign: (file) => (/^(?:yaml|json)$/.test(formatOf(file)) ? undefined : dataDocument(file, resolver.rules)),
       assigned,
-      outer: looseGlobals(env),
+      outer: looseGlobals(resolver, sources.env),
       selects: env !== undefined,
     });
   }
@@ -86,7 +83,9 @@ export function looseValues(resolver: Resolver, sources: LooseSources): Cell {
         resolver.layer("", file.name, () => known),
         unread,
       );
-      const outer = looseGlobals(env).with(MODULE_FILE.test(posix.basename(file.name)) ? { module: self } : {});
+      const outer = looseGlobals(resolver, sources.env).with(
+        MODULE_FILE.test(posix.basename(file.name)) ? { module: self } : {},
+      );
       sheets[index] = sheetOf(resolver.read(file, outer.with(own), "."));
       own.close();
       lookaheads.push(own);
@@ -107,32 +106,6 @@ function firstSheets(resolver: Resolver, { defaults, variables }: LooseSources):
     ...sheets,
     { kind: "leaf", value, origin: { from: { place: () => ({ file: "--env-vars" }) }, at: 0, rank: 0 } },
   ];
-}
-
-/** A file with a `default:` map and a map named for the environment is those two, merged. */
-function withSections(file: DraftMap, env: string | undefined, warn: Warn): Draft {
-  const section = (name: string): Draft[] => {
-    const draft = file.entries.get(name);
-    const isMap =
-      draft &&
-      draft.kind !== "pending" &&
-      (opened(draft).kind === "map" || (draft.kind === "leaf" && draft.value === null));
-    return isMap ? [asMap(draft)] : [];
-  };
-  const own =
-    env === undefined
-      ? []
-      : dashPrefixes(env)
-          .filter((name) => name !== "default")
-          .flatMap(section);
-  const common = section("default");
-  const hint =
-    env !== undefined &&
-    common.length > 0 &&
-    own.length === 0 &&
-    didYouMean(env, [...file.entries.keys()].map(jsonKey));
-  if (hint) warn(`this file has no section \`${env}\`, so it is read whole`, { place: placeOf(file.origin), hint });
-  return common.length > 0 && (own.length > 0 || env === "default") ? [...common, ...own].reduce(lay) : file;
 }
 
 /**

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { openProject, render } from "../../src/index.js";
 import { AGC, sandbox } from "../support/sandbox.js";
 
 const pipe = (box, input, ...args) => box.run(process.execPath, [AGC, ...args], { input });
@@ -112,6 +113,16 @@ ports:
     expect(box.ok("resolve", "v.yaml", "-e", "live")).toBe("url: a:1\nport: 1\nhost: a\n");
   });
 
+  test("an environment with no section takes `default:`", () => {
+    const box = sandbox({
+      "v.yaml": "default: {host: a}\nproduction: {host: b}\n",
+      "w.yaml": "default: {a: 1}\nb: 2\n",
+    });
+    expect(box.agc("resolve", "v.yaml", "-e", "staging")).toEqual({ code: 0, out: "host: a\n", err: "" });
+    expect(box.agc("resolve", "v.yaml", "-e", "prodution").err).toContain("did you mean `production`?");
+    expect(box.ok("resolve", "w.yaml", "-e", "staging")).toBe("default:\n  a: 1\nb: 2\n");
+  });
+
   test("standard input is the template or the values", () => {
     const box = sandbox({ "t.tpl": "{{ a }}" });
     expect(pipe(box, "{{ a }}!", "render", "-", "--set", "a=1").out).toBe("1!");
@@ -146,6 +157,11 @@ describe("outputs", () => {
     expect(box.ok("render", "t.j2", "--out", "/dev/stdout")).toBe("a: b: c\n");
   });
 
+  test("`newlineSequence` sets the line ends of a template's own text", () => {
+    const box = sandbox({ ".agcrc.yaml": 'templates: {newlineSequence: "\\r\\n"}', "t.j2": "a\n{{ b }}\r\n" });
+    expect(box.ok("render", "t.j2", "--set-string", "b=1\n2")).toBe("a\r\n1\n2\r\n");
+  });
+
   test("a file that exists needs --force", () => {
     const box = sandbox({ "t.tpl": "new", out: "old" });
     expect(box.fails("render", "t.tpl", "--out", "out")).toContain("--force");
@@ -167,7 +183,36 @@ describe("outputs", () => {
     box.ok("render", "t", "--set", "b=set", "-I", "../inc", "--filters", "../f", "--out", "out");
     expect(box.list("out")).toEqual(["T/x.txt", "own.conf", "sub/copy"]);
     expect(box.read("out/own.conf")).toBe("set!X");
-    expect(box.fails("render", "t", "--set", "b=1", "-I", "../inc", "--filters", "../f")).toContain("--out");
+    expect(box.ok("render", "t", "--set", "b=1", "-I", "../inc", "--filters", "../f")).toBe("{{ a }}\nx\n1!X");
+  });
+
+  test("a folder's sub-folders are mirrored under --compat too, and filters that are not loaded are named", () => {
+    const box = sandbox({
+      "t/sub/a.j2": "{{ 1 | one }}",
+      "f/a.cjs": 'module.exports = require("./lib/one.cjs");',
+      "f/lib/one.cjs": "exports.one = () => 'one';",
+      "f/b.py": "",
+      "f/more/c.js": "",
+    });
+    const { err } = box.agc("render", "t", "--compat", "--filters", "f", "--out", "out");
+    expect(box.read("out/sub/a")).toBe("one");
+    expect(err.match(/^\S+(?=: warning)/gm)).toEqual(["f/b.py", "f/more"]);
+  });
+
+  test("entries are printed, chosen by tag, and resolved with their defaults", () => {
+    const box = sandbox({ "t/_types/Site.yaml.tpl": "{{ host }}: {{ port }}" });
+    expect(box.agc("render", "t").err).toMatch(/gives no file[\s\S]*`t\/entries.yaml`, which is missing/);
+    const entries =
+      ':Default: {port: 80, port@prod: 443}\n:Site:\n  host: "{{ entry.name }}.test"\na:Site: {:team: web}\nb:Site:\n';
+    box.write({ "t/entries.yaml": entries, "in.yaml": entries });
+    expect(box.ok("render", "t")).toBe("a.test: 80\n---\nb.test: 80");
+    expect(box.ok("render", "t", "--tag", "team=web", "-e", "prod")).toBe("a.test: 443");
+    for (const args of [["t"], ["in.yaml", "--entries"]]) {
+      expect(JSON.parse(box.ok("resolve", ...args, "-e", "prod", "--json"))).toEqual({
+        "a:Site": { ":team": "web", port: 443, host: "a.test" },
+        "b:Site": { port: 443, host: "b.test" },
+      });
+    }
   });
 
   test("a folder's values read themselves, and its earlier output is left out", () => {
@@ -179,6 +224,13 @@ describe("outputs", () => {
   test("a template outside the working folder reads beside itself", () => {
     expect(sandbox({ "../t/a.j2": "{% include 'b' %}", "../t/b": "near" }).ok("render", "../t/a.j2")).toBe("near");
   });
+});
+
+test("a form in a loop asks at each turn, and a second form of the same name does not", async () => {
+  const { root } = sandbox({ t: '{% for _ in "ab" %}{{ ask("port") + 1 }} {% endfor %}{{ ask("port") }}' });
+  const replies = ["80", "443"];
+  const { files } = await render(await openProject({ root }), `${root}/t`, { ask: async () => replies.shift() });
+  expect(Buffer.from(files.get("t").bytes).toString()).toBe("81 444 80");
 });
 
 describe("forms without a terminal", () => {

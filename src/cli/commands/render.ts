@@ -3,6 +3,7 @@ import { fail, format, type Input, type Rendered, render as renderFiles, store }
 import type { Command, Context } from "../command.js";
 import { type GlobalFlags, SET_FLAGS } from "../flags.js";
 import { readInputs } from "../inputs.js";
+import { printFiles } from "../print-files.js";
 import { ask } from "../prompts.js";
 import { withoutInterruption } from "../signals.js";
 
@@ -12,6 +13,9 @@ interface Flags extends GlobalFlags {
   readonly include?: string[];
   readonly filters?: string;
   readonly out?: string;
+  readonly stdout?: boolean;
+  readonly only?: string[];
+  readonly tag?: string[];
   readonly force?: boolean;
 }
 
@@ -20,7 +24,7 @@ export const render: Command<Flags> = {
   summary: "render a template or a folder, with no project",
   description:
     "Values are plain names. Later wins: the `values` setting, the process's variables, files, then --set. " +
-    "Here -e is only a name, which chooses the @env overrides. On a terminal it asks for a value that is undefined.",
+    "Here -e needs no conf: it is a name, with any labels (prod+eu), which chooses the @env overrides. On a terminal it asks for a value that is undefined.",
   arguments: [{ usage: "<template>", help: "a file, a folder, or - for standard input", complete: "files" }],
   flags: [
     {
@@ -34,6 +38,9 @@ export const render: Command<Flags> = {
     { usage: "-I, --include <dir>", help: "look for includes here too", repeatable: true, complete: "folders" },
     { usage: "--filters <dir>", help: "load filters from this folder", complete: "folders" },
     { usage: "-o, --out <path>", help: "write to this file, or for many files this folder", complete: "files" },
+    { usage: "--stdout", help: "print the files one after another, as is done without --out" },
+    { usage: "--only <glob>", help: "only the outputs that match", repeatable: true },
+    { usage: "--tag <key=value>", help: "only the entries with this tag", repeatable: true },
     { usage: "--force", help: "overwrite files that exist" },
   ],
   examples: [
@@ -43,6 +50,7 @@ export const render: Command<Flags> = {
   ],
   async run(context) {
     const { args, flags, terminal } = context;
+    if (flags.stdout && flags.out !== undefined) fail("`--out` and `--stdout` cannot be used together");
     const project = await context.project({
       root: flags.root ?? ".",
       includePaths: flags.include,
@@ -56,6 +64,8 @@ export const render: Command<Flags> = {
       env: flags.env,
       variables: flags.envVars ? process.env : undefined,
       out,
+      only: flags.only,
+      tags: flags.tag,
       ask: terminal.interactive ? ask : undefined,
     });
     terminal.report(rendered.warnings);
@@ -71,8 +81,8 @@ async function deliver(
 ): Promise<void> {
   const [only] = files.values();
   if (out === undefined) {
-    if (many) fail("this gives several files, so it needs a folder to write them to", { hint: "add `--out DIR`" });
-    if (only) terminal.write(only.bytes);
+    printFiles([...files], terminal);
+    if (files.size > 1) terminal.say(`printed ${format.count(files.size, "file")}; \`--out DIR\` writes them`);
     return;
   }
   await withoutInterruption(() => {
