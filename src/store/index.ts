@@ -7,7 +7,6 @@ export { replaceFile } from "./replace-file.js";
 export { vaultFor, writeRevealed } from "./revealed.js";
 export { holdsNothing, type Scratch, withScratch } from "./scratch.js";
 export { type Verification, verify } from "./verify.js";
-export { type WriteReport, write } from "./write.js";
 export { writeApart } from "./write-apart.js";
-export { type FolderReport, hasChanges as changesFiles, writeBuilds } from "./write-builds.js";
+export { type FolderReport, writeBuilds } from "./write-builds.js";
 export { writeFolder } from "./write-folder.js";

@@ -73,9 +73,9 @@ describe("--git", () => {
 
   test("takes the build that was current then, for a project in a sub-folder", () => {
     const box = built([1, 2], { ...NUMBERED, "m/run é": "#!/bin/sh\n" });
-    box.write({ "_builds/uat/2/state": "hunter2\n", "../tmp/.keep": "" });
+    box.write({ "_builds/uat/2/state": "hunter2\n", "../tmp/.keep": "", ".gitignore": "state\n" });
     box.sh(
-      `git init -q -b main ..; ${COMMIT}; git update-ref refs/tags/-old HEAD; rm -r _builds; git mv conf_uat.yaml conf_uat.yml`,
+      `git init -q -b main ..; ${COMMIT}; git update-ref refs/tags/-old HEAD; echo x > _builds/uat/2/m/b; git mv conf_uat.yaml conf_uat.yml`,
     );
     box.write({ "conf_uat.yml": "name: uat\nnumber: 7\n" });
     const { out } = box.sh("TMPDIR=$HOME/tmp GIT_DIR=$HOME/.git agc diff -e uat --git=-old --stat");

@@ -28,6 +28,7 @@ describe("a rebuild", () => {
       removed: ["gone/deep/x", "m/gone"],
       unchanged: 1,
       kept: ["m/terraform.tfstate"],
+      madeExecutable: [],
     });
     expect(statSync(box.path(`${B}/same`)).mtimeMs).toBe(1_000_000);
     expect(readdirSync(box.path(B))).toEqual([".agc-manifest", "edit", "m", "n", "same"]);
