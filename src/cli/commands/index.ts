@@ -13,6 +13,8 @@ import { inspect } from "./inspect.js";
 import { list } from "./list.js";
 import { matrix } from "./matrix.js";
 import { next } from "./next.js";
+import { pin, rollback, unpin } from "./pin.js";
+import { release } from "./release.js";
 import { render } from "./render.js";
 import { resolve } from "./resolve.js";
 import { retire } from "./retire.js";
@@ -27,6 +29,7 @@ import { where } from "./where.js";
 /** The built-in commands, under their headings in the help. */
 export const GROUPS: Readonly<Record<string, readonly Command[]>> = {
   Build: [build, watch, id, where, next, retire, list],
+  Release: [release, pin, unpin, rollback],
   Review: [diff, check, matrix, verify, explain, inspect],
   Secrets: [secret, reveal],
   "Without a project": [render, resolve, convert],
