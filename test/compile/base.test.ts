@@ -117,6 +117,13 @@ describe("a document of the body", () => {
     expect(titles(await patch(object("A", "a"), `${object("B", "b")}_add: true`))).toEqual(["A a", "B b"]);
   });
 
+  test("deletes an item of a list", async () => {
+    const base = "l: [{name: a}, {name: b}, {name: c, _delete: true}]\n";
+    expect(await patch(base, "l: !merge:name [{name: a, _delete: true}, {name: b, _delete: {{ false }} }]")).toEqual([
+      { l: [{ name: "b" }, { name: "c", _delete: true }] },
+    ]);
+  });
+
   test("reaches the objects of a `kind: List`, which stays a list", async () => {
     const list = "kind: List\nitems:\n- {kind: A, metadata: {name: a}}\n- {kind: B, metadata: {name: b}}\n";
     expect(await patch(list, stream(`${object("A", "a")}n: 1\n`, `${object("B", "b")}_delete: true`))).toEqual([
@@ -135,6 +142,8 @@ describe("a document of the body", () => {
     [UPSTREAM, "_match: doc.kind = 1", /a\.yaml\.tpl:5/],
     [UPSTREAM, `${object("Service", "web")}_delte: true`, /did you mean `_delete`/],
     [UPSTREAM, `${object("Service", "web")}_delete: "false"`, /takes true or false/],
+    ["l: [{name: a}]", "l: !merge:name [{name: b, _delete: true}]", /a\.yaml\.tpl:5:17.*meets nothing/],
+    ["l: [{name: a}]", "l: [{name: a, $patch: delete}]", /kustomize's.*_delete: true/s],
     [UPSTREAM, "[1]", /must be a map/],
     [object("A", "web"), object("A", "wbe"), /no `A wbe`/],
     [object("A", "web"), "kind: B", /does not say which/],

@@ -1,6 +1,6 @@
-import { bare, describe } from "../../data/index.js";
 import { didYouMean, fail, nearest, Problems } from "../../diagnostics/index.js";
 import { asMap, Cell, type Draft, type DraftMap, lay, withoutKeys } from "../../values/index.js";
+import { hasDeletions, isSet, withoutDeletions } from "./deletions.js";
 import { type Identity, identityOf, listedObjects, titleOf, withListedObjects } from "./resources.js";
 
 /** Whether the expression in `match` holds for a document. */
@@ -22,8 +22,9 @@ class Target {
     return identityOf(this.cell);
   }
 
-  merge(patch: Draft): void {
-    this.draft = lay(this.draft, patch);
+  merge(patch: Draft, deletesParts: boolean): void {
+    const merged = lay(this.draft, patch);
+    this.draft = deletesParts ? withoutDeletions(new Cell(merged, ""), patch.origin.from) : merged;
     this.cell = new Cell(this.draft, "");
   }
 }
@@ -69,11 +70,12 @@ class Patcher {
     const wanted = identityOf(patch);
     const met = match ? this.matching(match) : this.named(wanted, patch, adds, deletes);
     const changes = withoutKeys(document, (key) => OWN_KEYS.includes(key as string));
+    const deletesParts = hasDeletions(new Cell(changes, ""));
     if (met.length === 0 && adds) this.add(new Target(changes));
     else if (met.length === 0) this.refuse(wanted, patch, match);
     for (const target of met) {
       if (deletes) target.deleted = true;
-      else target.merge(changes);
+      else target.merge(changes, deletesParts);
     }
     if (match || wanted.kind === undefined || wanted.name === undefined) this.byTitle = undefined;
   }
@@ -163,13 +165,6 @@ class Patcher {
     const more = titles.length > MOST_NAMED ? ` and ${titles.length - MOST_NAMED} more` : "";
     return `the base has ${titles.slice(0, MOST_NAMED).join(", ")}${more}`;
   }
-}
-
-function isSet(patch: Cell, key: string): boolean {
-  const cell = patch.child(key);
-  const value = bare(cell?.force() ?? false);
-  if (typeof value === "boolean") return value;
-  return fail(`\`${key}\` takes true or false, not ${describe(value)}`, { place: cell?.place });
 }
 
 /** Any other key is merged into the base, so a misspelt `_delete` would keep what it is meant to remove. */
