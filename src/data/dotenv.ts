@@ -6,6 +6,8 @@ const NAME = /(?:export[ \t]+)?([\p{L}_][\p{L}\d_.-]*)[ \t]*=/uy;
 const PIECE = /"((?:[^"\\]|\\[\s\S])*)"|'([^']*)'|\\(['"])/g;
 /** A shell's ways to put a quote inside quotes, `'it'\''s'` and `'it'"'"'s'`. Other readers differ on `'a''b'` and `"a"b`. */
 const QUOTED = /[ \t]*(?=["']|\\['"]['"])((?:"(?:[^"\\]|\\[\s\S])*"(?!")|'[^']*'(?!')|\\['"])+)[ \t]*(?=#|$)/my;
+/** Docker Compose's way: `'it\'s'`. */
+const ESCAPED_SINGLE = /[ \t]*'((?:[^'\r\n]|(?<=\\)')*)'[ \t]*(?=#|$)/my;
 /** As Node and its `dotenv` package have them. */
 const BACKTICKS = /[ \t]*`([^`]*)`[ \t]*(?=#|$)/my;
 const REST_OF_LINE = /.*/y;
@@ -28,7 +30,8 @@ export function parseDotenv(source: Source): MapNode {
   const value = (): string => {
     const start = at;
     const lines = (pattern: RegExp): string | undefined => take(pattern)?.[1]?.replaceAll("\r\n", "\n");
-    const quoted = lines(QUOTED)?.replace(PIECE, unquoted) ?? lines(BACKTICKS);
+    const quoted =
+      lines(QUOTED)?.replace(PIECE, unquoted) ?? lines(ESCAPED_SINGLE)?.replaceAll("\\'", "'") ?? lines(BACKTICKS);
     if (quoted !== undefined) return quoted;
     const text = (take(REST_OF_LINE)?.[0] ?? "").replace(/[ \t]#.*/, "").trim();
     if (/^["']/.test(text)) fail("this quote must close at the end of the value", { place: source.place(start) });

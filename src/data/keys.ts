@@ -23,7 +23,13 @@ export function inheritKeySpelling(map: ValueMap, ...sources: ValueMap[]): Value
 
 /** Whether this key must be noted with `noteUnquotedKey`. */
 export function keyNeedsNote(key: ScalarNode, rules: Rules): boolean {
-  return rules.scalars === "as-written" && key.style === "plain" && key.text !== "" && mayBeMisread(key.text);
+  return (
+    rules.scalars === "as-written" &&
+    key.style === "plain" &&
+    key.tag === undefined &&
+    key.text !== "" &&
+    mayBeMisread(key.text)
+  );
 }
 
 export function keyValue(key: ScalarNode, rules: Rules, locator: Locator): Value {

@@ -55,6 +55,10 @@ test.each(["10:30:00", "1:2.5", "80,443", "1,000.5", ":8080", "+_1", "0_x1", "1e
   },
 );
 
+test("a key that a tag makes text stays text", () => {
+  expect(converted("a.yaml", "!!str 80: a\n443: b\n", "yaml")).toBe("'80': a\n443: b\n");
+});
+
 test("JSON's numbers stay numbers in YAML", () => {
   expect(converted("a.json", "[1e3, 1E+3, 2.5e3, 2.50]", "yaml")).toBe("- 1000.0\n- 1000.0\n- 2500.0\n- 2.50\n");
 });
@@ -90,6 +94,7 @@ describe(".env", () => {
     [`'it'"'"'s' # c`, "it's"],
     ["\\''a'\\'", "'a'"],
     ['"a\\n\\"b\\"\r\nc"', 'a\n"b"\nc'],
+    ["'it\\'s'", "it's"],
     ["''", ""],
     ['a"b" #c', 'a"b"'],
   ])("%j is %j", (written, text) => expect(json(".env", `A=${written}\r\nB=1`)).toEqual({ A: text, B: "1" }));
