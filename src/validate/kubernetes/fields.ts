@@ -2,7 +2,7 @@
 // fields, nulls, defaults, list keys), and to compile a Deployment's takes longer than to check a thousand of them.
 
 import { type ListNode, type MapNode, type Node, placeholdersIn, type ScalarNode } from "../../data/index.js";
-import { didYouMean, fail, LIMITS } from "../../diagnostics/index.js";
+import { didYouMean, fail, LIMITS, nearest } from "../../diagnostics/index.js";
 import { type Path, pathText } from "../../values/index.js";
 import { type DataDocument, pairIn, pairsIn } from "../documents.js";
 import type { Failure } from "../failure.js";
@@ -96,13 +96,16 @@ export class FieldCheck {
     const isObject = this.path.length === 0 || schema["x-kubernetes-embedded-resource"];
     const listsAll = properties !== undefined || (custom && schema.type === "object" && this.path.length > 0);
     const isClosed = listsAll && !others && !schema["x-kubernetes-preserve-unknown-fields"] && !this.onlyConditions;
+    let meant: (string | undefined)[] | undefined;
     for (const { key, value } of pairs) {
       const field = properties && Object.hasOwn(properties, key.text) ? properties[key.text] : others;
       if (isObject && OWN_FIELDS.includes(key.text) && (custom || !field)) continue;
       this.path.push(key.text);
       if (typeof field === "object" && !isNull(value)) this.check(value, field);
       else if (!field && isClosed) {
-        const hint = didYouMean(key.text, Object.keys(properties ?? {}));
+        const near = nearest(key.text, Object.keys(properties ?? {}));
+        const hint = near && `did you mean \`${near}\`?`;
+        meant = [...(meant ?? []), near];
         this.add({ severity: "error", message: `${kind} has no field \`${pathText(this.path)}\``, hint }, true);
       }
       this.path.pop();
@@ -112,6 +115,7 @@ export class FieldCheck {
       const field = properties?.[name];
       const given = pairs.find(({ key }) => key.text === name)?.value;
       if ((given && (field?.nullable || !isNull(given))) || (custom && field?.default !== undefined)) continue;
+      if (meant?.includes(name)) continue;
       this.path.push(name);
       this.add({ severity: "error", message: `${kind} needs \`${pathText(this.path)}\`` });
       this.path.pop();
