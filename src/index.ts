@@ -18,6 +18,7 @@ export * as data from "./library/data.js";
 export * as edit from "./library/edit.js";
 export * as errors from "./library/errors.js";
 export * as format from "./library/format.js";
+export * as lint from "./library/lint.js";
 export * as projects from "./library/projects.js";
 export * as releases from "./library/releases.js";
 export * as review from "./library/review.js";

@@ -10,6 +10,7 @@ import { explain } from "./explain.js";
 import { id } from "./id.js";
 import { info } from "./info.js";
 import { inspect } from "./inspect.js";
+import { lint } from "./lint.js";
 import { list } from "./list.js";
 import { matrix } from "./matrix.js";
 import { next } from "./next.js";
@@ -30,7 +31,7 @@ import { where } from "./where.js";
 export const GROUPS: Readonly<Record<string, readonly Command[]>> = {
   Build: [build, watch, id, where, next, retire, list],
   Release: [release, pin, unpin, rollback],
-  Review: [diff, check, matrix, verify, explain, inspect],
+  Review: [diff, check, lint, matrix, verify, explain, inspect],
   Secrets: [secret, reveal],
   "Without a project": [render, resolve, convert],
   "Set up": [create, boilerplate, info, shortcut, completion, shell],
