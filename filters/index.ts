@@ -7,6 +7,7 @@ import { COMBINATION_FILTERS } from "./combinations.js";
 import { combine } from "./combine.js";
 import { comment } from "./comment.js";
 import { toDatetime } from "./dates.js";
+import { DOCUMENT_FILTERS } from "./documents.js";
 import { ENCODING_FILTERS } from "./encodings.js";
 import { FLAT_FORMAT_FILTERS } from "./flat-formats.js";
 import { FUNCTIONS } from "./functions.js";
@@ -28,6 +29,7 @@ import { WINDOWS_PATH_FILTERS } from "./windows-paths.js";
 export const devops: Extension = {
   filters: {
     ...STRUCTURED_FORMAT_FILTERS,
+    ...DOCUMENT_FILTERS,
     ...FLAT_FORMAT_FILTERS,
     ...ENCODING_FILTERS,
     ...TEXT_FILTERS,
