@@ -149,4 +149,6 @@ export interface TemplateEngine {
   renderValues(file: TemplateFile, setting: Setting, patient?: boolean): Part[];
   /** The value of one expression, written without delimiters. */
   evaluate(expression: TemplateFile, setting: Setting): Value;
+  /** Fails if it does not compile, and runs nothing. */
+  checkSyntax(file: TemplateFile, isExpression: boolean): void;
 }

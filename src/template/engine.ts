@@ -1,6 +1,8 @@
 import type { Rules, Value } from "../data/index.js";
-import { LIMITS, overLimit, placing } from "../diagnostics/index.js";
+import { AgcError, LIMITS, overLimit, Problems, placing } from "../diagnostics/index.js";
 import { TemplateCompiler } from "./codegen/template-compiler.js";
+import { withoutProseInComments } from "./comments.js";
+import { refuseConflict } from "./conflict.js";
 import type { EngineOptions, Part, Piece, Setting, Syntax, TemplateEngine, TemplateFile } from "./contract.js";
 import type { Output, Program, Render } from "./runtime/index.js";
 import { asLimit, HoleOutput, Library, PieceOutput, Run, TextOutput, ValueOutput } from "./runtime/index.js";
@@ -54,6 +56,10 @@ class Engine implements TemplateEngine {
     return this.run(expression, setting, "expression", ValueOutput).value;
   }
 
+  checkSyntax(file: TemplateFile, isExpression: boolean): void {
+    this.program(file, isExpression ? "expression" : "text", false);
+  }
+
   private run<Kind extends Output>(
     file: TemplateFile,
     setting: Setting,
@@ -85,7 +91,20 @@ class Engine implements TemplateEngine {
 
   private compile(file: TemplateFile, purpose: Purpose, tracing: boolean): Program {
     if (file.source.text.length > LIMITS.sourceBytes) overLimit("sourceBytes");
-    const lexer = new Lexer(file, this.rules);
+    refuseConflict(file.source.text, file.source);
+    try {
+      return this.compileAs(file, file, purpose, tracing);
+    } catch (error) {
+      if (!(error instanceof AgcError) || purpose !== "holes" || !this.rules.guardText) throw error;
+      const isExpression = (part: TemplateFile): boolean =>
+        new Problems().attempt(() => this.compileAs(part, part, purpose, false)) !== undefined;
+      return this.compileAs(file, withoutProseInComments(file, isExpression), purpose, tracing);
+    }
+  }
+
+  /** `read` is the file, or a text with the same offsets. */
+  private compileAs(file: TemplateFile, read: TemplateFile, purpose: Purpose, tracing: boolean): Program {
+    const lexer = new Lexer(read, this.rules);
     if (purpose === "expression") lexer.startInExpression();
     try {
       const root = new TemplateParser(lexer, file, this.rules).parse();

@@ -10,14 +10,18 @@ type Snapshot = Map<Container, Container>;
  */
 export class Changes {
   private originals: Snapshot | undefined;
-  /** One for each marked moment. A change goes only into the last. */
-  private readonly history: Snapshot[] = [];
+  private marks = 0;
+  /** Nobody else sees the render's own state, so it stays at the moment that was last gone back to. */
+  private readonly own = new Timeline();
+  private readonly shared = new Timeline();
+  /** While at an earlier moment: that, and what has been changed there. */
+  private visit: { readonly mark: number; readonly changed: Snapshot } | undefined = undefined;
 
   constructor(private readonly isolates: boolean) {}
 
   /** To be called before a value that may outlive the render is changed. */
   keepOriginal(container: Container): void {
-    this.keep(container);
+    this.keep(container, this.shared);
     if (!this.isolates) return;
     this.originals ??= new Map();
     remember(this.originals, container);
@@ -25,9 +29,9 @@ export class Changes {
   }
 
   /** To be called before the render's own state is changed: variables, a namespace. */
-  keep(container: Container): void {
-    const last = this.history.at(-1);
-    if (last) remember(last, container);
+  keep(container: Container, timeline = this.own): void {
+    if (this.visit) remember(this.visit.changed, container);
+    else if (this.marks > 0) timeline.keep(this.marks, container);
   }
 
   /** Whether every value is as it will be again when the render has ended. */
@@ -36,42 +40,98 @@ export class Changes {
   }
 
   undo(): void {
-    if (this.originals) this.restore(this.originals);
+    for (const [container, held] of this.originals ?? []) {
+      this.keep(container, this.shared);
+      refill(container, held);
+    }
   }
 
   mark(): number {
-    return this.history.push(new Map()) - 1;
+    return ++this.marks;
   }
 
   /** Forgets the last mark, which nothing will go back to. */
   unmark(): void {
-    const dropped = this.history.pop() as Snapshot;
-    const last = this.history.at(-1);
-    if (last) for (const [container, held] of dropped) if (!last.has(container)) last.set(container, held);
+    this.own.drop(this.marks);
+    this.shared.drop(this.marks--);
   }
 
-  /** Runs `work` with everything as it was at `mark`. Going back is itself a change, so `work` may go back too. */
+  /** Once the render has ended: runs `work` with everything as it was at `mark`. `work` may go back too. */
   asAt<Result>(mark: number, work: () => Result): Result {
-    const since = this.history.slice(mark).reverse();
-    this.mark();
+    const outer = this.visit;
+    const changed: Snapshot = new Map();
+    if (outer) swap(outer.changed);
+    this.own.moveTo(mark);
+    this.shared.moveTo(mark);
+    this.visit = { mark, changed };
     try {
-      for (const snapshot of since) this.restore(snapshot);
       return work();
     } finally {
-      for (const [container, held] of this.history.pop() as Snapshot) refill(container, held);
-    }
-  }
-
-  private restore(snapshot: Snapshot): void {
-    for (const [container, held] of snapshot) {
-      this.keep(container);
-      refill(container, held);
+      swap(changed);
+      this.visit = outer;
+      this.shared.moveTo(outer?.mark ?? Number.POSITIVE_INFINITY);
+      if (outer) {
+        this.own.moveTo(outer.mark);
+        swap(outer.changed);
+      }
     }
   }
 }
 
+/** The containers that changed after a mark, with what they held before; or, once taken back, after. */
+interface Step {
+  mark: number;
+  readonly snapshot: Snapshot;
+}
+
+/** The changes to some containers, in steps that can be taken back and made again. */
+class Timeline {
+  private readonly steps: Step[] = [];
+  private takenBack = 0;
+
+  keep(mark: number, container: Container): void {
+    let last = this.steps.at(-1);
+    if (last?.mark !== mark) {
+      last = { mark, snapshot: new Map() };
+      this.steps.push(last);
+    }
+    remember(last.snapshot, container);
+  }
+
+  /** What changed after the last mark now counts as after the one before. */
+  drop(mark: number): void {
+    const [before, last] = [this.steps.at(-2), this.steps.at(-1)];
+    if (last?.mark !== mark) return;
+    last.mark--;
+    if (last.mark > 0 && before?.mark !== last.mark) return;
+    this.steps.pop();
+    for (const [container, held] of last.snapshot)
+      if (!before?.snapshot.has(container)) before?.snapshot.set(container, held);
+  }
+
+  moveTo(mark: number): void {
+    const { steps } = this;
+    let made = steps.length - this.takenBack;
+    while (made > 0 && (steps[made - 1] as Step).mark >= mark) swap((steps[--made] as Step).snapshot);
+    while (made < steps.length && (steps[made] as Step).mark < mark) swap((steps[made++] as Step).snapshot);
+    this.takenBack = steps.length - made;
+  }
+}
+
+/** Exchanges what each container holds with what the snapshot has for it. */
+function swap(snapshot: Snapshot): void {
+  for (const [container, held] of snapshot) {
+    snapshot.set(container, copyOf(container));
+    refill(container, held);
+  }
+}
+
+function copyOf(container: Container): Container {
+  return container instanceof Map ? new Map(container) : [...container];
+}
+
 function remember(snapshot: Snapshot, container: Container): void {
-  if (!snapshot.has(container)) snapshot.set(container, container instanceof Map ? new Map(container) : [...container]);
+  if (!snapshot.has(container)) snapshot.set(container, copyOf(container));
 }
 
 function refill(container: Container, held: Container): void {

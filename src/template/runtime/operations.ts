@@ -4,6 +4,7 @@ import { bare, compare, describe, equals, isTrue, type Rules, type Value, type V
 import { fail } from "../../diagnostics/index.js";
 import * as python from "../builtins/index.js";
 import { failAt, type Site } from "../site.js";
+import { Markup } from "../special-values.js";
 import type { Render } from "./render.js";
 import { refuseArithmetic, refuseComparing, withSecretsKept } from "./secrets.js";
 import { Namespace } from "./stateful.js";
@@ -89,7 +90,10 @@ export function sliceOf(render: Render, site: Site, value: Value, bounds: [Value
 export function makeMap(render: Render, site: Site, entries: [Value, Value][]): ValueMap {
   render.site = site;
   const map: ValueMap = new Map();
-  for (const [key, value] of entries) python.setKey(map, key, value, render);
+  for (const [key, value] of entries) {
+    if (key instanceof Markup) render.hasSafeKeys = true;
+    python.setKey(map, key, value, render);
+  }
   return map;
 }
 

@@ -39,6 +39,8 @@ export abstract class Render implements Call {
   reads: Read[] = [];
   /** A limit was passed, and no hole may keep that error for later. */
   exhausted = false;
+  /** A map was made with safe text as a key, which only Jinja2 keeps as that. */
+  hasSafeKeys = false;
   private turns = 0;
 
   constructor(
@@ -132,7 +134,10 @@ export abstract class Render implements Call {
     this.setting.warn(message, { ...details, place: details?.place ?? placeOf(this.site) });
 
   text(value: Value): string {
-    return typeof value === "string" ? value : toText(value, this.rules, this.warn);
+    if (typeof value === "string") return value;
+    if (this.hasSafeKeys && this.rules.printing === "python" && (value instanceof Map || Array.isArray(value)))
+      this.warn("Jinja2 would print `Markup(…)` round a key that is safe text, and agc does not");
+    return toText(value, this.rules, this.warn);
   }
 
   has(role: Role, name: string): boolean {

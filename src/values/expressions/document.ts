@@ -12,24 +12,15 @@ import {
   toText,
   type Value,
 } from "../../data/index.js";
-import {
-  AgcError,
-  count,
-  fail,
-  type Locator,
-  type Place,
-  Problems,
-  placing,
-  type Source,
-  type Warn,
-} from "../../diagnostics/index.js";
-import { type Filling, type Hole, type Part, type Read, startsBlock, underLead } from "../../template/index.js";
-import type { Origin } from "../draft.js";
+import { AgcError, fail, type Locator, Problems, placing, type Source, type Warn } from "../../diagnostics/index.js";
+import { type Filling, type Hole, type Part, placeAt, type Read } from "../../template/index.js";
+import { type Draft, type Origin, pending } from "../draft.js";
 import type { Names } from "../names.js";
+import { textInBlock } from "./block-text.js";
 import { parseMarkedJson } from "./marked-json.js";
 import type { MarkedText } from "./marked-text.js";
 import { parseOnce } from "./parse-once.js";
-import { markedWords, pasteAll, pasteFragments, standsAlone } from "./pasting.js";
+import { blameLoneHole, markedWords, pasteAll, pasteFragments, standsAlone } from "./pasting.js";
 
 /** A file of values, parsed. Its scalars may hold markers, which this fills. */
 export class Document {
@@ -115,7 +106,7 @@ export class Document {
     return this.hasMarker(text) ? (this.template?.marked.numbersIn(text) ?? []) : [];
   }
 
-  /** What the holes with these numbers have given, if that is all plain text and integers, and nothing is traced. */
+  /** All that drafts with these holes depend on, if that is only plain text and integers, and nothing is traced. */
   readyValues(numbers: readonly number[]): Value[] | undefined {
     const { holes = [], traced = false } = this.template?.marked ?? {};
     if (this.freshKey !== undefined || traced) return undefined;
@@ -123,10 +114,27 @@ export class Document {
     return values.includes(undefined) ? undefined : (values as Value[]);
   }
 
-  /** The value of a scalar with markers, and what its expressions read. */
-  fill(node: ScalarNode): { value: Value; reads: readonly Read[] } {
-    const reads: Read[] = [];
+  /** The draft of a scalar with markers. It waits to be read, unless all its expressions have given text or an integer. */
+  draftOf(node: ScalarNode, origin: Origin): Draft {
     const written = this.split(node.text);
+    const make = (): Draft => {
+      const { value, reads } = this.fill(node, written);
+      const { names } = this;
+      return {
+        kind: "leaf",
+        value,
+        origin: names && reads.length > 0 ? { ...origin, expression: { reads, names } } : origin,
+      };
+    };
+    const isReady = (part: string | Hole): boolean => typeof part === "string" || readyValue(part) !== undefined;
+    return this.freshKey === undefined && node.tag === undefined && written.every(isReady)
+      ? make()
+      : pending(origin, make);
+  }
+
+  /** The value of a scalar with markers, and what its expressions read. */
+  fill(node: ScalarNode, written = this.split(node.text)): { value: Value; reads: readonly Read[] } {
+    const reads: Read[] = [];
     const parts = written.map((part) => {
       if (typeof part === "string") return part;
       const filling = this.filling(part);
@@ -145,16 +153,20 @@ export class Document {
     ) {
       return { value: tag === undefined ? only.value : new Tagged(tag, only.value), reads };
     }
+    const { template, rules } = this;
     const inBlock =
-      this.rules.guardText && node.style === "quoted" && /[|>]/.test(this.template?.marked.text[node.at] ?? "");
+      template && rules.guardText && node.style === "quoted" && "|>".includes(template.marked.text.charAt(node.at));
     let text = "";
     parts.forEach((part, index) => {
       if (typeof part === "string") text += part;
-      else if (inBlock) text += this.inBlock(part, written[index] as Hole, text.slice(text.lastIndexOf("\n") + 1));
-      else text += this.textOf(part, node.at);
+      else if (!inBlock || !part.shape) text += this.textOf(part, node.at);
+      else text += textInBlock(this.textOf(part, node.at), part.shape, text, written[index] as Hole, template.warn);
     });
+    const isText = staysValue && tag === undefined;
     return {
-      value: scalarValue({ ...node, text, style: staysValue ? "quoted" : node.style }, this.rules, this.locator),
+      value: isText
+        ? text
+        : scalarValue({ ...node, text, style: staysValue ? "quoted" : node.style }, rules, this.locator),
       reads,
     };
   }
@@ -202,7 +214,7 @@ export class Document {
   confirmKeys(): void {
     for (const [hole, { value }] of this.early) {
       if (!equals(value, hole.fill().value))
-        fail("this is a cycle: the key depends on itself", { place: placeOfHole(hole) });
+        fail("this is a cycle: the key depends on itself", { place: placeAt(hole) });
     }
   }
 
@@ -221,7 +233,7 @@ export class Document {
     const filling = hole.fill();
     if (filling.yaml && !hole.filling && this.template && standsAlone(this.template.marked, hole)) {
       fail("a values file cannot read itself in something that is read as YAML", {
-        place: placeOfHole(hole),
+        place: placeAt(hole),
         hint: "a plain `{{ }}` gives the value with its type; in quotes, it gives text",
       });
     }
@@ -234,23 +246,6 @@ export class Document {
       () => this.locator.place(at),
       () => toText(value, this.rules, this.template?.warn),
     );
-  }
-
-  /** A value in a block of text, where `lead` stands before it. YAML has taken the block's own indentation away by now. */
-  private inBlock(filling: Filling, hole: Hole, lead: string): string {
-    const text = this.textOf(filling, hole.at);
-    const { written, unindented, margin = 0 } = filling.shape ?? {};
-    if (written && unindented === undefined) return underLead(text, lead);
-    if (margin > lead.length && startsBlock(lead) && /^\S.*\n[\s\S]*\S/.test(text)) {
-      this.template?.warn(
-        `\`indent\` puts ${count(margin - lead.length, "space")} too many before each later line of this value`,
-        {
-          place: placeOfHole(hole),
-          hint: `in a values file a block's own indentation is not counted: ${lead ? `write \`indent(${lead.length})\`` : "leave `indent` out"}`,
-        },
-      );
-    }
-    return text;
   }
 
   private nodeOf(value: Value, filling: Filling, hole: Hole, at: number): Node {
@@ -275,24 +270,4 @@ function readyValue({ filling }: Hole): string | number | undefined {
   if (!filling || filling.reads || filling.yaml || filling.shape) return undefined;
   const { value } = filling;
   return typeof value === "string" || typeof value === "number" ? value : undefined;
-}
-
-function placeOfHole({ from, at }: Hole): Place {
-  return from.place(at);
-}
-
-/** An expression alone on its line breaks the parse when it was meant to give whole lines. That is the real error. */
-function blameLoneHole(error: AgcError, marked: MarkedText): AgcError {
-  const line = error.diagnostics[0]?.place?.line ?? 0;
-  const lone = marked.holes.find((hole) => {
-    const place = placeOfHole(hole);
-    return (
-      Math.abs((place.line ?? 0) - line) <= 1 &&
-      place.text?.slice(0, (place.column ?? 1) - 1).trim() === "" &&
-      standsAlone(marked, hole)
-    );
-  });
-  lone?.fill();
-  const hint = lone && "`{{ }}` gives one value; for whole lines of YAML, add `| yamlify` or `| safe`";
-  return error.map((one) => ({ ...one, message: marked.unmarked(one.message), hint: hint ?? one.hint }));
 }

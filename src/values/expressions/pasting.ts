@@ -1,6 +1,6 @@
 import { DEFAULT_RULES, lexYaml, type Rules, toText, type Value, yamlLibrary } from "../../data/index.js";
-import { fail, lastAtOrBefore } from "../../diagnostics/index.js";
-import type { Hole, Part } from "../../template/index.js";
+import { type AgcError, fail, lastAtOrBefore } from "../../diagnostics/index.js";
+import { type Hole, type Part, placeAt } from "../../template/index.js";
 import { type DataPiece, isHole, MarkedText } from "./marked-text.js";
 
 /** A marker in an anchor, an alias or a tag. */
@@ -154,4 +154,20 @@ function nameOf(hole: Hole): Part {
     });
   }
   return { text, from: hole.from, at: hole.at, literal: false };
+}
+
+/** An expression alone on its line breaks the parse when it was meant to give whole lines. That is the real error. */
+export function blameLoneHole(error: AgcError, marked: MarkedText): AgcError {
+  const line = error.diagnostics[0]?.place?.line ?? 0;
+  const lone = marked.holes.find((hole) => {
+    const place = placeAt(hole);
+    return (
+      Math.abs((place.line ?? 0) - line) <= 1 &&
+      place.text?.slice(0, (place.column ?? 1) - 1).trim() === "" &&
+      standsAlone(marked, hole)
+    );
+  });
+  lone?.fill();
+  const hint = lone && "`{{ }}` gives one value; for whole lines of YAML, add `| yamlify` or `| safe`";
+  return error.map((one) => ({ ...one, message: marked.unmarked(one.message), hint: hint ?? one.hint }));
 }
