@@ -7,14 +7,7 @@ import { ageValue, unquoted } from "./age-value.js";
 import { SecretFiles } from "./files.js";
 import { Keyring } from "./keyring.js";
 import { allRecipients } from "./recipients.js";
-import { isOff, withOffValues } from "./switches.js";
 import type { SecretFile } from "./tree.js";
-
-export interface OpenedSecrets {
-  readonly real: SecretReader;
-  /** If some real values are empty or false: a reader of those, and of placeholders for the rest. */
-  readonly onlyOff: SecretReader | undefined;
-}
 
 /** Gives placeholders, so it needs no key. It notes what a compile asked for, which is all that `open` decrypts. */
 export class SealedSecrets implements SecretReader {
@@ -40,7 +33,7 @@ export class SealedSecrets implements SecretReader {
   }
 
   /** After a compile of one environment: the real values for it. */
-  async open(): Promise<OpenedSecrets> {
+  async open(): Promise<SecretReader> {
     const keyring = new Keyring(() => allRecipients(this.project));
     const problems = new Problems();
     const texts = new Map<string, string>();
@@ -54,20 +47,12 @@ export class SealedSecrets implements SecretReader {
     for (const file of this.lastLayer)
       await problems.attemptAsync(async () => trees.push(...(await file.open(keyring))));
     problems.throwErrors();
-    const real: SecretReader = {
+    return {
       placeholders: false,
       layer: () => trees,
       value: (_key, written, place) =>
         texts.get(ageValue(written, place)) ?? fail("the build does not use this secret", { place: place() }),
     };
-    const sealedTrees = this.lastLayer.flatMap(({ sealed }) => sealed);
-    const offTrees = withOffValues(sealedTrees, trees);
-    const onlyOff: SecretReader = {
-      placeholders: true,
-      layer: () => offTrees ?? sealedTrees,
-      value: (...secret) => (isOff(real.value(...secret)) ? real : this).value(...secret),
-    };
-    return { real, onlyOff: offTrees || [...texts.values()].some(isOff) ? onlyOff : undefined };
   }
 }
 

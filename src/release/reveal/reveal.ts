@@ -73,7 +73,7 @@ async function revealFrom(sources: Project, conf: Conf, project: Project, option
     }
   };
   const reviewed = await compileWith(sealed);
-  const real = await compileWith((await sealed.open()).real);
+  const real = await compileWith(await sealed.open());
   const problems = new Problems();
   warnOfOtherChoices(reviewed.resolver.traces.all, real.resolver.traces.all, problems.warn);
   compareOutputs(reviewed.renderer, real.renderer, problems);
