@@ -3,7 +3,7 @@ AGC_CONF ?= conf_dev.yaml
 export AGC_CONF
 AGC ?= agc
 
-.PHONY: build all diff check apply
+.PHONY: build all diff check schemas apply
 
 build:
 	$(AGC) build
@@ -16,6 +16,12 @@ diff:
 
 check:
 	$(AGC) check
+
+# Saves the cluster's schemas, CRDs included, for `validate.kubernetes` in .agcrc.yaml. Commit them.
+schemas:
+	mkdir -p _schemas
+	kubectl --context "$$($(AGC) inspect conf.context)" get --raw /openapi/v2 > _schemas/.new
+	mv _schemas/.new _schemas/cluster.json
 
 # Applies the build as it was committed, once it is known to match its sources.
 apply:

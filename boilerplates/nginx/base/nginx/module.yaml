@@ -1,8 +1,8 @@
 listen:
   http: 8080
   http@prod: 80
-  https: 8443
-  https@prod: 443
+  https: 8443 # agc: keep (for sites with tls)
+  https@prod: 443 # agc: keep
 
 worker_connections: 1024
 worker_connections@prod: 4096
