@@ -1,6 +1,7 @@
 import type { BuildFile, Files } from "../compile/index.js";
 import { compareText } from "../data/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
+import type { Cause } from "./causes.js";
 import type { ValueChange } from "./data/changes.js";
 import { changedValues } from "./data/files.js";
 import { diffLines, type LineDiff } from "./lines.js";
@@ -46,6 +47,8 @@ export interface Comparison {
   readonly older?: boolean;
   /** In the order of their paths. */
   readonly changes: readonly FileChange[];
+  /** Present once they have been looked for. Each change has at least one. */
+  readonly causes?: readonly Cause[];
   /** From the sides that were compiled. */
   readonly warnings: readonly Diagnostic[];
 }

@@ -35,6 +35,11 @@ export function countLines(edits: readonly Edit[]): LineCounts {
   return { added: total("after"), removed: total("before") };
 }
 
+/** The indexes of the lines that some edits remove (`before`) or add (`after`). */
+export function changedLines(edits: readonly Edit[], side: keyof Edit): number[] {
+  return edits.flatMap(({ [side]: { start, end } }) => Array.from({ length: end - start }, (_, at) => start + at));
+}
+
 /** The `-` and `+` lines of one edit. */
 export function editLines({ before, after }: LineDiff, edit: Edit): string[] {
   return [...marked("-", before, edit.before), ...marked("+", after, edit.after)];

@@ -81,6 +81,11 @@ export class Explainer {
   }
 }
 
+/** An explanation, and those of all that it read and holds. */
+export function withAllBelow(explanation: Explanation): Explanation[] {
+  return [explanation, ...[...explanation.reads, ...explanation.parts].flatMap(withAllBelow)];
+}
+
 const NO_MORE = { candidates: [], reads: [], parts: [] };
 
 function keyOf(cell: Cell): Value {

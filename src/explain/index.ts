@@ -1,3 +1,5 @@
+export { withCauses } from "./causes/causes.js";
+export type { ReviewOptions } from "./causes/history.js";
 export { explain, explainLine } from "./explain.js";
 export { explanationJson } from "./explain-json.js";
 export { formatExplanation } from "./explain-text.js";

@@ -8,7 +8,7 @@ import { distinct } from "../diff/group.js";
 import { type Guard, guardsOf, notesOf, placeAt } from "../template/index.js";
 import { type Cell, type Path, pathText } from "../values/index.js";
 import { sourceOf } from "../values/trace.js";
-import { below, Explainer, type Explanation } from "./explainer.js";
+import { below, Explainer, type Explanation, withAllBelow } from "./explainer.js";
 
 /** Why a line of output is what it is. */
 export interface LineExplanation {
@@ -127,6 +127,11 @@ export class OutputExplainer {
     const reads = traces.of(workspace.templates.of(when), namesAt(context))?.reads ?? [];
     return [{ kind: "when", place: when.place(0), held: true, reads: explainer.reads(reads) }];
   }
+}
+
+/** Every value that the explanation of a line mentions. */
+export function valuesIn({ reads, conditions }: LineExplanation): Explanation[] {
+  return [...reads, ...conditions.flatMap((condition) => condition.reads)].flatMap(withAllBelow);
 }
 
 function explainCell(explainer: Explainer, cell: Cell): Explanation {

@@ -1,5 +1,6 @@
 // What review takes beyond `diff` and `check`.
 
+export type { Cause, SourceEdit } from "../diff/causes.js";
 export { diffBetween } from "../diff/index.js";
 export {
   type Condition,
@@ -9,6 +10,8 @@ export {
   type LineExplanation,
   type Matrix,
   matrix,
+  type ReviewOptions,
   type StoredOutput,
   storedOutput,
+  withCauses,
 } from "../explain/index.js";

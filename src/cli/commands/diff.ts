@@ -1,13 +1,15 @@
 import { type Comparison, diff as diffConfs, fail, format, review } from "../../index.js";
 import { asBuildId } from "../build-id.js";
+import { CACHE_FLAG, CACHE_VARIABLES } from "../cache-flags.js";
 import type { Command, Context } from "../command.js";
 import { CONF_VARIABLES, MANY_CONF_FLAGS, type ManyConfFlags, OVERLAY_FLAGS } from "../flags.js";
 
-interface Flags extends ManyConfFlags, Pick<format.DiffStyle, "format" | "stat"> {
+interface Flags extends ManyConfFlags, Pick<format.DiffStyle, "format" | "stat" | "why" | "pageUrl"> {
   readonly pending?: boolean;
   readonly git?: string;
   readonly semantic?: boolean;
   readonly exitCode?: boolean;
+  readonly cache?: boolean;
 }
 
 export const diff: Command<Flags> = {
@@ -32,23 +34,28 @@ export const diff: Command<Flags> = {
     ...MANY_CONF_FLAGS,
     { usage: "--format <format>", help: "how to print it", choices: ["text", "patch", "markdown", "json"] },
     { usage: "--stat", help: "a line a file" },
+    { usage: "--why", help: "with --git: list the edits to the sources, and what each changed" },
+    { usage: "--no-why", help: "do not look for them, as the other formats do with --git" },
+    { usage: "--page-url <url>", help: "where the html page will be, for the markdown comment to link to" },
     { usage: "--semantic", help: "compare YAML, JSON and TOML as data" },
     { usage: "--exit-code", help: "exit 1 if there is a difference" },
     ...OVERLAY_FLAGS,
+    CACHE_FLAG,
   ],
   examples: [
     ["agc diff -e uat", "compare uat's sources with its previous build"],
     ["agc diff -e uat --pending", "see what `agc build` would change"],
     ["agc diff uat prod --semantic", "list the values in which two environments' files differ"],
+    ["agc diff --all --git main --why", "see which edit changed which files, in which environments"],
     ["agc diff --all --git origin/main --format markdown", "write a pull-request comment"],
   ],
-  variables: CONF_VARIABLES,
+  variables: { ...CONF_VARIABLES, ...CACHE_VARIABLES },
   async run(context) {
     const { flags, terminal } = context;
     refuseConflicts(context);
     const comparisons = await compare(context);
     terminal.report(comparisons.flatMap(({ warnings }) => warnings));
-    terminal.write(format.diff(comparisons, { format: flags.format, stat: flags.stat, paint: terminal.paint }));
+    terminal.write(format.diff(comparisons, { ...flags, paint: terminal.paint }));
     return flags.exitCode && comparisons.some(({ changes }) => changes.length > 0) ? 1 : 0;
   },
 };
@@ -58,10 +65,12 @@ function refuseConflicts({ args, flags }: Context<Flags>): void {
     const other = Object.keys(others).find((name) => others[name] !== undefined);
     if (other) fail(`\`--${other}\` cannot be used with ${one}`);
   };
-  const { pending, git, all, select, shard, stat, semantic } = flags;
+  const { pending, git, all, select, shard, stat, semantic, why, pageUrl } = flags;
   if (args.length > 0) refuse("a named side", { pending, git, all, select, shard });
   if (pending) refuse("`--pending`", { git });
-  if (flags.format === "patch") refuse("`--format patch`", { stat, semantic });
+  if (flags.format === "patch") refuse("`--format patch`", { stat, semantic, why: why || undefined });
+  if (why && git === undefined) fail("`--why` needs `--git REF`", { hint: "for your uncommitted edits: `--git HEAD`" });
+  if (pageUrl !== undefined && flags.format !== "markdown") fail("`--page-url` is for `--format markdown`");
 }
 
 async function compare({ args: [before, after], flags, ...context }: Context<Flags>): Promise<Comparison[]> {
@@ -72,6 +81,14 @@ async function compare({ args: [before, after], flags, ...context }: Context<Fla
     return [await review.diffBetween(project, await asBuildId(before, context), newer, options)];
   }
   const against = flags.git === undefined ? (flags.pending ? "current" : "previous") : { git: flags.git };
-  const chosen = { ...options, against, choice: context.choice() } as const;
-  return diffConfs(project, await context.confs(), chosen);
+  const comparisons = await diffConfs(project, await context.confs(), {
+    ...options,
+    against,
+    choice: context.choice(),
+    cache: flags.cache,
+  });
+  const why = flags.why ?? ["markdown", "json", "html"].includes(flags.format ?? "text");
+  return why && flags.git !== undefined
+    ? review.withCauses(project, comparisons, { ...options, git: flags.git })
+    : comparisons;
 }

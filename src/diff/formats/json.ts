@@ -1,17 +1,24 @@
 import type { BuildFile } from "../../compile/index.js";
+import { addressOf, type Cause, describeEdit } from "../causes.js";
 import type { Comparison, FileChange } from "../comparison.js";
 import { countLines, hunksOf, unifiedLines } from "../lines.js";
 import { decodeLine } from "../visible.js";
 
 /** A list with an object for each comparison. `stat` leaves out the content of the changes. */
 export function formatJson(comparisons: readonly Comparison[], stat: boolean): string {
-  const data = comparisons.map(({ before, after, older, changes }) => ({
+  const data = comparisons.map(({ before, after, older, changes, causes }) => ({
     before,
     after,
     older,
+    causes: causes?.map(causeData),
     files: changes.map((change) => ({ ...facts(change), ...(stat ? {} : content(change)) })),
   }));
   return `${JSON.stringify(data, null, 2)}\n`;
+}
+
+function causeData({ edit, notTraced, outputs }: Cause): object {
+  if (!edit) return { source: null, notTraced, outputs };
+  return { source: addressOf(edit), summary: describeEdit(edit, String), ...edit, outputs };
 }
 
 function facts({ path, status, before, after, lines, foreign }: FileChange): object {

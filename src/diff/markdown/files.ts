@@ -25,13 +25,13 @@ interface Fold {
   readonly size: number;
 }
 
-/** A folded diff for each file, within `room` in all. The largest are cut first. */
-export function filesSection(all: readonly Comparison[], room: number): string[] {
+/** A folded diff for each file, within `room` in all. The largest are cut first, and `rest` then says where to look. */
+export function filesSection(all: readonly Comparison[], room: number, rest: string): string[] {
   const folds = sharedChanges(all).map((change) => foldOf(change, all));
   if (folds.length === 0) return [];
-  const { kept, most } = share(folds, room - ROOM_FOR_NOTICE);
-  const shown = folds.slice(0, kept).map((fold) => within(fold, Math.max(most, leastRoom(fold))));
-  return ["#### Files", ...shown, ...notice(folds.slice(kept))];
+  const { kept, most } = share(folds, room - ROOM_FOR_NOTICE - sizeOf(rest));
+  const shown = folds.slice(0, kept).map((fold) => within(fold, Math.max(most, leastRoom(fold)), rest));
+  return ["#### Files", ...shown, ...notice(folds.slice(kept), rest)];
 }
 
 function foldOf(change: SharedChange, all: readonly Comparison[]): Fold {
@@ -80,22 +80,22 @@ function whole({ summary, lines, language }: Omit<Fold, "size">): string {
   return folded(summary, fenced(lines, language));
 }
 
-function within(fold: Fold, room: number): string {
+function within(fold: Fold, room: number, rest: string): string {
   if (fold.size <= room) return whole(fold);
   const clipped = fold.lines.map((line) => clip(line, LINE_WIDTH));
-  const lines = leading(clipped, room - sizeOf(fold.summary) - ROOM_FOR_FRAME);
+  const lines = leading(clipped, room - sizeOf(fold.summary) - sizeOf(rest) - ROOM_FOR_FRAME);
   const long = lines.filter((line, index) => line !== fold.lines[index]).length;
   const omitted = [
     ...(lines.length < clipped.length ? [count(clipped.length - lines.length, "more line")] : []),
     ...(long > 0 ? [`the end of ${count(long, "long line")}`] : []),
   ];
-  const note = `Left out: ${omitted.join(", and ")}. \`agc diff\` shows everything.`;
+  const note = `Left out: ${omitted.join(", and ")}. ${rest}`;
   return folded(`${fold.summary} · cut short`, `${fenced(lines, fold.language)}\n\n${note}`);
 }
 
-function notice(folds: readonly Fold[]): string[] {
+function notice(folds: readonly Fold[], rest: string): string[] {
   if (folds.length === 0) return [];
   const paths = distinct(folds.map(({ path }) => path));
   const names = [20, 5, 1].map((most) => few(paths, most, code)).find((text) => sizeOf(text) < ROOM_FOR_NOTICE - 200);
-  return [`**Left out to fit a comment:** ${count(folds.length, "diff")}, of ${names}. \`agc diff\` shows everything.`];
+  return [`**Left out to fit a comment:** ${count(folds.length, "diff")}, of ${names}. ${rest}`];
 }

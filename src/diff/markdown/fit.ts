@@ -28,3 +28,9 @@ export function few(names: readonly string[], most: number, quote: (name: string
   const shown = names.slice(0, names.length > most + 1 ? most : undefined).map((name) => quote(clip(name, NAME_WIDTH)));
   return shown.join(", ") + (shown.length < names.length ? ` and ${names.length - shown.length} more` : "");
 }
+
+export function firstDifference(a: string, b: string): number {
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return at;
+}

@@ -16,6 +16,13 @@ export function scope(some: readonly Comparison[], all: readonly Comparison[], q
   return parts.filter(Boolean).join(", ");
 }
 
+/** The same with no `all but`, so that an environment which a cause has reached is never left unsaid. */
+export function byFamily(some: readonly Comparison[], all: readonly Comparison[], quote: Quote): string {
+  const included = new Set(some);
+  const others = all.filter((one) => !included.has(one) && !one.older).map(environmentOf);
+  return others.length === 0 ? scope(some, all, quote) : families(some.map(environmentOf), others, quote);
+}
+
 function environments(some: readonly Comparison[], all: readonly Comparison[], quote: Quote): string {
   const included = new Set(some);
   const [names, others] = [some.map(environmentOf), all.filter((one) => !included.has(one)).map(environmentOf)];

@@ -5,7 +5,7 @@ import { describeChange, type ValueChange } from "../data/changes.js";
 import { changedValues } from "../data/files.js";
 import { distinct, groupsOf, takingTurns } from "../group.js";
 import { code, folded, table, tableRow } from "./escape.js";
-import { clip, few, leading, NAME_WIDTH } from "./fit.js";
+import { clip, few, firstDifference, leading, NAME_WIDTH } from "./fit.js";
 import { scope } from "./scope.js";
 
 const TITLES = ["Value", "Change", "Where"];
@@ -77,10 +77,4 @@ function changeText({ kind, before = "", after = "" }: ValueChange): string {
 function filesText(paths: readonly string[]): string {
   const names = distinct(paths.map((path) => posix.basename(path)));
   return paths.length > 2 && names.length === 1 ? `${paths.length} × ${few(names, 1, code)}` : few(paths, 1, code);
-}
-
-function firstDifference(a: string, b: string): number {
-  let at = 0;
-  while (at < a.length && a[at] === b[at]) at++;
-  return at;
 }
