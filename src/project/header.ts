@@ -25,7 +25,7 @@ export const DATA_FORMATS = ["yaml", "json", "toml"] as const;
 export type DataFormat = (typeof DATA_FORMATS)[number];
 
 const OPENING = /^\{#---[ \t]*\r?\n/;
-const ON_ONE_LINE = /^\{#---[ \t]*(?:when|outputs|delimiters|data|base|helm|split)[ \t]*:/;
+const ON_ONE_LINE = /^\{#---[ \t]*(?:(?:when|outputs|delimiters)[ \t]*:|data: *true|(?:base|helm|split): *\S*[./{"])/;
 /** Anything like a header's first line, slips included: to take one for a comment would write a file unasked. */
 const FIRST_KEY =
   /^(?:[ \t]*(?:#(?!\}).*)?\r?\n)*[ \t]*(?:\{|["']?(?:[a-z][\w@,-]*|When|Outputs|Delimiters)["']?[ \t]*:(?!\/)|---#\})/;
@@ -82,6 +82,9 @@ export function readHeader(source: Source): Header | undefined {
   const only = (isKept: (block: string) => boolean): Source =>
     new Excerpt(source, start, blocks.map((block) => (isKept(block) ? block : block.replace(/./g, " "))).join(""));
   const rest = only((block) => !OUTPUTS.test(block) && !BASES.test(block));
+  const unquoted = /^split: *(?=\{)/m.exec(rest.text);
+  if (unquoted)
+    fail("put the name after `split` in quotes", { place: rest.place(unquoted.index + unquoted[0].length) });
   const [node] = parseDocuments(rest.text, rest, false, DEFAULT_RULES);
   if (node) checkShape(node, HEADER_SHAPE, rest, "header key");
   const keys = node ? (toPlain(nodeValue(node, { rules: DEFAULT_RULES, locator: rest })) as HeaderKeys) : {};

@@ -58,6 +58,7 @@ d:\n  k: 2\ne:\n  k: 2\n  _delete: true\n---\nlast: x\n`,
     ["base: {a: 1}", /a\.yaml\.tpl:2:1.*takes text/],
     ["base: _bad.yaml", /_bad\.yaml:1.*invalid YAML/],
     ["data: false\nbase: _bad.yaml", /a\.yaml\.tpl:2.*need a data template/],
+    ["split: {{ doc.kind }}.yaml", /a\.yaml\.tpl:2:8.*in quotes/],
     ["bsae: x", /did you mean `base`/],
   ])("refuses %j", async (header, message) => {
     const files = { "_empty/x.txt": "", "_bad.yaml": "a: 1\n  b: 2", "m/a.yaml.tpl": data("", header) };

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { ProjectCompiler } from "../../src/compile/index.js";
 import { sandbox } from "../support/sandbox.js";
-import { built, data, failure, opened } from "./support.js";
+import { built, data, failure, opened, warnings } from "./support.js";
 
 describe("a data template", () => {
   test("writes any value whole, with its order, spelling and tags", async () => {
@@ -27,6 +27,8 @@ describe("a data template", () => {
   test.each([
     ["a.json", "a: {{ x }}\nid: !Ref X", '{\n  "a": "C:\\\\t",\n  "id": {\n    "Ref": "X"\n  }\n}\n'],
     ["a.json", '[1, {"a": "{{ x }}"}]', '[\n  1,\n  {\n    "a": "C:\\\\t"\n  }\n]\n'],
+    ["a.json", '{"a": 1e3, // c\n"b@uat": {{ 1 }} }', '{\n  "a": 1e3,\n  "b": 1\n}\n'],
+    ["a.json", "[a]", '[\n  "a"\n]\n'],
     ["a.toml", "t: {a: {{ x }} }\nn: 1", 'n = 1\n\n[t]\na = "C:\\\\t"\n'],
     ["a.YML", "- {{ x }}\n---\n{{ x }}\n---\nnull\n", "- C:\\t\n---\nC:\\t\n---\nnull\n"],
     ["a.yaml", "{% for n in [1, 2] %}\n---\nk{{ n }}: {{ n }}\n{% endfor %}", "k1: 1\n---\nk2: 2\n"],
@@ -76,6 +78,10 @@ describe("a data template", () => {
   ])("refuses %s of %j", async (name, body, message) => {
     expect(await failure({ [`m/${name}.tpl`]: data(body) })).toMatch(message);
   });
+});
+
+test("a patch with no base gets a warning", async () => {
+  expect(await warnings({ "m/a.yaml.tpl": data("kind: A\n_delete: true") })).toMatch(/a\.yaml\.tpl:5:1.*no base/);
 });
 
 test("`agc render` takes a data template", () => {

@@ -151,6 +151,12 @@ test("a chart may be an archive or stand in the module, is not copied, and is re
   expect(box.read("_builds/uat/1/m/a.yaml")).toContain("kind: New");
 });
 
+test("a version that helm would read as another number gets a warning", () => {
+  const header = "  values: {image: {tag: 1.10}, cpu: 0.50, version: 1.5, appVersion: '1.20'}";
+  const { err } = withChart(object("A"), { header }).agc("build");
+  expect(err.match(/warning: .*/g)).toEqual(["warning: helm reads `1.10` as the number 1.1"]);
+});
+
 test("a schema that helm would download is skipped with a warning, and one in the chart is applied", () => {
   const remote = { "_c/values.schema.json": '{"$ref": "https://schemas.invalid/values.json"}' };
   expect(withChart(object("A"), remote).agc("build")).toMatchObject({

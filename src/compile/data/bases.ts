@@ -5,7 +5,7 @@ import { MODULE_FILE } from "../../project/index.js";
 import type { Setting } from "../../template/index.js";
 import type { Cell, Document, Draft, Resolver } from "../../values/index.js";
 import { textsOf } from "../globs.js";
-import { type HelmRequest, readRequest } from "../helm/request.js";
+import { type HelmRequest, readRequest, warnOfVersions } from "../helm/request.js";
 import { HelmRunner } from "../helm/runner.js";
 import { refuseUnstable } from "../helm/unstable.js";
 import { type FolderContext, namesAt } from "../job.js";
@@ -40,6 +40,7 @@ export class Bases {
       () => place,
       () => HelmRunner.of(workspace.project).result(request, this.context.home).documents(place, warn),
     );
+    if (this.helmValues) warnOfVersions(this.helmValues, warn);
     const result = change([...files, ...first]);
     if (again) refuseUnstable(result, change([...files, ...again]), place);
     return result;

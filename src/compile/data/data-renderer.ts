@@ -1,15 +1,15 @@
 import { posix } from "node:path";
-import { bare, DEFAULT_RULES, describe, isTrue, type Rules } from "../../data/index.js";
+import { bare, describe, isTrue } from "../../data/index.js";
 import { AgcError, fail, type Place, Source } from "../../diagnostics/index.js";
-import type { Template } from "../../project/index.js";
 import type { Setting } from "../../template/index.js";
-import { Cell, Document, type Draft, isGone, type Resolver } from "../../values/index.js";
+import { Cell, type Resolver } from "../../values/index.js";
 import { type Job, namesAt } from "../job.js";
 import { placeIn } from "../paths.js";
 import type { TracedPiece } from "../trace.js";
 import { Bases } from "./bases.js";
+import { readBody } from "./body.js";
 import { explainingToml, formatOf, writeDocuments } from "./formats.js";
-import { patched } from "./patch.js";
+import { patched, warnOfLonePatch } from "./patch.js";
 import { piecesOf } from "./pieces.js";
 import { identityOf, listedObjects, titleOf } from "./resources.js";
 
@@ -21,8 +21,6 @@ interface Made {
 
 /** Carries out the jobs of data templates. */
 export class DataRenderer {
-  /** In every dialect expressions stay values, and scalars keep their spelling. */
-  private readonly rules: Rules;
   /** The files of a split template come one after another, and share this. */
   private last: Made | undefined;
 
@@ -31,10 +29,7 @@ export class DataRenderer {
     private readonly settingOf: (job: Job) => Setting,
     /** What differs from the resolver's own settings. */
     private readonly more?: Partial<Setting>,
-  ) {
-    const { expressions, scalars, duplicateKeys } = DEFAULT_RULES;
-    this.rules = { ...resolver.rules, expressions, scalars, duplicateKeys };
-  }
+  ) {}
 
   text(job: Job): string {
     return explainingToml(job, () => writeDocuments(this.documentsOf(job), job, this.resolver.warn));
@@ -79,22 +74,14 @@ export class DataRenderer {
   private make(job: Job): Made {
     const { template, context } = job;
     if (this.last && this.last.job.template === template && this.last.job.context === context) return this.last;
-    const body = this.body(job);
+    const body = readBody(this.resolver, job, { ...this.settingOf(job), ...this.more });
     const source = template?.header?.bases;
     const bases = source && new Bases(this.resolver, source, context, this.more);
+    if (!bases) for (const document of body) warnOfLonePatch(document, this.resolver.warn);
     const whole = bases?.changed((base) => patched(base, body, (match) => this.matcher(match, job))) ?? body;
     const drafts = splits(job) ? whole.flatMap((draft) => listedObjects(draft) ?? draft) : whole;
     this.last = { job, documents: drafts.map((draft) => new Cell(draft, "")), helmValues: bases?.helmValues };
     return this.last;
-  }
-
-  private body(job: Job): Draft[] {
-    const { resolver, rules } = this;
-    const template = job.template as Template;
-    const setting = { ...this.settingOf(job), ...this.more, rules };
-    const parts = resolver.workspace.templates.engine.renderValues(template, setting, true);
-    const document = Document.rendered(template.source, parts, namesAt(job.context), rules, resolver.warn);
-    return resolver.selectEach(document, rules).filter((draft) => !isGone(draft));
   }
 
   private matcher(match: Cell, job: Job): (document: Cell) => boolean {

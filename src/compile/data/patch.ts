@@ -1,4 +1,4 @@
-import { didYouMean, fail, nearest, Problems } from "../../diagnostics/index.js";
+import { didYouMean, fail, nearest, Problems, type Warn } from "../../diagnostics/index.js";
 import { asMap, Cell, type Draft, type DraftMap, lay, withoutKeys } from "../../values/index.js";
 import { hasDeletions, isSet, withoutDeletions } from "./deletions.js";
 import { type Identity, identityOf, listedObjects, titleOf, withListedObjects } from "./resources.js";
@@ -49,6 +49,17 @@ export function patched(base: readonly Draft[], body: readonly Draft[], matcher:
     ...groups.flatMap(({ list, targets }) => (list ? withListedObjects(list, kept(targets)) : kept(targets))),
     ...kept(patcher.added),
   ];
+}
+
+/** Without a base these keys are data, so a document that is meant to delete something would be written out. */
+export function warnOfLonePatch(document: Draft, warn: Warn): void {
+  const key = document.kind === "map" ? OWN_KEYS.find((one) => document.entries.has(one)) : undefined;
+  const cell = key && new Cell(document, "").child(key);
+  if (!cell) return;
+  warn(`this template has no base, so \`${key}\` is written out as data`, {
+    place: cell.place,
+    hint: "add `base` or `helm` to the header",
+  });
 }
 
 class Patcher {

@@ -1,5 +1,5 @@
-import { bare, describe, jsonKey, placeholdersIn, writeYaml } from "../../data/index.js";
-import { didYouMean, fail, placing } from "../../diagnostics/index.js";
+import { bare, DEFAULT_RULES, describe, Float, jsonKey, placeholdersIn, toText, writeYaml } from "../../data/index.js";
+import { didYouMean, fail, placing, type Warn } from "../../diagnostics/index.js";
 import type { Sources } from "../../project/index.js";
 import type { Cell } from "../../values/index.js";
 import { type Listed, textsOf } from "../globs.js";
@@ -80,6 +80,21 @@ function oneText(helm: Cell, key: string): Listed | undefined {
   if (Array.isArray(value) || value instanceof Map)
     fail(`\`helm.${key}\` takes text, not ${describe(value)}`, { place: cell?.place });
   return argumentsAt(helm, key)[0];
+}
+
+/** helm reads `tag: 1.10` as a number, and a chart then prints `1.1`. Elsewhere the same number does no harm. */
+export function warnOfVersions(values: Cell, warn: Warn): void {
+  for (const cell of values.all()) {
+    const number = bare(cell.force());
+    warnOfVersions(cell, warn);
+    if (!(number instanceof Float) || !/(?:tag|version)$/i.test(jsonKey(cell.path.at(-1) ?? ""))) continue;
+    const written = toText(cell.force(), DEFAULT_RULES);
+    if (written === String(number.value)) continue;
+    warn(`helm reads \`${written}\` as the number ${number.value}`, {
+      place: cell.place,
+      hint: 'put it in quotes, as in `"1.10"` or `"{{ tag }}"`',
+    });
+  }
 }
 
 function valuesText(values: Cell | undefined): string {
