@@ -1,4 +1,4 @@
-import { type Bare, bare, compare, equals, Float, numberOf, type Value } from "../../data/index.js";
+import { type Bare, bare, compare, equals, Float, isTuple, numberOf, type Value } from "../../data/index.js";
 import { type Call, type Native, native } from "../callable.js";
 import { Invokable, Markup, Undefined } from "../special-values.js";
 import { defined, passedOn, refuseStrict, textIn } from "./arguments.js";
@@ -42,7 +42,9 @@ export const TESTS: Record<string, Native> = {
   test: native(["value"], (call, name: Value) => call.has("test", textIn(hashable(name)) ?? "")),
   in: native(["value", "seq"], (call, value: Value, container: Value) => contains(container, value, call)),
   sameas: native({ params: ["value", "other"], takesUndefined: true }, (call, a: Value, b: Value) => {
-    return bare(passedOn(call, a)) === bare(passedOn(call, b));
+    const both = [bare(passedOn(call, a)), bare(passedOn(call, b))];
+    // Python has only one empty tuple.
+    return both[0] === both[1] || both.every((one) => isTuple(one) && one.length === 0);
   }),
 
   "==": equal,
