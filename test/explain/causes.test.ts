@@ -225,10 +225,9 @@ test("a removed environment, a pin and a hand edit each have their cause", async
     "conf_uat.yaml": ["1", "2"],
   });
   box.sh("agc build --all; git add -A; git commit -qm second");
-  box.edit({ "conf_uat.yaml": null, "conf_prod-2.yaml": [/$/, "_skip: true\n"], "conf_prod.yaml": [/$/, "_pin: 1\n"] });
+  box.edit({ "conf_uat.yaml": null, "conf_prod.yaml": [/$/, "_pin: 1\n"] });
   box.edit({ "_builds/prod-2/1/m/x": "edited\n" });
   expect(await box.why()).toEqual([
-    "conf_prod-2.yaml:3 added _skip: true: 1 file in prod-2",
     "conf_prod.yaml:3 added _pin: 1: 1 file in prod",
     "conf_uat.yaml deleted file: 1 file in uat",
     "not traced (a stored build was changed by hand): 1 file in prod-2/1",

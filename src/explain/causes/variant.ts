@@ -57,11 +57,10 @@ export class Variant {
   }
 }
 
-/** That of today's file or else of the old one. For an environment that was removed, `_skip` is one way to remove it. */
+/** That of today's file or else of the old one. */
 function confOf(project: Project, { before, after }: Comparison): Conf | undefined {
   const file = [after.conf, before.conf].find((one) => one !== undefined && project.sources.kind(one) === "file");
-  const conf = file === undefined ? undefined : readConf(project, file);
-  return conf?.skip && after.origin === "nothing" ? undefined : conf;
+  return file === undefined ? undefined : readConf(project, file);
 }
 
 function makePart(envCompiler: EnvironmentCompiler, paths?: ReadonlySet<string>): Required<Made> {
