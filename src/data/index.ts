@@ -1,5 +1,6 @@
 export * from "./cloudformation.js";
 export * from "./compare.js";
+export * from "./conflict.js";
 export * from "./decode.js";
 export * from "./dotenv.js";
 export * from "./float.js";

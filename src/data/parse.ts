@@ -1,4 +1,5 @@
 import type { Locator } from "../diagnostics/index.js";
+import { refuseConflict } from "./conflict.js";
 import { parseJson } from "./json/parse.js";
 import { refuseNoBreakSpaces } from "./no-break-space.js";
 import { isBlank, type Node } from "./node.js";
@@ -15,6 +16,7 @@ export function isJsonFile(name: string): boolean {
 
 /** The documents of a YAML or JSON file that hold anything. */
 export function parseDocuments(text: string, locator: Locator, json: boolean, rules: Rules): Node[] {
+  refuseConflict(text, locator);
   if (json) return markCiphertext(parseJson(text, locator));
   const roots = parseYaml(text, locator, rules).filter((node) => !isBlank(node));
   if (rules.scalars === "as-written") refuseNoBreakSpaces(text, roots, locator);

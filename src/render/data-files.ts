@@ -12,6 +12,7 @@ import {
   parseJson,
   parseToml,
   type Rules,
+  refuseConflict,
   refuseNoBreakSpaces,
   type Value,
   writeJson,
@@ -40,6 +41,7 @@ export function formatOf({ name, text }: Source): DataFormat {
 
 /** `parseYaml` is for the one format in which a file of values is read differently from other tools' files. */
 function parse(source: Source, parseYaml: () => Node[]): Node[] {
+  refuseConflict(source.text, source);
   const format = formatOf(source);
   if (format === "yaml") return parseYaml();
   return format === "json" ? parseJson(source.text, source) : [(format === "toml" ? parseToml : parseDotenv)(source)];
