@@ -1,8 +1,8 @@
 import type { Locator } from "../diagnostics/index.js";
 import { refuseConflict } from "./conflict.js";
 import { parseJson } from "./json/parse.js";
-import { refuseNoBreakSpaces } from "./no-break-space.js";
 import { isBlank, type Node } from "./node.js";
+import { refuseNoBreakSpaces } from "./pasted-text.js";
 import type { Rules } from "./rules.js";
 import { markCiphertext } from "./unreadable.js";
 import { parseYaml } from "./yaml/parse.js";

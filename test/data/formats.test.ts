@@ -81,9 +81,15 @@ test.each([
   expect(() => converted(name, text, to)).toThrow(message);
 });
 
-test("a no-break space in JSON is pointed out", () => {
-  expect(() => json("a.json", '{"a":\u00a01}')).toThrow(
-    expect.objectContaining({ diagnostics: [expect.objectContaining({ hint: expect.stringContaining("U+00A0") })] }),
+test.each([
+  ["a.json", '{"a":\u00a01}', "U+00A0"],
+  ["a.json", "{\u201ca\u201d: 1}", "curly quotes"],
+  ["a.yaml", "```yaml\na: 1\n```", "Markdown fence"],
+  ["a.toml", "```toml\na = 1\n```", "Markdown fence"],
+  ["a.yaml", '- a: "b"\n\tc: d', "indent with spaces"],
+])("%s with %j gets a hint of the cause", (name, text, hint) => {
+  expect(() => json(name, text)).toThrow(
+    expect.objectContaining({ diagnostics: [expect.objectContaining({ hint: expect.stringContaining(hint) })] }),
   );
 });
 

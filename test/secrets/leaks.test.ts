@@ -78,5 +78,5 @@ test("a key that is damaged, or in the wrong variable, is not shown", () => {
   const box = start();
   box.ok("build");
   expect(runClean(box, "reveal", { AGC_AGE_KEY: `${key.identity}X` }).err).toContain("`AGC_AGE_KEY` is damaged");
-  expect(runClean(box, "reveal", { AGC_AGE_KEY_FILE: key.identity }).err).toContain("cannot be read");
+  expect(runClean(box, "reveal", { AGC_AGE_KEY: "", AGC_AGE_KEY_FILE: key.identity }).err).toContain("cannot be read");
 });

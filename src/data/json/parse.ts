@@ -1,7 +1,7 @@
 import type * as Jsonc from "jsonc-parser";
 import { fail, LIMITS, type Locator, overLimit } from "../../diagnostics/index.js";
-import { noBreakSpaceHint } from "../no-break-space.js";
 import type { Node, Pair, ScalarNode } from "../node.js";
+import { pastedTextHint } from "../pasted-text.js";
 
 function jsonLibrary(): typeof Jsonc {
   return require("jsonc-parser");
@@ -49,7 +49,7 @@ export function parseJson(text: string, locator: Locator, strict = false): Node[
     onError(code, at) {
       const words = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
       const place = locator.place(at);
-      fail(`invalid JSON: ${words.toLowerCase()}`, { place, hint: noBreakSpaceHint(place) });
+      fail(`invalid JSON: ${words.toLowerCase()}`, { place, hint: pastedTextHint(place) });
     },
   };
   visit(text, visitor, { allowEmptyContent: !strict, allowTrailingComma: !strict, disallowComments: strict });

@@ -1,7 +1,7 @@
 import type * as Toml from "smol-toml";
 import { fail, LIMITS, overLimit, type Source } from "../../diagnostics/index.js";
-import { noBreakSpaceHint } from "../no-break-space.js";
 import type { ListNode, MapNode, Node, Pair, ScalarNode } from "../node.js";
+import { pastedTextHint } from "../pasted-text.js";
 
 const GAP = /(?:[ \t\r\n]+|#[^\n]*)*/y;
 const STRING = /"""(?:[^\\]|\\[\s\S])*?"{3,5}|'''[\s\S]*?'{3,5}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'/y;
@@ -20,7 +20,7 @@ export function checkToml(source: Source): void {
     if (message.includes("excessively nested")) overLimit("depth", place);
     fail(`invalid TOML: ${message.replace(/^Invalid TOML document: |\n[\s\S]*/g, "")}`, {
       place,
-      hint: noBreakSpaceHint(place),
+      hint: pastedTextHint(place),
     });
   }
 }

@@ -1,8 +1,8 @@
 import type * as V8 from "node:v8";
 import type * as Yaml from "yaml";
 import { fail, LIMITS, overLimit } from "../../diagnostics/index.js";
-import { noBreakSpaceHint } from "../no-break-space.js";
 import type { Node } from "../node.js";
+import { pastedTextHint } from "../pasted-text.js";
 import { type Leeway, lexYaml, yamlLibrary } from "./lexer.js";
 import { checkCharacters, LibyamlRules } from "./libyaml.js";
 import type { YamlReading } from "./reading.js";
@@ -61,10 +61,11 @@ function composeYaml(written: string, shift: number, reading: YamlReading): Yaml
   // With leeway, a bracket or quote that lacks its end is noticed far from where it is.
   const { message, pos, code } = compose(text, shift, "none", reading, []) ?? error;
   const hint = message.endsWith("quote") ? "close the quote, or indent the lines that go on with it" : HINTS[code];
+  const place = reading.locator.place(pos[0] + shift);
   return reading.refuse(
     message.charAt(0).toLowerCase() + message.slice(1),
     pos[0] + shift,
-    noBreakSpaceHint(reading.locator.place(pos[0] + shift)) ?? hint,
+    pastedTextHint(place) ?? (/^ *\t/.test(place.text ?? "") ? HINTS.TAB_AS_INDENT : hint),
   );
 }
 
