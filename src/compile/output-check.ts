@@ -1,4 +1,5 @@
-import { AgcError, type Diagnostic, type Source } from "../diagnostics/index.js";
+import { AgcError, type Diagnostic, Source, type Warn } from "../diagnostics/index.js";
+import { conflictIn } from "../template/conflict.js";
 import { type PrintWatch, readBack } from "../validate/read-back/index.js";
 import { checkFor } from "../validate/syntax.js";
 import type { Resolver } from "../values/index.js";
@@ -39,4 +40,20 @@ export function checkOutput(resolver: Resolver, output: Source, { source, watch,
     throw error instanceof AgcError ? error.map(inSource) : error;
   }
   if (watch?.doubtful) readBack(watch.format, (trace ?? traced()).pieces, resolver.warn);
+}
+
+/** The copies in which there is nothing to warn of. They are the same in every environment. */
+const CLEAN = new WeakSet<Uint8Array>();
+
+/** A copy may hold anything, but git's conflict markers are seldom meant. */
+export function checkCopy(name: string, bytes: Uint8Array, warn: Warn): void {
+  if (CLEAN.has(bytes)) return;
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const source = buffer.includes("<<<<<<<") && !buffer.includes(0) ? new Source(name, buffer.toString()) : undefined;
+  const at = source && conflictIn(source.text);
+  if (at === undefined) CLEAN.add(bytes);
+  else
+    warn("this looks like a merge conflict that was never resolved, and is copied as it is", {
+      place: source?.place(at),
+    });
 }

@@ -10,7 +10,7 @@ import { DataRenderer, splits } from "./data/data-renderer.js";
 import { globsOf, matchesAny } from "./globs.js";
 import { type FolderContext, type Job, namesAt } from "./job.js";
 import { documentStarts, joinTexts } from "./joining.js";
-import { checkOutput } from "./output-check.js";
+import { checkCopy, checkOutput } from "./output-check.js";
 import { OutputTrace, type TracedPiece, traceJob } from "./trace.js";
 
 /** A file of the build, and what it was made from: several jobs if `:out` joined them, none for `module.yaml`. */
@@ -117,7 +117,7 @@ export class OutputRenderer {
   private make(path: string, jobs: readonly Job[]): void {
     try {
       const bytes = this.contentOf(path, jobs);
-      const executable = (bytes[0] === 0x23 && bytes[1] === 0x21) || jobs.some((job) => this.isExecutable(job));
+      const executable = jobs.some((job) => this.isExecutable(job, bytes[0] === 0x23 && bytes[1] === 0x21));
       this.outputs.set(path, { path, file: { bytes, executable }, jobs });
     } catch (error) {
       if (!(error instanceof AgcError)) throw error;
@@ -129,7 +129,11 @@ export class OutputRenderer {
   private contentOf(path: string, jobs: readonly Job[]): Uint8Array {
     const { project } = this.resolver.workspace;
     const first = jobs[0] as Job;
-    if (jobs.length === 1 && !first.template) return project.sources.file(first.source).bytes;
+    if (jobs.length === 1 && !first.template) {
+      const { bytes } = project.sources.file(first.source);
+      checkCopy(first.source, bytes, this.resolver.warn);
+      return bytes;
+    }
     const watch = PrintWatch.of(path, project.rules);
     let length = 0;
     const texts = jobs.map((job) => {
@@ -198,11 +202,17 @@ export class OutputRenderer {
       : relative(folder, named).replaceAll(sep, "/");
   }
 
-  private isExecutable({ path, source, context }: Job): boolean {
+  /** A module's `_executable` has the last word, so a glob with `!` there takes the bit even from a script. */
+  private isExecutable({ path, source, context }: Job, isScript: boolean): boolean {
     const { sources } = this.resolver.workspace.project;
     const own = globsOf(context.values, "_executable");
-    if (own.length > 0 && matchesAny(own, posix.relative(`/${context.top}`, `/${path}`))) return true;
-    return matchesAny(this.options.executable, path) || sources.isExecutable(source);
+    if (own.length > 0) {
+      const inModule = posix.relative(`/${context.top}`, `/${path}`);
+      if (matchesAny(own, inModule)) return true;
+      const negated = own.filter((glob) => glob.startsWith("!")).map((glob) => glob.slice(1));
+      if (matchesAny(negated, inModule)) return false;
+    }
+    return isScript || matchesAny(this.options.executable, path) || sources.isExecutable(source);
   }
 }
 

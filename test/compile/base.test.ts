@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parseAllDocuments } from "yaml";
-import { built, data, failure } from "./support.js";
+import { built, data, failure, warnings } from "./support.js";
 
 const object = (kind, name, more = "") => `kind: ${kind}\nmetadata: {name: ${name}${more}}\n`;
 const stream = (...documents) => documents.join("---\n");
@@ -64,6 +64,12 @@ d:\n  k: 2\ne:\n  k: 2\n  _delete: true\n---\nlast: x\n`,
     const files = { "_empty/x.txt": "", "_bad.yaml": "a: 1\n  b: 2", "m/a.yaml.tpl": data("", header) };
     expect(await failure(files)).toMatch(message);
   });
+});
+
+test("a merge conflict is an error in a base, and a warning in a copy", async () => {
+  const conflict = "a: 1\n<<<<<<< ours\nb: 1\n=======\nb: 2\n>>>>>>> theirs\n";
+  expect(await failure(over(conflict, ""))).toMatch(/^_vendor\/up\.yaml:2:1: error: .*merge conflict/);
+  expect(await warnings({ "m/module.yaml": "", "m/a.txt": conflict })).toMatch(/^m\/a\.txt:2:1: warning: .*conflict/);
 });
 
 describe("a document of the body", () => {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { resolvePath } from "../../src/compile/index.js";
 import { toPlain } from "../../src/data/index.js";
-import { built, data, failure, opened, warnings } from "./support.js";
+import { build, built, data, failure, opened, warnings } from "./support.js";
 
 const setting = (...texts) => ({ overlays: { set: texts.map((text) => ({ text })) } });
 
@@ -131,6 +131,11 @@ describe("globs", () => {
       "_types/T/yes": "",
     });
     expect(Object.keys(made).sort()).toEqual(["m/a/yes", "m/sub/keep.txt"]);
+  });
+
+  test("`!` in `_executable` takes the bit even from a script", async () => {
+    const { files } = await build({ "m/module.yaml": "_executable: ['*.sh', '!b.sh']", "m/a.sh": "", "m/b.sh": "#!x" });
+    expect(["m/a.sh", "m/b.sh"].map((path) => files.get(path).executable)).toEqual([true, false]);
   });
 
   test("`--only` takes negation", async () => {

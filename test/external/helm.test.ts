@@ -85,12 +85,23 @@ test("the chart of `helm create` gives helm's documents with the patch, and `rev
   );
 });
 
-test("a secret that the chart's own YAML would cut stops `reveal`", async () => {
-  const header = `  values: {pw: !secret ${await key.seal("abc #def")} }`;
-  const box = withChart(object("Secret", "stringData:\n  pw: {{ .Values.pw }}"), { header });
+test.each([
+  ["abc #def", "{{ .Values.pw }}", false],
+  ["012345", "{{ .Values.pw }}", false],
+  ["[abc, def]", "{{ .Values.pw }}", false],
+  ["abc\nadmin: def", "{{ .Values.pw | indent 2 | trim }}", false],
+  ["abc\\tdef", '"x{{ .Values.pw }}"', false],
+  ["abc def", "{{ .Values.pw }}", true],
+  ["abc #def", "x{{ .Values.pw | urlquery }}", true],
+  ['abc "\ndef', "{{ .Values.pw | toJson | quote }}", true],
+  ["abc\ndef", "|{{ .Values.pw | nindent 4 }}", true],
+])("`reveal` of %j as `%s` is whole, or stops (whole: %s)", async (secret, action, isWhole) => {
+  const header = `  values: {pw: !secret ${await key.seal(secret)} }`;
+  const box = withChart(object("Secret", `stringData:\n  pw: ${action}`), { header });
   box.ok("build");
-  expect(box.fails("reveal")).not.toContain("abc");
-  expect(box.has("_revealed/uat")).toBe(false);
+  const { code, err } = box.agc("reveal");
+  expect([code, box.has("_revealed/uat")], err).toEqual([isWhole ? 0 : 2, isWhole]);
+  expect(err).not.toMatch(/abc|012345/);
 });
 
 test.each(["randAlphaNum 16 | b64enc", "now | unixEpoch", 'now | date "2006-01-02"'])(

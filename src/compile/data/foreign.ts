@@ -17,6 +17,7 @@ import {
   type Value,
 } from "../../data/index.js";
 import type { Locator, Source } from "../../diagnostics/index.js";
+import { refuseConflict } from "../../template/conflict.js";
 import type { Draft, Origin } from "../../values/index.js";
 
 /** Scalars keep their spelling. Of a key that stands twice the last wins, as for kubectl. */
@@ -28,6 +29,7 @@ const READ = new WeakMap<Source, readonly Draft[]>();
 export function foreignDocuments(source: Source): readonly Draft[] {
   let documents = READ.get(source);
   if (!documents) {
+    refuseConflict(source.text, source);
     const roots = (isJsonFile(source.name) ? parseJson : parseForeignYaml)(source.text, source);
     documents = foreignDrafts(roots, source);
     READ.set(source, documents);

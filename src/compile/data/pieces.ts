@@ -118,6 +118,5 @@ function narrowed(read: Read | undefined, key: Value): Read | undefined {
     path: [...path, key],
     links: [...links, value],
     value,
-    owner: owner instanceof Map ? owner : undefined,
   };
 }

@@ -18,6 +18,8 @@ export class ChartLines implements Locator {
   constructor(
     text: string,
     private readonly contents: ChartContents,
+    /** What helm was given, as YAML. */
+    readonly values: string,
   ) {
     this.output = new Source("", text);
   }
@@ -25,6 +27,15 @@ export class ChartLines implements Locator {
   place(offset: number): Place {
     this.places ??= this.align();
     return this.places[(this.output.place(offset).line ?? 1) - 1] ?? { file: this.contents.chart.path };
+  }
+
+  /** Whether helm printed a text as it is, starting on the line of this offset. */
+  lineHolds(offset: number, text: string): boolean {
+    const all = this.output.text;
+    const lineEnd = all.indexOf("\n", offset);
+    return all
+      .slice(all.lastIndexOf("\n", offset) + 1, (lineEnd < 0 ? all.length : lineEnd) + text.length - 1)
+      .includes(text);
   }
 
   /** The scalars among the `values` given to helm that went into a scalar of its output, as far as that can be told. */

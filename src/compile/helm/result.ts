@@ -46,7 +46,7 @@ export class HelmResult {
 
   private parse({ stdout }: Outcome): Draft[] {
     const { probe } = this.runs;
-    const lines = new ChartLines(stdout, this.contents);
+    const lines = new ChartLines(stdout, this.contents, this.request.values);
     const roots = parseForeignYaml(stdout, lines);
     const probed: Node[] | undefined =
       probe?.failed === false ? new Problems().attempt(() => parseForeignYaml(probe.stdout, lines)) : undefined;
