@@ -68,17 +68,19 @@ class Excerpt extends Source {
 }
 
 export function readHeader(source: Source): Header | undefined {
-  const start = OPENING.exec(source.text)?.[0].length;
-  if (ON_ONE_LINE.test(source.text))
+  // A lone CR ends a line too. The swap moves no offset.
+  const text = source.text.startsWith("{#---") ? source.text.replace(/\r(?!\n)/g, "\n") : "";
+  const start = OPENING.exec(text)?.[0].length;
+  if (ON_ONE_LINE.test(text))
     fail("a header's `{#---` and `---#}` each need a line of their own", { place: source.place(0) });
   if (start === undefined) return undefined;
-  const closing = CLOSING.exec(source.text.slice(start));
+  const closing = CLOSING.exec(text.slice(start));
   // Prose between two rules of dashes is an ordinary comment.
-  if (!FIRST_KEY.test(source.text.slice(start))) return undefined;
-  if (!closing || source.text.lastIndexOf("#}", start + closing.index) >= start) {
+  if (!FIRST_KEY.test(text.slice(start))) return undefined;
+  if (!closing || text.lastIndexOf("#}", start + closing.index) >= start) {
     fail("this header must end with a line `---#}`", { place: source.place(0) });
   }
-  const blocks = source.text.slice(start, start + closing.index).split(NEXT_KEY);
+  const blocks = text.slice(start, start + closing.index).split(NEXT_KEY);
   const only = (isKept: (block: string) => boolean): Source =>
     new Excerpt(source, start, blocks.map((block) => (isKept(block) ? block : block.replace(/./g, " "))).join(""));
   const rest = only((block) => !OUTPUTS.test(block) && !BASES.test(block));
