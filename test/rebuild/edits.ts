@@ -25,11 +25,31 @@ export const VERSIONS = {
     "environments: [qa]\n",
     "templates: {trimBlocks: true}\n",
     "compat: true\n",
+    "dialect: ansible\n",
+    "currentDir: _current\n",
+    "validate: {rules: [_lib/rules.yaml], schemas: {'*.yaml': _lib/shape.json}}\n",
   ],
   "conf_uat.yaml": ["name: uat\nnumber: 1\n", "name: uat\nnumber: 2\n", "name: uat\nnumber: 1\n_extends: _base.yaml\n"],
-  "conf_prod.yaml": ["name: prod\nnumber: 1\nzone: a\n", "name: prod\nnumber: 1\nzone: b\n"],
+  "conf_prod.yaml": [
+    "name: prod\nnumber: 1\nzone: a\n",
+    "name: prod\nnumber: 1\nzone: b\n",
+    "name: prod\nnumber: 1\n_labels: [eu]\n",
+  ],
   "conf_qa.yaml": [null, "name: qa\nnumber: 1\n"],
-  "_base.yaml": ["zone: x\n", "zone: y\n"],
+  "_base.yaml": ["zone: x\n", "zone: y\n", "_labels: [eu]\n"],
+  "_lib/rules.yaml": [
+    "[{files: e/*.yaml, assert: size < 2, level: warning, message: large}]",
+    "[{files: '*.txt', assert: '\"81\" not in text', message: taken}]",
+  ],
+  "_lib/shape.json": ["{}", '{"properties": {"size": {"maximum": 2}}}'],
+  "_lib/base.yaml": ["{kind: A, metadata: {name: x}, n: 1}\n", "{kind: A, metadata: {name: x}, n: 2}\n"],
+  "e/module.yaml": ["size: 1\n", "size: 2\n", "size: 1\nsize@eu: 3\n", "size: 1\nsiez@uat: 2\n", "size: '1.10'\n"],
+  "e/k.yaml.tpl": [
+    `${header("base: _lib/base.yaml")}size: {{ size }}\n`,
+    `${header("data: true")}size: {{ size }}\nsize@prod: 2\n`,
+    "size: {{ size }}\n",
+    "size: {{ siez | default(1) }}\n",
+  ],
   "over.yaml": ["project: {n: 7}\n", "project: {n: 8}\n", "a: {port: 9}\n"],
   "project.yaml": [
     "n: 1\nlist: []\n",
@@ -140,7 +160,7 @@ export function apply(change, root, cache) {
     rmSync(at("a/linked"), { force: true });
     symlinkSync(`../_lib/${change.to}`, at("a/linked"));
   }
-  const output = change.kind === "output" && pick(filesIn(at("_builds")));
+  const output = change.kind === "output" && pick(["_builds", "_current"].map(at).flatMap(filesIn));
   if (output && change.how === "edit") put(output, flipped(output, 0));
   if (output && change.how === "chmod") toggle(output);
   if (output && change.how === "foreign") put(`${output}.state`, "state");
