@@ -3,6 +3,7 @@
 //   quick.cjs    the same with no commands but `id` and `where`, which Makefiles call on every run
 //   *.v8         V8's bytecode of those two, for the Node that built them
 //   vendor/      one file for each package that only some runs need
+//   review-page.cjs  the script and the style of `diff --format html`, as texts
 //   load.cjs     loads a bundle; agc.cjs and index.js are the fronts of the command and the library
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -35,6 +36,7 @@ const packages = {
   name: "packages",
   setup({ onResolve, onLoad }) {
     onResolve({ filter: /import-module\.js$/ }, () => ({ path: "./import-module.cjs", external: true }));
+    onResolve({ filter: /review-page\.cjs$/ }, ({ path }) => ({ path, external: true }));
     // cosmiconfig reads any package.json in the working folder with this, which is slower to load than all of agc.
     onResolve({ filter: /^parse-json$/ }, ({ path }) => ({ path, namespace: "built-in" }));
     onLoad({ filter: /./, namespace: "built-in" }, () => ({
@@ -83,6 +85,16 @@ async function bundleOwn(name, contents, plugins) {
   return code;
 }
 
+async function bundlePage() {
+  const [script, style] = await Promise.all(
+    ["main.ts", "style.css"].map(async (name) => {
+      const entryPoints = [`src/diff/html/browser/${name}`];
+      return (await build({ entryPoints, bundle: true, minify: true, write: false })).outputFiles[0].text;
+    }),
+  );
+  writeFileSync("dist/review-page.cjs", `module.exports = ${JSON.stringify({ script, style })};\n`);
+}
+
 mkdirSync("dist", { recursive: true });
 for (const name of readdirSync("dist")) if (name !== "types") rmSync(`dist/${name}`, { recursive: true });
 
@@ -91,6 +103,7 @@ const codes = await Promise.all([
   bundleOwn("quick", MAIN, [quickCommands, packages]),
 ]);
 await Promise.all([
+  bundlePage(),
   bundle('export * from "./src/project/import-module.ts";', { outfile: "dist/import-module.cjs" }),
   ...Array.from(vendored, ([name, file]) =>
     bundle(`module.exports = require("${name}");`, {
