@@ -1,7 +1,7 @@
 import { writeJson, writeToml, writeYaml } from "../../data/index.js";
 import { AgcError, fail, placing, type Warn } from "../../diagnostics/index.js";
 import type { DataFormat } from "../../project/header.js";
-import type { Cell } from "../../values/index.js";
+import type { Cell, Draft } from "../../values/index.js";
 import type { Job } from "../job.js";
 
 const ENDINGS: Readonly<Record<string, DataFormat>> = {
@@ -53,8 +53,15 @@ export function writeDocuments(documents: readonly Cell[], job: Job, warn: Warn)
   });
 }
 
+/** Most documents of a large base are not patched, and so have the same draft in every environment. */
+const WRITTEN = new WeakMap<Draft, string>();
+
 const WRITERS: Readonly<Record<DataFormat, (document: Cell, warn: Warn) => string>> = {
-  yaml: (document) => writeYaml(document.force()),
+  yaml: (document) => {
+    const text = WRITTEN.get(document.draft) ?? writeYaml(document.force());
+    WRITTEN.set(document.draft, text);
+    return text;
+  },
   json: (document, warn) => `${writeJson(document.force(), { indent: "  ", warn })}\n`,
   toml: (document, warn) => writeToml(document.force(), warn),
 };
