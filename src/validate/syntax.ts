@@ -27,7 +27,8 @@ function checkJson(output: Source, warn?: Warn): void {
     parseJson(output.text, output, true);
     fail("invalid JSON", { place: output.place(0) });
   }
-  if (warn && keysIn(data) !== keysWritten(output.text)) {
+  const keys = warn && keysIn(data);
+  if (warn && keys !== mostKeys(output.text) && keys !== keysWritten(output.text)) {
     for (const root of parseJson(output.text, output, true)) warnOfRepeatedKeys(root, output, warn);
   }
 }
@@ -43,6 +44,13 @@ function keysIn(data: unknown): number {
     for (const item of items) if (typeof item === "object") open.push(item);
   }
   return keys;
+}
+
+/** A quick count of the colons that may follow a key. In most files it is exact. */
+function mostKeys(json: string): number {
+  let colons = 0;
+  for (let at = json.indexOf(":"); at >= 0; at = json.indexOf(":", at + 1)) if (json.charAt(at - 1) <= '"') colons++;
+  return colons;
 }
 
 /** Outside its strings, JSON has a colon for each key. */

@@ -18,6 +18,8 @@ async function expectCompletions(tty) {
     ["agc build --dry", "agc build --dry-run"],
     ["agc id -e u", "agc id -e uat"],
     ["agc id --env=u", "agc id --env=uat"],
+    ["agc check --select prod+u", "agc check --select prod\\+uat"],
+    ["agc rollb", "agc rollback"],
     ["agc verify prod/", "agc verify prod/41"],
     ["agc render templ", "agc render template.j2"],
   ]) {

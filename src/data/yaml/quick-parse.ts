@@ -52,7 +52,7 @@ export function quickYaml(text: string, reading: YamlReading): Node[] | undefine
 class QuickReader extends QuickScanner {
   documents(): Node[] {
     const documents: Node[] = [];
-    this.match(VERSION);
+    if (this.text.startsWith("%")) this.match(VERSION);
     this.nextContent();
     if (this.indent !== END) documents.push(this.block(END, 0));
     while (this.at < this.end) {

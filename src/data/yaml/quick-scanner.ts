@@ -22,6 +22,7 @@ const DOUBLE = 0x22;
 const HASH = 0x23;
 const SINGLE = 0x27;
 const DASH = 0x2d;
+const DOT = 0x2e;
 
 /** The quick reader's place in a text, and the lines and scalars there. */
 export class QuickScanner {
@@ -157,7 +158,7 @@ export class QuickScanner {
       if (char === NEWLINE || char === HASH || char === RETURN) continue;
       if (char === TAB) throw GIVE_UP;
       this.indent = this.at - this.lineStart;
-      if (this.indent > 0) return;
+      if (this.indent > 0 || (char !== DASH && char !== DOT)) return;
       if (text.startsWith("---", this.at) || text.startsWith("...", this.at)) {
         if (text.charCodeAt(this.at + 3) === TAB) throw GIVE_UP;
         if (this.atBreak(this.at + 3)) this.indent = END;

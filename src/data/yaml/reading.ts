@@ -32,6 +32,7 @@ export class YamlReading {
   }
 
   startDocument(): void {
+    if (this.anchors.size === 0) return;
     this.anchors.clear();
     this.hidden.length = 0;
   }
