@@ -51,7 +51,8 @@ describe("a data template", () => {
     const files = await built({
       ".agcrc.yaml": `dialect: ${dialect}`,
       "m/module.yaml": 'x: "a #b"',
-      "m/a.yaml.tpl": data("a: {{ x }}\non: 0644\nb: 1\nb@uat: 2\n"),
+      "_a #b/up.yaml": "a: 0",
+      "m/a.yaml.tpl": data("a: {{ x }}\non: 0644\nb: 1\nb@uat: 2\n", "base: _{{ x }}"),
     });
     expect(files["m/a.yaml"]).toBe("a: 'a #b'\non: 0644\nb: 2\n");
   });
@@ -74,6 +75,8 @@ describe("a data template", () => {
     ["a.toml", "a = 1", /body of a data template is YAML/],
     ["a.toml", "a: ~", /a\.toml\.tpl:4.*TOML has no null/],
     ["a.yaml", "a: 1\nb: {{ nope }}", /a\.yaml\.tpl:5:7.*nope/],
+    ["a.yaml", "a: 1\n{{ nope }}: 2", /a\.yaml\.tpl:5:4.*nope/],
+    ["a.yaml", "a: 1\n<<: {{ nope }}", /a\.yaml\.tpl:5:8.*nope/],
     ["a.yaml", "a: 1\na: 2", /a\.yaml\.tpl:5:1.*duplicate key/],
   ])("refuses %s of %j", async (name, body, message) => {
     expect(await failure({ [`m/${name}.tpl`]: data(body) })).toMatch(message);

@@ -10,6 +10,7 @@ import { HelmRunner } from "../helm/runner.js";
 import { refuseUnstable } from "../helm/unstable.js";
 import { type FolderContext, namesAt } from "../job.js";
 import { filesBelow } from "../paths.js";
+import { readAsData } from "./body.js";
 import { foreignDocuments } from "./foreign.js";
 
 /** The `base` and `helm` of a template's header, for one of its outputs. */
@@ -24,8 +25,11 @@ export class Bases {
     more?: Partial<Setting>,
   ) {
     this.keys = resolver.layer("", source.name, () => {
-      this.document = resolver.read(source, namesAt(context), context.home, more);
-      return [this.document];
+      const names = namesAt(context);
+      const setting = { ...resolver.setting(names, context.home), ...more };
+      const { parsed, select } = readAsData(resolver, resolver.workspace.templates.of(source), names, setting);
+      this.document = parsed;
+      return select();
     });
   }
 

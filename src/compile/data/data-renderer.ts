@@ -1,13 +1,14 @@
 import { posix } from "node:path";
 import { bare, describe, isTrue } from "../../data/index.js";
 import { AgcError, fail, type Place, Source } from "../../diagnostics/index.js";
+import type { Template } from "../../project/index.js";
 import type { Setting } from "../../template/index.js";
 import { Cell, type Resolver } from "../../values/index.js";
 import { type Job, namesAt } from "../job.js";
 import { placeIn } from "../paths.js";
 import type { TracedPiece } from "../trace.js";
 import { Bases } from "./bases.js";
-import { readBody } from "./body.js";
+import { readAsData } from "./body.js";
 import { explainingToml, formatOf, writeDocuments } from "./formats.js";
 import { patched, warnOfLonePatch } from "./patch.js";
 import { piecesOf } from "./pieces.js";
@@ -74,7 +75,8 @@ export class DataRenderer {
   private make(job: Job): Made {
     const { template, context } = job;
     if (this.last && this.last.job.template === template && this.last.job.context === context) return this.last;
-    const body = readBody(this.resolver, job, { ...this.settingOf(job), ...this.more });
+    const setting = { ...this.settingOf(job), ...this.more };
+    const body = readAsData(this.resolver, template as Template, namesAt(context), setting).select();
     const source = template?.header?.bases;
     const bases = source && new Bases(this.resolver, source, context, this.more);
     if (!bases) for (const document of body) warnOfLonePatch(document, this.resolver.warn);

@@ -46,7 +46,13 @@ export class ChartContents {
 
   /** The file that helm means by `web/templates/a.yaml`, whose first part is the chart's name. */
   named(name: string): Source | undefined {
-    return this.sources.get(name.slice(name.indexOf("/") + 1)) ?? this.sources.get(name);
+    const path = name.slice(name.indexOf("/") + 1);
+    const exact = this.sources.get(path) ?? this.sources.get(name);
+    if (exact) return exact;
+    // helm names a dependency by its alias.
+    const unnamed = (one: string): string => one.replace(/\bcharts\/[^/]+/g, "charts");
+    const [only, another] = [...this.sources].filter(([other]) => unnamed(other) === unnamed(path));
+    return another ? undefined : only?.[1];
   }
 
   get name(): string | undefined {
