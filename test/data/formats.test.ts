@@ -37,6 +37,10 @@ describe("TOML", () => {
     );
   });
 
+  test("a date that does not exist is refused", () => {
+    expect(() => json("a.toml", "a = 1\nb = 2031-02-29")).toThrow("a.toml:2: invalid TOML: there is no such date");
+  });
+
   test("its tree has the file's order and places", () => {
     const text = `9 = 1_0 # c\n"<<" . b = '''\nx'''\n[[t.u]]\nv = [0b11, {w.x = "\\u00e9"},]\n[t.u.y]\n[[t.u]]\n1 = true\n`;
     expect(converted("a.toml", text, "json").replace(/\s/g, "")).toBe(

@@ -145,6 +145,9 @@ describe("an output", () => {
     ["a.yaml", "Makefile: |\n  \tb", "2: YAML that libyaml and many other readers refuse: a block"],
     ["a.yaml", "hosts: [::1]", "1: YAML that libyaml and many other readers refuse: a `:`"],
     ["a.yaml", 'a: "\\ud83d\\ude00"', "escaped as two halves"],
+    ["a.toml", "a = 1\nb = {c = 1,}", "2: TOML that the readers of version 1.0 refuse: a line break or a last comma"],
+    ["a.toml", 'a = "\\e"', "1: TOML that the readers of version 1.0 refuse: the escape"],
+    ["a.toml", "a = 10:30", "1: TOML that the readers of version 1.0 refuse: a time without seconds"],
     ["a.json", '{"a": {"b": 1,\n "c": ":", "\\u0062": 2}}', "2: JSON with the key `b` twice"],
   ])("%s with %j gets a warning", (name, text, message) => {
     expect(warnings(name, text)).toEqual([expect.stringContaining(message)]);
@@ -153,6 +156,7 @@ describe("an output", () => {
   test.each([
     ["a.yaml", "a: '{{ x }}'\nb: http://{{ x }}\nc:\n  <<: {d: 1}\n  <<: {e: 1}\nf: [g, -]"],
     ["a.json", '{"a": "b\\":", "c": [{"a": 1}, {"a": 2}], "__proto__": 1}'],
+    ["a.toml", 'a = {b = [1,\n2,], c = "\\\\x"}\nd = 2031-04-09 10:30:00-05:00'],
   ])("%s with %j gets none", (name, text) => expect(warnings(name, text)).toEqual([]));
 });
 

@@ -1,7 +1,8 @@
 import type * as Toml from "smol-toml";
-import { fail, LIMITS, overLimit, type Source } from "../../diagnostics/index.js";
+import { fail, LIMITS, overLimit, type Source, type Warn } from "../../diagnostics/index.js";
 import type { ListNode, MapNode, Node, Pair, ScalarNode } from "../node.js";
 import { pastedTextHint } from "../pasted-text.js";
+import { isTomlDate } from "./scalars.js";
 
 const GAP = /(?:[ \t\r\n]+|#[^\n]*)*/y;
 const STRING = /"""(?:[^\\]|\\[\s\S])*?"{3,5}|'''[\s\S]*?'{3,5}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'/y;
@@ -9,8 +10,18 @@ const BARE_KEY = /[\w-]+/y;
 /** A date and its time may have a space between them. */
 const WORD = /\d{4}-\d\d-\d\d \d\d:[\w:.+-]+|[\w:.+-]+/y;
 
-/** Fails unless the text is TOML. */
-export function checkToml(source: Source): void {
+const TIME = /^(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?$/;
+const WITHOUT_SECONDS = /(?<=^|[Tt ])\d\d:\d\d(?!:)/;
+/** Only a text with one of these can hold what the library takes and others do not. */
+const DOUBTFUL = /[{\ufeff]|\\[ex]|\d\d:|\d{4}-/;
+
+/** Fails unless an output is TOML, and warns of what the readers of TOML 1.0 refuse. */
+export function checkToml(source: Source, warn?: Warn): void {
+  checkSyntax(source);
+  if (DOUBTFUL.test(source.text)) new TreeReader(source, warn).document();
+}
+
+function checkSyntax(source: Source): void {
   try {
     parse(source.text);
   } catch (error) {
@@ -27,7 +38,7 @@ export function checkToml(source: Source): void {
 
 /** The tree of a TOML text. A table that has a header stands at that, and has no end. */
 export function parseToml(source: Source): MapNode {
-  checkToml(source);
+  checkSyntax(source);
   return new TreeReader(source).document();
 }
 
@@ -43,11 +54,15 @@ class TreeReader {
   private at = 0;
   private readonly children = new Map<Node, Map<string, Node>>();
 
-  constructor(private readonly source: Source) {}
+  constructor(
+    private readonly source: Source,
+    private readonly warn?: Warn,
+  ) {}
 
   document(): MapNode {
     const root = newTable(0);
     let table = root;
+    if (this.take(/\ufeff/y)) this.doubt("a byte-order mark", 0);
     while (this.next() !== "") {
       if (this.next() === "[") table = this.header(root);
       else this.assignment(table, 0);
@@ -108,10 +123,15 @@ class TreeReader {
     if (opening !== "[" && opening !== "{") return this.scalar(WORD, "toml");
     const table = newTable(this.at++);
     const items: Node[] = [];
-    while (this.next() !== (opening === "[" ? "]" : "}")) {
+    const next = (): string => {
+      if (opening === "{" && this.isAt(/[ \t]*(?:[\r\n#]|,[ \t]*\})/y))
+        this.doubt("a line break or a last comma in `{ }`", this.at);
+      return this.next();
+    };
+    while (next() !== (opening === "[" ? "]" : "}")) {
       if (opening === "[") items.push(this.value(depth + 1));
       else this.assignment(table, depth);
-      if (this.next() === ",") this.at++;
+      if (next() === ",") this.at++;
     }
     const end = ++this.at;
     return opening === "[" ? { kind: "list", at: table.at, end, items } : { ...table, end };
@@ -122,9 +142,32 @@ class TreeReader {
     const { at } = this;
     const written = this.take(isString ? STRING : bare);
     if (written === "") fail("invalid TOML", { place: this.source.place(at) });
+    if (style === "toml" && /^\d+[-:]/.test(written)) this.checkDate(written, at);
+    if (written[0] === '"' && /(?<!\\)(?:\\\\)*\\[ex]/.test(written)) this.doubt("the escape `\\e` or `\\x`", at);
     if (!isString) return { kind: "scalar", at, end: this.at, text: written, style };
     const text = /\\|^(?:"""|''')/.test(written) ? (parse(`text=${written}`).text as string) : written.slice(1, -1);
     return { kind: "scalar", at, end: this.at, text, style: "quoted" };
+  }
+
+  /** The library lets JavaScript make a date of nearly anything. */
+  private checkDate(written: string, at: number): void {
+    const full = written.replace(WITHOUT_SECONDS, "$&:00");
+    if (!isTomlDate(full) && !TIME.test(full)) {
+      fail("invalid TOML: there is no such date or time", { place: this.source.place(at) });
+    }
+    if (full !== written) this.doubt("a time without seconds", at);
+  }
+
+  private doubt(what: string, at: number): void {
+    this.warn?.(`TOML that the readers of version 1.0 refuse: ${what}`, {
+      place: this.source.place(at),
+      hint: "`to_toml` writes what every reader takes",
+    });
+  }
+
+  private isAt(pattern: RegExp): boolean {
+    pattern.lastIndex = this.at;
+    return pattern.test(this.source.text);
   }
 
   /** Skips to the next character that counts, and gives it. */
