@@ -10,6 +10,8 @@ export interface SourceEdit {
   readonly kind: "added" | "removed" | "changed" | "moved";
   /** The first of its lines: in today's file or, if they were removed, in the old one. None for a whole file. */
   readonly line?: number | undefined;
+  /** Where `before` starts in the old file, and `after` in today's. */
+  readonly starts: { readonly before: number; readonly after: number };
   readonly before: readonly string[];
   readonly after: readonly string[];
 }

@@ -1,4 +1,4 @@
-import { type Value, writeJson } from "../data/index.js";
+import { showingCiphertext, type Value, writeJson } from "../data/index.js";
 import type { Place } from "../diagnostics/index.js";
 import type { Explanation } from "./explainer.js";
 import type { LineExplanation } from "./output-explainer.js";
@@ -6,7 +6,7 @@ import type { LineExplanation } from "./output-explainer.js";
 /** The fields of the library's result. Values keep their order and their exact numbers. */
 export function explanationJson(explanation: Explanation | LineExplanation): string {
   const data = "output" in explanation ? lineData(explanation) : valueData(explanation);
-  return `${writeJson(data, { indent: "  " })}\n`;
+  return `${showingCiphertext(() => writeJson(data, { indent: "  " }))}\n`;
 }
 
 function lineData({ output, source, via, madeFor, conditions, reads }: LineExplanation): Value {

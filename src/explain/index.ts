@@ -7,4 +7,5 @@ export type { Explanation } from "./explainer.js";
 export { type Matrix, matrix } from "./matrix.js";
 export { formatMatrix } from "./matrix-text.js";
 export type { Condition, LineExplanation } from "./output-explainer.js";
+export { pageDetails } from "./page-details.js";
 export { type StoredOutput, storedOutput } from "./stored-output.js";

@@ -10,6 +10,7 @@ export {
   type LineExplanation,
   type Matrix,
   matrix,
+  pageDetails,
   type ReviewOptions,
   type StoredOutput,
   storedOutput,

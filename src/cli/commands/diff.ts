@@ -32,7 +32,7 @@ export const diff: Command<Flags> = {
     { usage: "--pending", help: "compare with the current build on disk" },
     { usage: "--git <ref>", help: "compare with the build that was current at a commit; REF... is the merge base" },
     ...MANY_CONF_FLAGS,
-    { usage: "--format <format>", help: "how to print it", choices: ["text", "patch", "markdown", "json"] },
+    { usage: "--format <format>", help: "how to print it", choices: ["text", "patch", "markdown", "json", "html"] },
     { usage: "--stat", help: "a line a file" },
     { usage: "--why", help: "with --git: list the edits to the sources, and what each changed" },
     { usage: "--no-why", help: "do not look for them, as the other formats do with --git" },
@@ -48,6 +48,7 @@ export const diff: Command<Flags> = {
     ["agc diff uat prod --semantic", "list the values in which two environments' files differ"],
     ["agc diff --all --git main --why", "see which edit changed which files, in which environments"],
     ["agc diff --all --git origin/main --format markdown", "write a pull-request comment"],
+    ["agc diff --all --git origin/main --format html > review.html", "write a page to review in"],
   ],
   variables: { ...CONF_VARIABLES, ...CACHE_VARIABLES },
   async run(context) {
@@ -55,7 +56,10 @@ export const diff: Command<Flags> = {
     refuseConflicts(context);
     const comparisons = await compare(context);
     terminal.report(comparisons.flatMap(({ warnings }) => warnings));
-    terminal.write(format.diff(comparisons, { ...flags, paint: terminal.paint }));
+    const made = { git: flags.git, overlays: context.overlays() };
+    const details =
+      flags.format === "html" ? await review.pageDetails(await context.project(), comparisons, made) : undefined;
+    terminal.write(format.diff(comparisons, { ...flags, details, paint: terminal.paint }));
     return flags.exitCode && comparisons.some(({ changes }) => changes.length > 0) ? 1 : 0;
   },
 };
@@ -69,6 +73,7 @@ function refuseConflicts({ args, flags }: Context<Flags>): void {
   if (args.length > 0) refuse("a named side", { pending, git, all, select, shard });
   if (pending) refuse("`--pending`", { git });
   if (flags.format === "patch") refuse("`--format patch`", { stat, semantic, why: why || undefined });
+  if (flags.format === "html") refuse("`--format html`", { stat });
   if (why && git === undefined) fail("`--why` needs `--git REF`", { hint: "for your uncommitted edits: `--git HEAD`" });
   if (pageUrl !== undefined && flags.format !== "markdown") fail("`--page-url` is for `--format markdown`");
 }

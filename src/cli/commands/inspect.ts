@@ -32,11 +32,13 @@ export const inspect: Command<Flags> = {
     const onWarning = (warning: Diagnostic): void => terminal.report([warning]);
     const value = await data.resolvePath(opened, chosen, path, { overlays: overlays(), onWarning });
     const inner = data.bare(value);
-    if (flags.json || flags.yaml)
-      printData(path === undefined ? data.forValuesFile(value) : value, flags.json, terminal);
-    else if (path === undefined) terminal.write(`with [conf=${chosen.file}]\n${layersText(value as ValueMap)}`);
-    else if (Array.isArray(inner) || inner instanceof Map) terminal.write(data.writeYaml(value, SORTED));
-    else terminal.write(`${data.toText(value, opened.rules)}\n`);
+    data.showingCiphertext(() => {
+      if (flags.json || flags.yaml)
+        printData(path === undefined ? data.forValuesFile(value) : value, flags.json, terminal);
+      else if (path === undefined) terminal.write(`with [conf=${chosen.file}]\n${layersText(value as ValueMap)}`);
+      else if (Array.isArray(inner) || inner instanceof Map) terminal.write(data.writeYaml(value, SORTED));
+      else terminal.write(`${data.toText(value, opened.rules)}\n`);
+    });
     return 0;
   },
 };

@@ -18,7 +18,8 @@ export function formatJson(comparisons: readonly Comparison[], stat: boolean): s
 
 function causeData({ edit, notTraced, outputs }: Cause): object {
   if (!edit) return { source: null, notTraced, outputs };
-  return { source: addressOf(edit), summary: describeEdit(edit, String), ...edit, outputs };
+  const { file, line, kind, before, after } = edit;
+  return { source: addressOf(edit), summary: describeEdit(edit, String), file, line, kind, before, after, outputs };
 }
 
 function facts({ path, status, before, after, lines, foreign }: FileChange): object {

@@ -1,6 +1,7 @@
 import { count } from "../../diagnostics/index.js";
 import type { Comparison, FileChange, Label } from "../comparison.js";
 import { changesMode } from "../comparison.js";
+import { distinct } from "../group.js";
 import { visible } from "../visible.js";
 
 const ORIGINS = { sources: "compiled now", builds: "on disk", retired: "retired", folder: "folder", git: "at" };
@@ -39,6 +40,11 @@ export function headline(all: readonly Comparison[]): string {
   if (changed === 0) return older ? `Changes in ${older}` : `No changes in ${environments}`;
   const share = changed < current.length ? `${changed} of ` : changed > 1 ? "all " : "";
   return `Changes in ${share}${environments}${older ? ` and ${older}` : ""}`;
+}
+
+/** The warnings that are about the comparisons themselves, and no line of the sources. */
+export function doubtsOf(all: readonly Comparison[]): string[] {
+  return distinct(all.flatMap(({ warnings }) => warnings.flatMap(({ place, message }) => (place ? [] : message))));
 }
 
 /** `2 files changed, 1 added`. */

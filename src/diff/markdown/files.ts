@@ -3,11 +3,11 @@ import { bytesOf, type Comparison } from "../comparison.js";
 import { describeChange } from "../data/changes.js";
 import { distinct } from "../group.js";
 import { countLines, hunksOf, readableLines } from "../lines.js";
+import { type SharedChange, sharedChanges } from "../shared.js";
 import { visible } from "../visible.js";
 import { code, fenced, folded, htmlCode } from "./escape.js";
 import { clip, few, leading, sizeOf } from "./fit.js";
 import { scope } from "./scope.js";
-import { type SharedChange, sharedChanges } from "./shared.js";
 
 /** A diff is cut to no less than this. Rather than cut further, the last ones are left out whole. */
 const LEAST_ROOM = 2500;

@@ -1,6 +1,6 @@
 import { count } from "../../diagnostics/index.js";
 import type { Comparison } from "../comparison.js";
-import { eventOf, headline, sideName, tally } from "../formats/words.js";
+import { doubtsOf, eventOf, headline, sideName, tally } from "../formats/words.js";
 import { distinct, groupsOf } from "../group.js";
 import { countLines } from "../lines.js";
 import { code, folded, table, tableRow } from "./escape.js";
@@ -16,10 +16,8 @@ export function title(all: readonly Comparison[]): string {
   return `### ${only && all.length === 1 ? `${side(only, "before")} → ${side(only, "after")}` : headline(all)}`;
 }
 
-/** The warnings that are about the comparison itself, and no line of the sources. */
 export function doubts(all: readonly Comparison[]): string[] {
-  const messages = all.flatMap(({ warnings }) => warnings.flatMap(({ place, message }) => (place ? [] : message)));
-  return distinct(messages)
+  return doubtsOf(all)
     .slice(0, MOST_ROWS)
     .map((message) => `> **Warning:** ${code(clip(message.replaceAll("`", "'"), WARNING_WIDTH))}`);
 }

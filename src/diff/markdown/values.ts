@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { count } from "../../diagnostics/index.js";
 import type { Comparison } from "../comparison.js";
-import { describeChange, type ValueChange } from "../data/changes.js";
-import { changedValues } from "../data/files.js";
-import { distinct, groupsOf, takingTurns } from "../group.js";
+import type { ValueChange } from "../data/changes.js";
+import { type Sightings, sameValueChanges } from "../data/sightings.js";
+import { distinct, takingTurns } from "../group.js";
 import { code, folded, table, tableRow } from "./escape.js";
 import { clip, few, firstDifference, leading, NAME_WIDTH } from "./fit.js";
 import { scope } from "./scope.js";
@@ -15,18 +15,9 @@ const ROOM = 12_000;
 const VALUE_WIDTH = 60;
 const LEADS = { changed: "", reordered: "order ", renamed: "key " };
 
-/** A changed value in one file of one build. */
-interface Sighting {
-  readonly change: ValueChange;
-  readonly file: string;
-  readonly comparison: Comparison;
-}
-
-type Row = readonly [Sighting, ...Sighting[]];
-
 /** The values that changed, each once however many files and builds hold it. All but the first few are folded. */
 export function valuesSection(all: readonly Comparison[]): string[] {
-  const widestFirst = sameChanges(all).sort((a, b) => b.length - a.length);
+  const widestFirst = sameValueChanges(all).sort((a, b) => b.length - a.length);
   const ranked = takingTurns(widestFirst, ([{ change }]) => change.path.replace(/\[[^\]]*\]/g, "[]"));
   if (ranked.length === 0) return [];
   const rows = ranked.map(({ item }) => tableRow(cells(item, all)));
@@ -42,21 +33,7 @@ export function valuesSection(all: readonly Comparison[]): string[] {
   ];
 }
 
-/** One row is one change in a set of files, each of which has it in the same builds. */
-function sameChanges(all: readonly Comparison[]): Row[] {
-  const sightings = all.flatMap((comparison, build) =>
-    comparison.changes.flatMap((file) =>
-      (file.values ?? changedValues(file) ?? []).map((change) => ({ change, file: file.path, comparison, build })),
-    ),
-  );
-  return groupsOf(sightings, ({ change }) => describeChange(change).join("\n")).flatMap((same) => {
-    const byFile = groupsOf(same, ({ file }) => file);
-    const byBuilds = groupsOf(byFile, (inFile) => inFile.map(({ build }) => build).join());
-    return byBuilds.map(([first, ...others]): Row => [...first, ...others.flat()]);
-  });
-}
-
-function cells(row: Row, all: readonly Comparison[]): string[] {
+function cells(row: Sightings, all: readonly Comparison[]): string[] {
   const { change } = row[0];
   const comparisons = distinct(row.map(({ comparison }) => comparison));
   const where = filesText(distinct(row.map(({ file }) => file)));

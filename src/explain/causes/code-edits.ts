@@ -95,9 +95,7 @@ function suspectsIn(project: Project, file: EditedFile, texts: ReadonlyMap<strin
     .filter(({ line, before, after }) => !line || ![...before, ...after].every((text) => COMMENT.test(text)))
     .map((edit) => {
       const names =
-        isSettings(project, file.path) || source.text === ""
-          ? undefined
-          : namesAt(source, file.lineToday(edit) ?? 0, texts);
+        isSettings(project, file.path) || source.text === "" ? undefined : namesAt(source, edit.starts.after, texts);
       const isOwn = (name: string): boolean => source.text.includes(name) && !file.had(name);
       return { edit, names, isNew: names?.every(isOwn) ?? false };
     });

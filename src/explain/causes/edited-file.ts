@@ -24,7 +24,13 @@ export class EditedFile {
     private readonly before: SourceFile | undefined,
     private readonly after: SourceFile | undefined,
   ) {
-    this.whole = { file: path, kind: before ? (after ? "changed" : "removed") : "added", before: [], after: [] };
+    this.whole = {
+      file: path,
+      kind: before ? (after ? "changed" : "removed") : "added",
+      starts: { before: 0, after: 0 },
+      before: [],
+      after: [],
+    };
     const isText = before && after && !before.bytes.includes(0) && !after.bytes.includes(0);
     const diff = isText ? diffLines(before.bytes, after.bytes) : undefined;
     const parts =
@@ -53,12 +59,6 @@ export class EditedFile {
   had(text: string): boolean {
     return this.before !== undefined && Buffer.from(this.before.bytes).includes(text);
   }
-
-  /** Where an edit is in today's file, counted from 1, even if it removed lines. */
-  lineToday(edit: SourceEdit): number | undefined {
-    const part = this.parts.get(edit);
-    return part && part[0].after.start + 1;
-  }
 }
 
 function describe(file: string, diff: LineDiff, [edit, origin]: LineEdit): SourceEdit {
@@ -67,5 +67,6 @@ function describe(file: string, diff: LineDiff, [edit, origin]: LineEdit): Sourc
     lines.slice(start, end).map((line) => new Source(file, decodeLine(line)).place(0).text ?? "");
   const [before, after] = [shown(diff.before, edit.before), shown(diff.after, edit.after)];
   const kind = origin ? "moved" : after.length === 0 ? "removed" : before.length === 0 ? "added" : "changed";
-  return { file, kind, line: edit[kind === "removed" ? "before" : "after"].start + 1, before, after };
+  const starts = { before: edit.before.start + 1, after: edit.after.start + 1 };
+  return { file, kind, line: kind === "removed" ? starts.before : starts.after, starts, before, after };
 }

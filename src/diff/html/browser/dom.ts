@@ -1,4 +1,3 @@
-/// <reference lib="dom" />
 import type { Marked } from "../model.js";
 
 export type Child = Node | string | false | undefined;

@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
-import { compareText } from "../../data/index.js";
-import type { Edit, Span } from "../align.js";
-import { bytesOf, type Comparison, type FileChange } from "../comparison.js";
-import { describeChange, type ValueChange } from "../data/changes.js";
-import { remarks } from "../formats/words.js";
-import { groupsOf, takingTurns } from "../group.js";
-import { countLines, editLines } from "../lines.js";
+import { compareText } from "../data/index.js";
+import type { Edit, Span } from "./align.js";
+import { bytesOf, type Comparison, type FileChange } from "./comparison.js";
+import { describeChange, type ValueChange } from "./data/changes.js";
+import { remarks } from "./formats/words.js";
+import { groupsOf, takingTurns } from "./group.js";
+import { countLines, editLines } from "./lines.js";
 
 /** A longer run of replaced lines is a rewrite, which reads better whole. */
 const MOST_LINES_PARTED = 8;
@@ -17,6 +17,16 @@ export interface SharedChange {
   readonly edits: readonly Edit[];
   readonly values: readonly ValueChange[];
   readonly remarks: readonly string[];
+  /** The same for equal changes, in whichever file. */
+  readonly text: string;
+  readonly occurrences: readonly Occurrence[];
+}
+
+/** A shared change as it is in one build. */
+export interface Occurrence {
+  readonly comparison: Comparison;
+  readonly file: FileChange;
+  readonly edits: readonly Edit[];
 }
 
 /** The least that builds can have in common: one edit, one value, or what is remarked of a file. */
@@ -44,6 +54,11 @@ export function sharedChanges(all: readonly Comparison[]): SharedChange[] {
       file: group[0][0].file,
       comparisons: group[0].map(({ comparison }) => comparison),
       edits: group.flatMap(([{ edit }]) => edit ?? []),
+      occurrences: group[0].map(({ comparison, file }, at) => ({
+        comparison,
+        file,
+        edits: group.flatMap((copies) => copies[at]?.edit ?? []),
+      })),
       values: group.flatMap(([{ value }]) => value ?? []),
       remarks: group.flatMap(([{ remarks }]) => remarks ?? []),
     }))

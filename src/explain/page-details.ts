@@ -1,0 +1,99 @@
+import { basename } from "node:path";
+import { cellAt, ProjectCompiler } from "../compile/index.js";
+import { type Place, Problems } from "../diagnostics/index.js";
+import type { Edit } from "../diff/align.js";
+import { reachOf } from "../diff/causes.js";
+import type { Comparison } from "../diff/comparison.js";
+import { show } from "../diff/data/show.js";
+import { groupBy } from "../diff/group.js";
+import type { PageDetails } from "../diff/html/page-data.js";
+import { visible } from "../diff/visible.js";
+import { allConfs, type Project } from "../project/index.js";
+import { readPath } from "../values/path.js";
+import { History, type ReviewOptions } from "./causes/history.js";
+import type { Variant } from "./causes/variant.js";
+import { Explainer, type Explanation, withAllBelow } from "./explainer.js";
+import { matrix } from "./matrix.js";
+import { Notes } from "./notes.js";
+import { OutputExplainer, valuesIn } from "./output-explainer.js";
+
+const HIDDEN = "(not shown)";
+
+/** What the review page of some comparisons shows beside their diffs: why each changed line is so, and the matrix. */
+export async function pageDetails(
+  project: Project,
+  all: readonly Comparison[],
+  options: ReviewOptions = {},
+): Promise<PageDetails> {
+  const history = new History(project, options);
+  const versions = { sources: await history.version(() => true), git: await history.version(() => false) };
+  const known = { before: new Map<Comparison, Explainers>(), after: new Map<Comparison, Explainers>() };
+  const edits = groupBy(
+    reachOf(all).flatMap(({ edit }) => edit ?? []),
+    ({ file }) => file,
+  );
+  return {
+    explain(comparison, path, side, line) {
+      const { origin } = comparison[side];
+      if (origin !== "sources" && origin !== "git") return undefined;
+      if (!known[side].has(comparison)) known[side].set(comparison, explainersOf(versions[origin], comparison, side));
+      const isEdited = ({ file, line = 0 }: Place): boolean =>
+        edits.get(file)?.some((edit) => line >= edit.starts[side] && line < edit.starts[side] + edit[side].length) ??
+        false;
+      return new Problems().attempt(() => {
+        const explanation = known[side].get(comparison)?.get(path)?.line(line);
+        const hidesValues = explanation && mayBeSecret(valuesIn(explanation), options);
+        return explanation && new Notes({ quote: visible, hidesValues, isEdited }).ofLine(explanation);
+      });
+    },
+    matrix: await new Problems().attemptAsync(() => matrixFor(project, options)),
+  };
+}
+
+type Explainers = ReadonlyMap<string, OutputExplainer>;
+
+/** For the changed outputs of one side that these sources give to the byte, and whose lines a diff counts alike. */
+function explainersOf(version: Variant, comparison: Comparison, side: keyof Edit): Explainers {
+  const changes = comparison.changes.filter(
+    (change) => change[side] && change.lines?.[side].every((line) => !/\r(?!\n)/.test(line)),
+  );
+  const { envCompiler } = version.make(
+    { ...comparison, after: comparison[side] },
+    new Set(changes.map(({ path }) => path)),
+    true,
+  );
+  return new Map(
+    changes.flatMap(({ path, [side]: file }) => {
+      const output = envCompiler?.renderer.outputs.get(path);
+      if (!envCompiler || !output || !file || Buffer.compare(output.file.bytes, file.bytes) !== 0) return [];
+      const explainer = new Problems().attempt(() => new OutputExplainer(envCompiler, output));
+      return explainer ? [[path, explainer] as const] : [];
+    }),
+  );
+}
+
+/** What comes from outside the committed sources may be a secret, though an output has only its hash. */
+function mayBeSecret(values: readonly Explanation[], { overlays }: ReviewOptions): boolean {
+  const isOverlay = (file: string): boolean =>
+    file.startsWith("--set") || (overlays?.values ?? []).some((name) => basename(name) === basename(file));
+  return values.some(
+    ({ other, place }) => other === "variable" || other === "file" || (place && isOverlay(place.file)),
+  );
+}
+
+async function matrixFor(project: Project, options: ReviewOptions): Promise<PageDetails["matrix"]> {
+  const confs = allConfs(project);
+  const { environments, rows } = await matrix(project, confs, { overlays: options.overlays });
+  const compiler = await ProjectCompiler.open(project, { overlays: options.overlays });
+  const columns = confs.map((conf, index) => {
+    const envCompiler = compiler.start(conf, true);
+    const isSafe = (path: string): boolean | undefined =>
+      new Problems().attempt(
+        () => !mayBeSecret(withAllBelow(new Explainer().cell(cellAt(envCompiler, readPath(path).path), path)), options),
+      );
+    return rows.map(({ path, cells: { [index]: cell } }) =>
+      cell === undefined ? undefined : isSafe(path) ? show(cell) : HIDDEN,
+    );
+  });
+  return { environments, rows: rows.map(({ path }, at) => ({ path, cells: columns.map((column) => column[at]) })) };
+}
