@@ -40,6 +40,8 @@ export class Outline {
   readonly roots: Written[] = [];
   /** By the offset of their keys. */
   readonly pairs = new Map<number, WrittenPair>();
+  /** The items of lists, by their offsets. */
+  readonly items = new Map<number, Written>();
 
   constructor(private readonly text: string) {
     const parser = new (yamlLibrary().Parser)();
@@ -81,6 +83,7 @@ export class Outline {
       else if (dash || item.key || item.value)
         items.push(this.value(item.key ?? item.value, item.start, dash?.end ?? 0, own));
     }
+    for (const item of items) this.items.set(item.at, item);
     own.at = flow || !isMap ? own.at : (pairs[0]?.at ?? own.at);
     own.end = (flow ? spanOf(token.end[0]) : (pairs.at(-1) ?? items.at(-1)))?.end ?? own.end;
     return own;

@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
-import { posix } from "node:path";
-import { decode, encodeLike } from "../data/index.js";
+import { encodeLike } from "../data/index.js";
 import { errorCode, fail, Problems, type Source } from "../diagnostics/index.js";
-import { type EntryKind, type Project, type SourceFile, Sources } from "../project/index.js";
+import { type Project, type SourceFile, Sources } from "../project/index.js";
 import { trying } from "../store/disk.js";
 import { replaceFile } from "../store/replace-file.js";
 
@@ -86,18 +85,21 @@ function onDisk(path: string): Uint8Array | undefined {
 
 /** The project as it would be after some edits. Nothing is written, so this is how a plan is tried out. */
 export function editedProject(project: Project, edits: readonly SourceEdit[]): Project {
-  return { ...project, sources: new EditedSources(project.sources, edits) };
+  const { sources, options } = project;
+  const replaced = new Map(options.replaced);
+  for (const { path, after } of edits) {
+    replaced.set(sources.locate(path), { bytes: after, executable: sources.isExecutable(path) });
+  }
+  return { ...project, options: { ...options, replaced }, sources: new EditedSources(sources, replaced) };
 }
 
+/** It may read what the unedited sources may, and shares their texts, so that what is unchanged is not parsed again. */
 class EditedSources extends Sources {
-  private readonly edited: ReadonlyMap<string, { bytes: Uint8Array; source: Source }>;
-
   constructor(
     private readonly base: Sources,
-    edits: readonly SourceEdit[],
+    private readonly edited: ReadonlyMap<string, SourceFile | undefined>,
   ) {
-    super(base.root);
-    this.edited = new Map(edits.map(({ path, after }) => [path, { bytes: after, source: decode(path, after) }]));
+    super(base.root, edited);
   }
 
   override allow(name: string): string {
@@ -108,23 +110,7 @@ class EditedSources extends Sources {
     return this.base.mayRead(path);
   }
 
-  override list(folder: string): ReadonlyMap<string, EntryKind> {
-    const listing = this.base.list(folder);
-    const added = [...this.edited.keys()].filter((path) => posix.dirname(path) === folder && !this.base.kind(path));
-    if (added.length === 0) return listing;
-    return new Map([...listing, ...added.map((path): [string, EntryKind] => [posix.basename(path), "file"])]);
-  }
-
-  override file(path: string): SourceFile {
-    const bytes = this.edited.get(path)?.bytes;
-    return bytes ? { bytes, executable: this.base.isExecutable(path) } : this.base.file(path);
-  }
-
-  override isExecutable(path: string): boolean {
-    return this.base.isExecutable(path);
-  }
-
   override text(path: string): Source {
-    return this.edited.get(path)?.source ?? this.base.text(path);
+    return this.edited.has(this.base.locate(path)) ? super.text(path) : this.base.text(path);
   }
 }

@@ -21,6 +21,8 @@ export class SourceEditor {
   private constructor(
     readonly source: Source,
     private readonly masked: Masked,
+    /** What opens an expression, a statement or a comment. */
+    readonly openers: readonly string[] = [],
   ) {
     this.text = source.text;
     this.json = isJsonFile(source.name);
@@ -35,7 +37,9 @@ export class SourceEditor {
 
   /** For a values file, which may have expressions and statements. */
   static template(project: Project, source: Source): SourceEditor {
-    return new SourceEditor(source, maskTemplate(new Templates(project, []).of(source), project.rules));
+    const file = new Templates(project, []).of(source);
+    const openers = Object.values(file.syntax.delimiters).map(([opener]) => opener);
+    return new SourceEditor(source, maskTemplate(file, project.rules), openers);
   }
 
   /** The last top-level pair with this key. */

@@ -1,20 +1,21 @@
+import { posix } from "node:path";
 import { jsonKey, type ValueMap } from "../data/index.js";
 import { didYouMean, fail, type Source } from "../diagnostics/index.js";
-import { type Conf, holdsEntries, identify, SCRIPT_FOLDER } from "../project/index.js";
+import { type Conf, identify, SCRIPT_FOLDER } from "../project/index.js";
 import { type Labels, readLabels, refuseLabelClash } from "../project/labels.js";
-import type { Lazy } from "../template/index.js";
-import { Cell } from "./cell.js";
+import type { Lazy, Setting } from "../template/index.js";
+import type { Cell } from "./cell.js";
 import { confDraft, labelsIn } from "./conf-layer.js";
-import { type Draft, type DraftMap, placeOf, withoutKeys } from "./draft.js";
-import { ENTRIES_KEY } from "./entry-overlays.js";
-import { Document } from "./expressions/document.js";
+import type { Draft } from "./draft.js";
+import type { Document } from "./expressions/document.js";
+import { LayerOverlays, layerHint } from "./layer-overlays.js";
 import { Bundle, type Named, Names, WatchedBundle } from "./names.js";
-import { assignmentDraft, type Overlays, readAssignment, valuesPath } from "./overlays.js";
+import type { Overlays } from "./overlays.js";
 import { whyMissing } from "./overrides/candidates.js";
 import { EnvName } from "./overrides/environment.js";
 import { warnOfOwnKeyTypos } from "./own-keys.js";
 import { type Path, pathText } from "./path.js";
-import { asMap, Resolver, type Sheet } from "./resolver.js";
+import { Resolver, type Sheet } from "./resolver.js";
 import { checkSchema } from "./schema.js";
 import type { SecretReader } from "./secret-reader.js";
 import type { Workspace } from "./workspace.js";
@@ -35,7 +36,7 @@ export class Layers {
   readonly names: Names;
   /** Told whenever a template or a values file reads a module by its name. */
   onModuleRead: ((name: string) => void) | undefined = undefined;
-  private readonly overlays: DraftMap[];
+  private readonly overlays: LayerOverlays;
   private readonly secrets: Cell;
 
   /** `--set conf.number=7` changes which build this is, so the conf is known only once its layer is. */
@@ -54,7 +55,7 @@ export class Layers {
       return cell && { value: cell.force(), place: cell.place };
     });
     if (actual.id === conf.id && actual.env === conf.env && sameLabels) return layers;
-    if (layers.overlaid("conf").length > 0) {
+    if (layers.overlays.of("conf").length > 0) {
       const moved = new Layers(
         workspace,
         { ...actual, pin: conf.pin, inUse: `${actual.name}/${conf.pin ?? actual.number}` },
@@ -90,13 +91,13 @@ export class Layers {
     };
     const resolver = new Resolver(workspace, { environment, secrets, tracing });
     this.resolver = resolver;
-    this.overlays = this.readOverlays();
+    this.overlays = new LayerOverlays(resolver, modules, options.overlays);
 
-    const ownSecrets = (): Draft[] => (modules.includes("secrets") ? [] : this.overlaid("secrets"));
+    const ownSecrets = (): Draft[] => (modules.includes("secrets") ? [] : this.overlays.of("secrets"));
     this.secrets = resolver.layer("secrets", "secrets", () => [...resolver.secretSheets(conf.env), ...ownSecrets()]);
     this.cells.set(
       "conf",
-      resolver.layer("conf", conf.file, () => [confDraft(conf.file, resolver), ...this.overlaid("conf")]),
+      resolver.layer("conf", conf.file, () => [confDraft(conf.file, resolver), ...this.overlays.of("conf")]),
     );
     const early: [string, Named][] = [
       ["conf", this.cell("conf")],
@@ -122,7 +123,10 @@ export class Layers {
 
   /** The values of `_script`, which is no module but may have a `module.yaml` as one does. */
   scriptValues(): Cell {
-    return this.moduleLayer(SCRIPT_FOLDER);
+    const { resolver } = this;
+    return resolver.rules.scriptValues
+      ? this.moduleLayer(SCRIPT_FOLDER)
+      : resolver.layer(SCRIPT_FOLDER, SCRIPT_FOLDER, () => []);
   }
 
   /** Works out every layer, and checks it against its schema. Errors go to the resolver's problems. */
@@ -165,7 +169,10 @@ export class Layers {
     const [layer = "", ...keys] =
       path[0] === "modules" && !layers.has("modules") && path.length > 1 ? path.slice(1) : path;
     const root = layers.get(String(layer));
-    return descend(root ?? fail(`there is no layer \`${layer}\``, { hint: this.layerHint(String(layer)) }), keys);
+    return descend(
+      root ?? fail(`there is no layer \`${layer}\``, { hint: layerHint(String(layer), this.options.modules) }),
+      keys,
+    );
   }
 
   private get readsItself(): boolean {
@@ -188,7 +195,7 @@ export class Layers {
     const sheets = (self: Lazy): Sheet[] => {
       const path = sources.findData(folder, stem);
       const own = path === undefined ? [] : [this.readOwn(sources.text(path), names(self), folder, stem)];
-      return [...own, (under) => this.overlaidAbove(name, under)];
+      return [...own, (under) => this.overlays.above(name, under)];
     };
     return this.resolver.layer(name, folder === "." ? `${stem}.yaml` : `${folder}/${stem}.yaml`, sheets);
   }
@@ -196,69 +203,31 @@ export class Layers {
   private readOwn(source: Source, names: Names, folder: string, stem: string): Document {
     const isOwnKey = (key: string): boolean => this.readsItself && `\n${source.text}`.includes(`\n${key}:`);
     return this.resolver.read(source, names, folder, {
+      ...(stem === "module" && this.resolver.rules.includeSearch === "root-first" && this.moduleFirst(folder)),
       whyMissing: (owner, key) =>
         !owner && isOwnKey(key) ? `a file reads its own keys as \`${stem}.${key}\`` : whyMissing(owner ?? names, key),
     });
   }
 
-  /** The overlays of a layer, less what they hold for its entries. */
-  private overlaidAbove(layer: string, own: Draft): DraftMap[] {
-    const maps = this.overlaid(layer);
-    const ofEntries = maps.flatMap(({ entries }) => entries.get(ENTRIES_KEY) ?? []);
-    const isForEntries =
-      ofEntries.length > 0 &&
-      this.options.modules.includes(layer) &&
-      holdsEntries(this.workspace.project, layer) &&
-      !new Cell(own, layer).child(ENTRIES_KEY);
-    if (!isForEntries) return maps;
-    this.resolver.entryOverlays.keep(
-      layer,
-      ofEntries.map((draft) => asMap(draft, `\`${layer}.${ENTRIES_KEY}\``)),
-    );
-    return maps.map((map) => withoutKeys(map, (key) => key === ENTRIES_KEY));
-  }
-
-  private overlaid(layer: string): DraftMap[] {
-    return this.overlays.flatMap(({ entries }) => {
-      const draft = entries.get(layer);
-      return draft && draft.kind !== "absent" ? [asMap(draft, `the layer \`${layer}\``)] : [];
-    });
-  }
-
-  private readOverlays(): DraftMap[] {
-    const { resolver, options } = this;
-    const { values = [], set = [] } = options.overlays ?? {};
-    const { sources } = this.workspace.project;
-    const drafts = [
-      ...values.map((name) =>
-        resolver.select(Document.plain(sources.text(valuesPath(name, resolver)), resolver.rules)),
-      ),
-      ...set.map((assignment) => asMap(assignmentDraft(assignment, resolver), "what is set")),
-    ];
-    for (const [key, draft] of drafts.flatMap(({ entries }) => [...entries])) {
-      const name = jsonKey(key);
-      if (name === "secrets" || this.layerNames().includes(name)) continue;
-      fail(`there is no layer \`${name}\``, { place: placeOf(draft.origin), hint: this.layerHint(name) });
-    }
-    return drafts;
+  /** Even where templates look for an include in the root first, a module's values look in the module. */
+  private moduleFirst(module: string): Pick<Setting, "load" | "locate"> {
+    const { project, templates } = this.workspace;
+    const locate = (name: string, from: string): string | undefined => {
+      const own = posix.join(module, name);
+      return project.sources.mayRead(own) && project.sources.kind(own) === "file"
+        ? own
+        : templates.find(name, from, module);
+    };
+    const load: Setting["load"] = (name, from) => {
+      const path = locate(name, from.source.name);
+      return path === undefined ? undefined : templates.at(path);
+    };
+    return { load, locate };
   }
 
   /** The names of what the overlays set, for the manifest. */
   overlayNames(): { set: string[]; values: string[] } {
-    const { values = [], set = [] } = this.options.overlays ?? {};
-    const inside = (path: string): string => (path.startsWith("../") ? path.replace(/.*\//, "") : path);
-    return {
-      set: [...new Set(set.map((assignment) => pathText(readAssignment(assignment).path)))],
-      values: [...new Set(values.map((name) => inside(valuesPath(name, this.resolver))))],
-    };
-  }
-
-  private layerNames(): string[] {
-    return ["conf", "project", ...this.options.modules];
-  }
-
-  private layerHint(name: string): string {
-    return didYouMean(name, this.layerNames()) ?? `start with the name of a layer: ${this.layerNames().join(", ")}`;
+    return this.overlays.names();
   }
 }
 

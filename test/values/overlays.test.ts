@@ -105,3 +105,9 @@ test.each([
 ])("--set %j is refused", async (text, message) => {
   expect((await inspect(project(), "uat", "project", { overlays: { set: [{ text }] } })).error).toContain(message);
 });
+
+test("--set reaches an entry, and refuses a name that is none", () => {
+  const box = project({ "m/entries.yaml": "a:Web: {port: 1}\n", "m/_types/Web.txt.tpl": "{{ port }}" });
+  expect(box.ok("build", "--set", "m.entries.a.port=5", "--stdout")).toBe("{}\n5");
+  expect(box.fails("build", "--set", "m.entries.b.port=5")).toContain("`m` has no entry `b`");
+});

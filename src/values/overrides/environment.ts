@@ -1,5 +1,5 @@
 import { inheritKeySpelling, Tagged, type Value, Wrapped } from "../../data/index.js";
-import type { Place, Warn } from "../../diagnostics/index.js";
+import type { Warn } from "../../diagnostics/index.js";
 import { type Alternative, dashPrefixes, holds, parseSuffix, type Term } from "../../project/suffix.js";
 import { type HeldTerm, Specificities, type Specificity } from "./specificity.js";
 import {
@@ -124,12 +124,6 @@ export class Environment {
     } else if (stem === "" && (reports || !isTopMap || !/^[\w,+! -]+$/.test(suffix))) return undefined;
     if (reports) for (const [name, within] of unknown) warnOfUnknown(name, within, this.known(), key, warn);
     return match;
-  }
-
-  /** The same as a number, for what is only ever laid in one order. */
-  rank(stem: string, suffix: string, isTopMap: boolean, place: () => Place): number | undefined {
-    const match = this.match({ stem, suffix, place }, isTopMap);
-    return typeof match === "object" ? match.rank : match;
   }
 
   private read(suffix: string): Reading {
