@@ -136,17 +136,7 @@ class Selector {
         value: scalarValue(node, this.selection.rules, document.locator),
       };
     }
-    const ready = document.ready(node);
-    if (ready !== undefined) return { kind: "leaf", origin, value: ready };
-    return pending(origin, () => {
-      const { value, reads } = document.fill(node);
-      const { names } = document;
-      return {
-        kind: "leaf",
-        value,
-        origin: names && reads.length > 0 ? { ...origin, expression: { reads, names } } : origin,
-      };
-    });
+    return document.draftOf(node, origin);
   }
 
   private secret(node: Node, origin: Origin, name: string): Draft {
