@@ -1,5 +1,6 @@
 import { mkdirSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
+import { parse } from "yaml";
 import { atEveryChange } from "../support/faults.js";
 import { project } from "../support/sandbox.js";
 import { ageKey, revealed } from "./fixtures.js";
@@ -21,25 +22,74 @@ test("filters act on the real value, and only this environment's key is needed",
 const OFF = `${VALUES}blank: !secret ${await key.seal("")}\nflag: !secret ${await key.seal("false")}\n`;
 
 test.each([
-  ["{% if blank %}auth on{% endif %}", "what `m/a` says at line 1"],
-  ["pw={{ pw }}\n{% if not blank %}auth off\n{% endif %}", "what `m/a` says at line 2"],
-  ["{{ pw }} {{ 'tls' if blank else 'plain' }} {{ pw }}", "what `m/a` says at line 1"],
-  ["{#---\nwhen: pw | regex_search('z')\n---#}\n", "whether there is a file `m/a`"],
-])("a secret may not choose a branch that was not reviewed: %j", (template, message) => {
+  ["{% if blank %}auth on{% endif %}", "1:7", "this condition takes another branch"],
+  ["pw={{ pw }}\n{% if not blank %}auth off\n{% endif %}", "2:7", "this condition takes another branch"],
+  ["{{ pw }} {{ 'tls' if flag | bool else 'plain' }}", "1:22", "this condition takes another branch"],
+  ["{% for one in [pw] if one | regex_search('z') %}z{% endfor %}", "1:15", "this loop has another number of turns"],
+  ["{% for word in pw.split(' ') %}{{ word }}{% endfor %}", "1:16", "this loop has another number of turns"],
+  ["{{ pw | regex_search('z') | ternary('a', 'b') }}", "1:29", "this condition takes another branch"],
+  ["{{ pw | regex_search('z') is none }}", "1:30", "this test has another result"],
+  ["{{ blank | default('x', true) }}", "1:12", "this default is taken otherwise"],
+  ["{{ blank or 'x' }}", "1:4", "this `or` takes another branch"],
+  ["{{ {'false': 1}.get(flag, 2) }}", "1:1", "this prints something else"],
+  ["{{ [blank, pw] | select | list | length }}", "1:1", "this prints something else"],
+])("another way than was reviewed gets a warning: %j", (template, place, message) => {
   const box = start({ "m/module.yaml": OFF, "m/a.tpl": template });
   box.ok("build");
-  expect(box.fails("reveal")).toContain(`a secret decides ${message}`);
-  expect(box.has("_revealed")).toBe(false);
+  const { code, err } = box.agc("reveal");
+  expect(err.match(/^\S.*/gm)).toEqual([
+    `m/a.tpl:${place}: warning: with the real secrets ${message} than in the reviewed build`,
+  ]);
+  expect(code).toBe(0);
+});
+
+test("so does a branch in a values file, and one on what a values file made of a secret", () => {
+  const values = `${OFF}found: {{ module.pw | regex_search('z') }}\nmode: {{ 'a' if module.blank else 'b' }}\n`;
+  const box = start({ "m/module.yaml": values, "m/a.tpl": "\n{% if found %}z{% endif %}" });
+  box.ok("build");
+  expect(box.agc("reveal").err.match(/^\S+(?=: warning)/gm)).toEqual(["m/module.yaml:6:17", "m/a.tpl:2:7"]);
 });
 
 test.each([
-  "{{ 'tls' if flag | bool else 'plain' }}",
-  "{% if pw | regex_search('z') %}z{% endif %}",
-  "{% set found = pw | regex_search('z') %}{{ not found }}",
-  "{% for one in [pw] if one | regex_search('z') %}z{% endfor %}",
-])("a build refuses to test what a filter made of a secret: %j", (template) => {
-  const box = start({ "m/module.yaml": OFF, "m/a.tpl": template });
-  expect(box.fails("build")).toMatch(/^m\/a.tpl:1:\d+: error: the secret `\w+` cannot be filtered and then tested/);
+  ["m/a.tpl", "{#---\nwhen: pw | regex_search('z')\n---#}\n", "a secret decides whether there is a file `m/a`"],
+  ["m/b.yaml.tpl", "a: 1\n{% if blank %}auth: on\n{% endif %}", "`m/b.yaml` has other data than was reviewed"],
+  ["m/b.json.tpl", '{"tls": {{ "1" if flag | bool else "0" }} }', "`m/b.json` has other data than was reviewed"],
+])("a secret that changes the files or their data stops it: %s %j", (path, template, message) => {
+  const box = start({ "m/module.yaml": OFF, [path]: template });
+  box.ok("build");
+  expect(box.fails("reveal")).toContain(message);
+  expect(box.has("_revealed")).toBe(false);
+});
+
+test.each(["abc #def", "&abc", "012345", "x\nadmin: true"])("a reader would not get the secret %j", async (text) => {
+  const values = `pw: !secret ${await key.seal(text)}`;
+  const box = start({ "m/module.yaml": values, "m/b.yaml.tpl": "user: a\npassword: {{ pw }}\n" });
+  box.ok("build");
+  const errors = box.fails("reveal");
+  expect(errors).toMatch(/^m\/b.yaml.tpl:2:11: error: a reader of `m\/b.yaml` would not get this secret as it is/);
+  expect(errors).not.toMatch(/abc|2345|5349|admin/);
+  expect(box.has("_revealed")).toBe(false);
+});
+
+test("`safe` lets a secret bring structure, and writers and `indent` keep it whole", async () => {
+  const template = [
+    "top:\n  {{ pw | safe | indent(2) }}",
+    "read:\n  {{ pw | from_yaml | yamlify }}",
+    "block: |-\n  {{ pw | indent(2) }}",
+    "lines: {{ pw.split('\\n') | jsonify }}",
+    "inner: |\n  {{ {'url': 'x-' ~ pw} | yamlify }}\n",
+  ].join("\n");
+  const box = start({ "m/module.yaml": `pw: !secret ${await key.seal("a: 1\nb: 2")}`, "m/b.yaml.tpl": template });
+  expect(parse(revealed(box, "m/b.yaml"))).toEqual({
+    top: { a: 1, b: 2 },
+    read: { a: 1, b: 2 },
+    block: "a: 1\nb: 2",
+    lines: ["a: 1", "b: 2"],
+    inner: "url: |-\n  x-a: 1\n  b: 2\n",
+  });
+  box.write({ "m/b.yaml.tpl": "block: |-\n  {{ pw | indent(4) }}\n" });
+  box.ok("build");
+  expect(box.fails("reveal")).toContain("would not get this secret");
 });
 
 test("an empty or false secret may still be printed and filtered, and a true one tested", () => {
@@ -130,4 +180,18 @@ test("after a kill at any point, git sees no secret and the next reveal complete
     box.ok("reveal", "--out", "out");
     expect(box.list("out")).toEqual([".agc-manifest", ".gitignore", "m/a", "m/module.yaml"]);
   });
+});
+
+test("a pinned build is revealed from the commit that made it", async () => {
+  const box = start();
+  box.ok("build");
+  box.sh("git init -q . && git add -A && git commit -qm one");
+  box.write({ "m/module.yaml": `pw: !secret ${await key.seal("new")}`, "conf_uat.yaml": "name: uat\nnumber: 2\n" });
+  box.ok("build");
+  box.write({ "conf_uat.yaml": "name: uat\nnumber: 2\n_pin: 1\n" });
+  expect(box.ok("reveal")).toContain("uat/1 ->");
+  expect(box.read("_revealed/uat/1/m/a")).toBe('a"b c');
+  box.sh("git add -A && git commit -qm pinned");
+  box.ok("reveal", "--git", "HEAD", "--out", "../out");
+  expect(box.read("../out/m/a")).toBe('a"b c');
 });
