@@ -13,6 +13,7 @@ export {
 export type { Plain, Value, ValueMap } from "./data/index.js";
 export { AgcError, type Diagnostic, fail, type Paint, type Place, type Warn } from "./diagnostics/index.js";
 export { type Comparison, type DiffOptions, diff, type FileChange, type ValueChange } from "./diff/index.js";
+export * as adoption from "./library/adoption.js";
 export * as boilerplates from "./library/boilerplates.js";
 export * as data from "./library/data.js";
 export * as edit from "./library/edit.js";
