@@ -63,11 +63,17 @@ class ScalarSource extends Source {
   }
 }
 
-export function readRules(source: Source): Rule[] {
-  return parseDocuments(source.text, source, isJsonFile(source.name), DEFAULT_RULES).flatMap((root) => {
+export function readRules(source: Source, templates: Templates): Rule[] {
+  const rules = parseDocuments(source.text, source, isJsonFile(source.name), DEFAULT_RULES).flatMap((root) => {
     checkShape(root, RULES_SHAPE, source, "key of a rule");
     return root.kind === "list" ? root.items.map((item) => readRule(item, source)) : [];
   });
+  // A rule that matches nothing today, or a message that is not needed today, must not hide a typo.
+  for (const { when, assert, message } of rules) {
+    for (const part of [when, assert, message])
+      if (part) templates.engine.checkSyntax(templates.of(part), part !== message);
+  }
+  return rules;
 }
 
 function readRule(node: Node, source: Source): Rule {

@@ -1,3 +1,4 @@
+import { compareText } from "../../data/index.js";
 import { type Diagnostic, fail } from "../../diagnostics/index.js";
 import type { Project } from "../../project/index.js";
 import type { ValidateSettings } from "../../project/settings.js";
@@ -33,7 +34,7 @@ export class OutputChecks {
 
   get rules(): readonly Rule[] {
     this.knownRules ??= (this.settings.rules ?? []).flatMap((name, index) =>
-      readRules(this.project.sources.text(this.fileOf(name, ["rules", index]))),
+      readRules(this.project.sources.text(this.fileOf(name, ["rules", index])), this.compiler.workspace.templates),
     );
     return this.knownRules;
   }
@@ -67,11 +68,14 @@ export class OutputChecks {
     return build.matching(files).filter((path) => !eachDocument || isData(path));
   }
 
-  checkRule(build: CheckedBuild, rule: Rule): void {
+  /** With `traced`, what it reads goes into the traces of a traced compile. */
+  checkRule(build: CheckedBuild, rule: Rule, traced = false): void {
     const { templates } = this.compiler.workspace;
     for (const path of this.outputsFor(build, rule)) {
       for (const document of rule.eachDocument ? build.documents(path) : [undefined]) {
-        const failure = new RuleCheck(rule, templates, build.setting(path, document), document).run();
+        // To a rule a secret's placeholder is text: nothing that is deployed depends on the answer.
+        const setting = { ...build.setting(path, document), tracing: traced, hasSecrets: () => false };
+        const failure = new RuleCheck(rule, templates, setting, document).run();
         if (failure) build.report(path, failure);
       }
     }
@@ -85,7 +89,7 @@ export class OutputChecks {
   }
 
   private checkWithProgram(build: CheckedBuild, globs: readonly string[], run: readonly string[], index: number): void {
-    const paths = build.matching(globs);
+    const paths = build.matching(globs).sort(compareText);
     if (paths.length === 0) return;
     const place = validatePlace(this.project, ["programs", index]);
     for (const { path, ...failure } of runProgram({ run, paths, place }, build.files, this.project.root)) {

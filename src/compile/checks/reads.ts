@@ -23,7 +23,7 @@ export class ValueReads {
     const { problems, traces } = envCompiler.resolver;
     const rules = problems.attempt(() => checks.rules) ?? [];
     const build = rules.length > 0 ? checks.open(envCompiler) : undefined;
-    for (const rule of rules) problems.attempt(() => build && checks.checkRule(build, rule));
+    for (const rule of rules) problems.attempt(() => build && checks.checkRule(build, rule, true));
 
     const cells = new Map<Cell, boolean>();
     for (const { reads } of [...traces.all]) {

@@ -1,10 +1,10 @@
 import { contextsOf, placeKey, type ValueReads } from "../../compile/checks/reads.js";
 import type { EnvironmentCompiler } from "../../compile/index.js";
-import { jsonKey, writeYaml } from "../../data/index.js";
-import { AgcError, type Place } from "../../diagnostics/index.js";
-import { NotReady } from "../../template/index.js";
-import { beats, Cell, type Draft, isGone, type Origin, placeOf } from "../../values/index.js";
+import { jsonKey } from "../../data/index.js";
+import type { Place } from "../../diagnostics/index.js";
+import { Cell, type Draft, isGone, type Origin, placeOf } from "../../values/index.js";
 import { JsonSchema } from "../../values/schema.js";
+import { hasTie, isBroken, isComputed, isSame, unlessFailing } from "./beneath.js";
 
 /** What has become of one key of a values file, in all the environments so far. */
 export interface Fate {
@@ -16,7 +16,7 @@ export interface Fate {
   decides?: boolean;
   /** It has won over the same value. */
   repeats?: boolean;
-  /** A schema asks for it. */
+  /** A schema asks for it, or what it hides would stop the build. */
   required?: boolean;
 }
 
@@ -90,7 +90,10 @@ class Walk {
     const fate = this.fateOf(origin);
     const under = overrode && new Cell(overrode, "");
     this.lost(overrode);
-    if (fate && origin.suffix !== undefined && !settlesTie(draft) && this.isSame(cell, under)) {
+    // Without `size@prod+eu`, neither `size@prod` nor `size@eu` would win.
+    const isNeeded = under !== undefined && (isBroken(under) || hasTie(cell));
+    if (isNeeded) this.require(draft, true);
+    if (fate && origin.suffix !== undefined && !isNeeded && this.repeats(cell, under)) {
       this.lost(draft, true);
       if (under) this.visit(under);
       return;
@@ -121,43 +124,16 @@ class Walk {
     if (draft.kind === "map") for (const inner of draft.entries.values()) this.lost(inner, repeats);
   }
 
-  private require(draft: Draft | undefined): void {
+  private require(draft: Draft | undefined, decides = false): void {
     if (!draft) return;
-    Object.assign(this.fateOf(draft.origin) ?? {}, { required: true });
-    this.require(draft.overrode);
+    const fate = this.fateOf(draft.origin) ?? {};
+    fate.required = true;
+    fate.decides ||= decides;
+    this.require(draft.overrode, decides);
   }
 
-  /** With its spelling and the order of its keys. */
-  private isSame(cell: Cell, under: Cell | undefined): boolean {
-    const same = unlessFailing(() => {
-      const [gone, wasGone] = [isGone(cell.draft), !under || isGone(under.draft)];
-      if (!under || gone || wasGone) return gone && wasGone;
-      if (this.readsVariables && [cell, under].some(isComputed)) return false;
-      return writeYaml(cell.force()) === writeYaml(under.force());
-    });
-    return same === true;
-  }
-}
-
-/** Without `size@prod+eu`, neither `size@prod` nor `size@eu` would win. */
-function settlesTie({ overrode: next }: Draft): boolean {
-  for (let lower = next?.overrode; next && lower; lower = lower.overrode) {
-    const { from, suffix } = lower.origin;
-    if (suffix !== undefined && from === next.origin.from && !beats(next.origin, lower.origin)) return true;
-  }
-  return false;
-}
-
-function isComputed(cell: Cell): boolean {
-  return cell.draft.origin.expression !== undefined || cell.all().some(isComputed);
-}
-
-/** An expression that no environment needs may fail. */
-function unlessFailing<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof AgcError || error instanceof NotReady) return undefined;
-    throw error;
+  private repeats(cell: Cell, under: Cell | undefined): boolean {
+    if (!isSame(cell, under)) return false;
+    return !this.readsVariables || !(isComputed(cell) || (under && isComputed(under)));
   }
 }

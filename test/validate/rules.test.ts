@@ -1,0 +1,76 @@
+import { expect, test } from "vitest";
+import { project } from "../support/sandbox.js";
+import { said } from "./support.js";
+
+const FILES = {
+  ".agcrc.yaml": "validate: {rules: [_rules/a.yaml]}",
+  "m/module.yaml": "n: 1\nenv: {A: b}\nleast: 2\n",
+  "m/a.yaml.tpl": "kind: Service\n---\nkind: Deployment\nspec:\n  paused: true\n  replicas: {{ n }}\n",
+  "m/b.txt": "hello",
+};
+const rule = (fields) => JSON.stringify([{ files: "*.yaml", message: "no", ...fields }]);
+const check = (fields, more = {}) => said({ ...FILES, "_rules/a.yaml": rule(fields), ...more });
+const when = 'doc.kind == "Deployment"';
+
+test.each([
+  [
+    { when, assert: "doc.spec.replicas >= least", message: "{{ doc.spec.replicas }} in {{ path }}" },
+    "m/module.yaml:1: 1 in m/a.yaml",
+  ],
+  [{ when, assert: "doc.spec.replicas > 0 and not doc.spec.paused" }, "m/a.yaml.tpl:5: no"],
+  [{ when, assert: "false", level: "warning" }, "m/a.yaml.tpl:3: warning no"],
+  [{ when: "doc.spec.paused", assert: "false" }, "m/a.yaml.tpl:3: no"],
+  [{ when: "doc.spec.replicas > 0", assert: "false" }, "m/a.yaml.tpl:3: no"],
+  [{ when: "not doc.spec.paused", assert: "false" }, "m/a.yaml.tpl:1: no"],
+  [{ when: 'doc.a.b == 1 or doc.kind == "Service"', assert: "false" }, "m/a.yaml.tpl:1: no"],
+  [{ when: 'env.base == "uat"', assert: "least > 2" }, "m/module.yaml:3: no"],
+  [{ assert: 'module.env.A == "c"' }, "m/module.yaml:2: no"],
+  [{ files: ["b.txt"], assert: "'hello' not in text" }, "m/b.txt: no"],
+  [{ when, assert: "docs | selectattr('kind', 'eq', 'Ingress') | list" }, "m/a.yaml.tpl:3: no"],
+])("%j fails", async (fields, failure) => {
+  expect(await check(fields)).toEqual([failure]);
+});
+
+test.each([
+  { when, assert: "docs | map(attribute='kind') | list == ['Service', 'Deployment']" },
+  { files: "*", assert: "doc.kind is defined" },
+  { when: "doc.nothing.at.all", assert: "false" },
+  { when, assert: "not doc.spec.hostNetwork | default(false)" },
+])("%j holds", async (fields) => {
+  expect(await check(fields)).toEqual([]);
+});
+
+test.each(["agc", "jinja2", "ansible"])(
+  "a key that an assert lacks fails the rule in the dialect %s",
+  async (dialect) => {
+    const fields = { when, assert: "doc.spec.nope != 1", message: "is {{ doc.spec.nope }}!" };
+    const [failure] = await check(fields, { ".agcrc.yaml": `${FILES[".agcrc.yaml"]}\ndialect: ${dialect}` });
+    expect(failure).toContain("m/a.yaml.tpl:4: is ! (if it may be missing");
+  },
+);
+
+test("a rule sees the values of an output's entry", async () => {
+  const entries = { "e/entries.yaml": "a:T: {n: 1}\nb:T: {n: 2}\n", "e/_types/T.txt.tpl": "{{ n }}" };
+  const fields = { files: "e/**/*.txt", assert: "n < 2", message: "{{ entry.name }}" };
+  expect(await check(fields, entries)).toEqual(["e/entries.yaml:2: b"]);
+});
+
+test.each([
+  ["- {files: a, asert: b, message: c}", "_rules/a.yaml:1: unknown key of a rule `[0].asert` (did you mean `assert`?)"],
+  ["files: a", "_rules/a.yaml:1: this must be a list"],
+  ["- {files: a, assert: b, message: c, level: info}", "must be one of error, warning"],
+  ["- files: '*.yaml'\n  message: m\n  assert: doc.kind ==\n", "_rules/a.yaml:3: "],
+  ["- files: '*.yaml'\n  message: m\n  assert: true\n  when: doc.kind | lowr\n", "_rules/a.yaml:4: "],
+  ["- files: nothing\n  message: m\n  assert: doc.kind ==\n", "_rules/a.yaml:3: "],
+  ["- files: '*.yaml'\n  assert: true\n  message: a {{ b\n", "_rules/a.yaml:3: "],
+])("a broken rule is an error: %j", async (text, failure) => {
+  expect((await said({ ...FILES, "_rules/a.yaml": text }))[0]).toContain(failure);
+});
+
+test("a rule reads the names of a module that a rebuild has skipped", () => {
+  const box = project({ ...FILES, "_rules/a.yaml": rule({ assert: "least == 2" }) });
+  box.ok("build");
+  box.ok("build");
+  box.write({ "_rules/a.yaml": rule({ assert: "least == 3" }) });
+  expect(box.fails("build")).toContain("m/module.yaml:3:1: error: no");
+});

@@ -1,0 +1,68 @@
+import { expect, test } from "vitest";
+import { said } from "./support.js";
+
+const SCHEMA = {
+  properties: {
+    port: { type: "integer", maximum: 9 },
+    names: { propertyNames: { pattern: "^[a-z\\_]+$" } },
+    build: {
+      oneOf: [{ type: "string" }, { type: "object", properties: { context: {} }, additionalProperties: false }],
+    },
+    auth: { anyOf: [{ required: ["token"] }, { properties: { a: { pattern: "^x" }, b: { format: "email" } } }] },
+    db: { $ref: "db.yaml" },
+  },
+  additionalProperties: false,
+};
+const check = (files, schema = JSON.stringify(SCHEMA)) =>
+  said({
+    ".agcrc.yaml": 'validate:\n  schemas:\n    "m/app.*": _schemas/app.json\n',
+    "_schemas/app.json": schema,
+    "_schemas/db.yaml": "required: [host]",
+    "m/module.yaml": "n: 10",
+    ...files,
+  });
+
+test.each([
+  ["m/app.yaml.tpl", "port: 1\n---\nport: {{ n }}\n", "m/module.yaml:1: `port` must be <= 9"],
+  ["m/app.json", '{\n"port": "1"}', "m/app.json:2: `port` must be integer, not text"],
+  ["m/app.toml.tpl", "\nport = {{ n }}\n", "m/module.yaml:1: `port` must be <= 9"],
+  ["m/app.toml", "port = 1\n[db]\nuser = 'a'\n", "m/app.toml:2: `db` must have required property 'host'"],
+  ["m/app.cfg", "\nprot: 1", "m/app.cfg:2: `prot` is not a key that the schema allows (did you mean `port`?)"],
+  ["m/app.yaml", "names:\n  a: 1\n  B: 1", 'm/app.yaml:3: `names.B` must match pattern "^[a-z\\_]+$"'],
+  ["m/app.yaml", "build: 1", "m/app.yaml:1: `build` must be string or object, not an integer"],
+  [
+    "m/app.yaml",
+    "build:\n  contxt: a",
+    "m/app.yaml:2: `build.contxt` is not a key that the schema allows (did you mean `context`?)",
+  ],
+])("%s with %j fails once", async (path, text, failure) => {
+  expect(await check({ [path]: text })).toEqual([failure]);
+});
+
+test("a secret's placeholder fails no pattern or format, but keeps its type", async () => {
+  const secret = "__secret_pw_0123abcd__";
+  expect(await check({ "m/app.yaml": `auth: {a: ${secret}, b: ${secret}}` })).toEqual([]);
+  expect(await check({ "m/app.yaml": "auth: {a: y}" })).not.toEqual([]);
+  expect(await check({ "m/app.yaml": `port: ${secret}` })).toHaveLength(1);
+});
+
+test("a copied file that does not parse fails, unless it is excluded", async () => {
+  const broken = { "m/app.yaml": "a: 1\nb: [" };
+  expect((await check(broken))[0]).toContain("m/app.yaml:2: `m/app.yaml` cannot be checked: invalid YAML");
+  const settings = 'validate: {exclude: [app.yaml], schemas: {"*.yaml": _schemas/app.json}}';
+  expect(await check({ ...broken, ".agcrc.yaml": settings })).toEqual([]);
+});
+
+test("only a glob that names it matches the module.yaml that agc writes", async () => {
+  const matching = (glob) => check({ ".agcrc.yaml": `validate: {schemas: {"${glob}": _schemas/app.json}}` });
+  expect(await matching("*.yaml")).toEqual([]);
+  expect(await matching("*/module.yaml")).toEqual(["m/module.yaml:1: `n` is not a key that the schema allows"]);
+});
+
+test("a broken or missing schema is an error, although nothing matches, and none is fetched", async () => {
+  expect((await check({}, '{"type": "strign"}'))[0]).toContain("_schemas/app.json: this is no valid schema");
+  expect((await check({}, '{"$ref": "https://example.test/a.json"}'))[0]).toContain("this is no valid schema");
+  expect(await check({ ".agcrc.yaml": "validate:\n  schemas: {a: 'https://example.test/a'}" })).toEqual([
+    ".agcrc.yaml:2: there is no file `https://example.test/a` (nothing is fetched: save it in the project)",
+  ]);
+});
