@@ -1,5 +1,6 @@
 // Secrets may fill the places that their placeholders hold in a reviewed build, but must not change anything else.
 
+import { refuseCutSecrets } from "../../compile/helm/whole-secrets.js";
 import type { OutputRenderer } from "../../compile/output-renderer.js";
 import type { OutputTrace, TracedPiece } from "../../compile/trace.js";
 import { fail, type Problems } from "../../diagnostics/index.js";
@@ -73,6 +74,7 @@ class Pair {
   }
 
   refuseOtherData(format: Format, problems: Problems): void {
+    refuseCutSecrets(this.reviewed, this.real);
     const wanted = treeOf(format, this.reviewed.text);
     if (!wanted) return;
     const isSecret = (piece: Piece): boolean => isPlaceholder(this.before.get(piece) ?? "");
