@@ -12,8 +12,11 @@ import type { Released, ReleasedBuild } from "./released.js";
 /** A released build that the working tree does not have as it was released. */
 export interface Alteration {
   readonly build: ReleasedBuild;
-  /** `taken`: the branch has released this number since the merge base, and the working tree has another build there. */
-  readonly kind: "edited" | "deleted" | "taken";
+  /**
+   * `taken`: the branch has released this number since the merge base, and the working tree has another build there.
+   * `behind`: the working tree has it as the merge base does, so a merge would bring the branch's.
+   */
+  readonly kind: "edited" | "deleted" | "taken" | "behind";
   /** The builds folder or the retired one: where it is, or should be. */
   readonly shelf: string;
   /** The files that differ, by their path in the build. */
@@ -49,8 +52,9 @@ function alterationOf(released: Released, build: ReleasedBuild, earlier?: Commit
     return wasKept ? { build, kind: "deleted", shelf: released.project.buildsDir, paths } : undefined;
   }
   const paths = differingFiles(released, build, shelf);
-  if (paths.length === 0 || (earlier && differingFiles(released, earlier, shelf).length === 0)) return undefined;
-  return { build, kind: earlier ? "edited" : "taken", shelf, paths };
+  if (paths.length === 0) return undefined;
+  if (!earlier) return { build, kind: "taken", shelf, paths };
+  return { build, kind: differingFiles(released, earlier, shelf).length === 0 ? "behind" : "edited", shelf, paths };
 }
 
 /** A folder with nothing but what other tools left there is no build. */

@@ -28,6 +28,13 @@ import {
 
 export type { Fault, Verdict } from "./verdict.js";
 
+const RELEASED_FAULTS = {
+  edited: "released-edited",
+  behind: "released-edited",
+  deleted: "released-deleted",
+  taken: "released-taken",
+} as const;
+
 type Inputs = Pick<CompileOptions, "overlays" | "secrets" | "folderOf">;
 
 export interface CheckOptions extends Inputs {
@@ -74,6 +81,7 @@ export async function check(project: Project, confs: readonly Conf[], options: C
     (exact ? exactly(project, verdicts, scope) : verdicts).map((verdict) => [verdict.folder, verdict]),
   );
   for (const alteration of released ? findAlterations(released, scope) : []) {
+    if (alteration.kind === "behind") continue;
     const { id } = alteration.build;
     const folder = join(alteration.shelf, id);
     const conf = confs.find(({ name }) => name === nameOf(id));
@@ -163,7 +171,7 @@ async function withAlteration(verdict: Verdict, alteration: Alteration, released
   const isShown = verdict.changes.length > 0 || alteration.kind === "deleted";
   return {
     ...verdict,
-    faults: [{ kind: `released-${alteration.kind}`, ref: alteration.build.tip.ref }, ...verdict.faults],
+    faults: [{ kind: RELEASED_FAULTS[alteration.kind], ref: alteration.build.tip.ref }, ...verdict.faults],
     changes: isShown ? verdict.changes : changesBetween(onDisk, target.files),
     needsRelease: true,
     needsForce: await isRefused(released.project, target),
