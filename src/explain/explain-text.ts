@@ -20,7 +20,7 @@ function linesOf({ lead, name, value, address, text, remark, below }: NoteTree, 
     value !== undefined && ` = ${paint("green", value)}`,
     address && paint("cyan", address),
     text && `  ${paint("dim", text)}`,
-    remark && `  ${paint("yellow", `(${remark})`)}`,
+    remark && `${text ? "  " : " "}${paint("yellow", `(${remark})`)}`,
   ];
   const inner = below.flatMap((note) => linesOf(note, paint)).map((line) => `  ${line}`);
   return [parts.filter(Boolean).join("").trimEnd(), ...inner];
