@@ -1,5 +1,8 @@
 name: staging
 number: 1
 
+# A key that ends in @eu wins in every environment with this label.
+_labels: [eu]
+
 # The kubectl context that apply.sh uses.
 context: shop-staging

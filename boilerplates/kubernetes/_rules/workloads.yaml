@@ -15,3 +15,8 @@
     doc.spec.selector in
     docs | selectattr("kind", "eq", "Deployment") | map(attribute="spec.selector.matchLabels") | list
   message: the Service {{ doc.metadata.name }} selects no Deployment of this build
+
+- files: "*.yaml"
+  when: doc.kind == "Ingress"
+  assert: docs | selectattr("kind", "eq", "Ingress") | selectattr("spec.rules.0.host", "eq", doc.spec.rules[0].host) | list | length == 1
+  message: "{{ doc.metadata.name }} shares the host {{ doc.spec.rules[0].host }} with another Ingress"

@@ -8,8 +8,8 @@
   health_path: /healthz
   host: null          # a host name gives it an Ingress
   variables:
-    LOG_LEVEL: debug
-    LOG_LEVEL@prod: info
+    LOG_LEVEL: info
+    LOG_LEVEL@!prod: debug
 
 web:Service:
   host: "{{ project.domain }}"

@@ -1,10 +1,16 @@
-# What a release changes: each service's image tag.
-versions:
+# Each service's image tag. The stages share none, so a tag reaches prod only by `agc promote staging prod`.
+versions@dev:
+  web: 1.4.0
+  api: 2.1.0
+  worker: 2.1.0
+versions@staging:
   web: 1.4.0
   api: 2.1.0
   worker: 2.1.0
 versions@prod:
   web: 1.3.2
+  api: 2.1.0
+  worker: 2.1.0
 
 # The sizes that a service may choose from, in entries.yaml.
 sizes:

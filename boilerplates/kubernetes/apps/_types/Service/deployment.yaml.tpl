@@ -16,15 +16,22 @@ spec:
         runAsNonRoot: true
         seccompProfile:
           type: RuntimeDefault
+      topologySpreadConstraints@prod:
+        - topologyKey: topology.kubernetes.io/zone
+          maxSkew: 1
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels:
+              app.kubernetes.io/name: {{ entry.name }}
       containers:
         - name: {{ entry.name }}
           image: {{ project.registry }}/{{ entry.name }}:{{ versions[entry.name] }}
           env:
-            {%- for name, value in variables.items() %}
+            {% for name, value in variables.items() %}
             - name: {{ name }}
-              value: {{ value | string | jsonify }}
-            {%- endfor %}
-          {%- if port %}
+              value: {{ value | string }}
+            {% endfor %}
+          {% if port %}
           ports:
             - name: http
               containerPort: {{ port }}
@@ -32,10 +39,10 @@ spec:
             httpGet:
               path: {{ health_path }}
               port: http
-          {%- endif %}
+          {% endif %}
           resources:
             requests:
-              cpu: {{ sizes[size].cpu | jsonify }}
+              cpu: {{ sizes[size].cpu }}
               memory: {{ sizes[size].memory }}
             limits:
               memory: {{ sizes[size].memory }}

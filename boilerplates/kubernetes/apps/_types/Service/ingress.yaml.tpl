@@ -7,7 +7,7 @@ kind: Ingress
 spec:
   ingressClassName: {{ project.ingress_class }}
   rules:
-    - host: {{ host | jsonify }}
+    - host: {{ host }}
       http:
         paths:
           - path: /
