@@ -8,7 +8,7 @@ import { show } from "../diff/data/show.js";
 import { groupBy } from "../diff/group.js";
 import type { PageDetails } from "../diff/html/page-data.js";
 import { visible } from "../diff/visible.js";
-import { allConfs, type Project } from "../project/index.js";
+import { allConfs, labelsOf, type Project } from "../project/index.js";
 import { readPath } from "../values/path.js";
 import { History, type ReviewOptions } from "./causes/history.js";
 import type { Variant } from "./causes/variant.js";
@@ -46,6 +46,9 @@ export async function pageDetails(
         return explanation && new Notes({ quote: visible, hidesValues, isEdited }).ofLine(explanation);
       });
     },
+    labels: new Problems().attempt(
+      () => new Map(allConfs(project).map((conf) => [conf.name, labelsOf(project, conf)])),
+    ),
     matrix: await new Problems().attemptAsync(() => matrixFor(project, options)),
   };
 }

@@ -8,23 +8,21 @@ import { markWords } from "./words.js";
 /** So many unchanged lines on each side of a change can be unfolded. */
 const CONTEXT = 60;
 
-/** A whole file, in which only the `shown` edits have their lines. */
-export function blocksOf(diff: LineDiff, shown: ReadonlySet<Edit>, texts: Table<Marked>): Block[] {
+export function blocksOf(diff: LineDiff, texts: Table<Marked>): Block[] {
   const read = reader(diff);
   const same = (span: Span): Block[] => {
     const lines = read("after", span).map((line) => texts.indexOf([line]));
     return lines.length > 0 ? [{ kind: "same", lines }] : [];
   };
   const unchanged = (start: number, end: number, above?: Edit, below?: Edit): Block[] => {
-    const reach = (edit?: Edit): number => (edit && shown.has(edit) ? CONTEXT : 0);
+    const reach = (edit?: Edit): number => (edit ? CONTEXT : 0);
     const far = end - start - reach(above) - reach(below);
     if (far <= 0) return same({ start, end });
     const [top, bottom] = [same({ start, end: start + reach(above) }), same({ start: end - reach(below), end })];
-    return [...top, { kind: "far", before: far, after: far }, ...bottom];
+    return [...top, { kind: "far", length: far }, ...bottom];
   };
   const changed = (edit: Edit): Block => {
     const [before, after] = [read("before", edit.before), read("after", edit.after)];
-    if (!shown.has(edit)) return { kind: "other", before: before.length, after: after.length };
     const pairs = before.slice(0, after.length).map((line, index) => markWords(line, after[index] as string));
     const stored = (lines: string[], side: 0 | 1): number[] =>
       lines.map((line, index) => texts.indexOf(pairs[index]?.[side] ?? [line]));

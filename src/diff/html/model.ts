@@ -7,6 +7,7 @@ export interface PageData {
   readonly warnings: readonly string[];
   readonly environments: readonly PageEnvironment[];
   readonly causes: readonly PageCause[];
+  readonly outputs: readonly PageOutput[];
   readonly changes: readonly PageChange[];
   readonly values: readonly PageValue[];
   readonly matrix?: PageMatrix | undefined;
@@ -18,11 +19,15 @@ export interface PageData {
 /** A text in stretches, of which every second one is marked as changed. */
 export type Marked = readonly string[];
 
-export interface PageEnvironment {
+export interface Named {
   readonly name: string;
   /** `prod` for `prod-eu`. */
   readonly family: string;
+  readonly labels: readonly string[];
   readonly isProduction: boolean;
+}
+
+export interface PageEnvironment extends Named {
   /** Both sides in words. */
   readonly sides: string;
   /** `pinned`, `environment removed`. */
@@ -34,13 +39,20 @@ export interface PageCause {
   /** None for what was not traced. */
   readonly address?: string | undefined;
   readonly summary: string;
+  /** In place of the summary, where the edit is one short line. A side that has no line is empty. */
+  readonly words?: readonly [before: Marked, after: Marked] | undefined;
+  /** The whole edit, each line after its `-` or `+`. */
+  readonly lines: readonly string[];
 }
 
-/** One output of one environment. */
-export interface Location {
+/** One changed file of one environment. */
+export interface PageOutput {
   readonly environment: number;
   readonly path: string;
   readonly causes: readonly number[];
+  readonly blocks: readonly number[];
+  /** The notes that explain a line, by `-` or `+` and its number. */
+  readonly why: Readonly<Record<string, readonly number[]>>;
 }
 
 /** A change that some outputs have in common. */
@@ -53,19 +65,19 @@ export interface PageChange {
   readonly copies: readonly Copy[];
 }
 
-/** The change as it is in one output, with that output's own line numbers and context. */
-export interface Copy extends Location {
-  readonly blocks: readonly number[];
-  /** The notes that explain a line, by `-` or `+` and its number. */
-  readonly why: Readonly<Record<string, readonly number[]>>;
+/** Where one output has a change. */
+export interface Copy {
+  readonly output: number;
+  /** Which of the output's `edit` blocks it is, counted among those. */
+  readonly edits: readonly number[];
 }
 
 /** A stretch of a file. */
 export type Block =
   | { readonly kind: "same"; readonly lines: readonly number[] }
   | { readonly kind: "edit"; readonly before: readonly number[]; readonly after: readonly number[] }
-  /** `far` is unchanged and far from any change. `other` is a change that other outputs share, and so is listed apart. */
-  | { readonly kind: "far" | "other"; readonly before: number; readonly after: number };
+  /** Unchanged, and so far from any change that the page has only its length. */
+  | { readonly kind: "far"; readonly length: number };
 
 export interface PageValue {
   readonly path: string;
@@ -74,11 +86,11 @@ export interface PageValue {
   readonly after?: Marked | undefined;
   /** In place of those, for a long text. */
   readonly lines?: readonly string[] | undefined;
-  readonly places: readonly Location[];
+  readonly outputs: readonly number[];
 }
 
 export interface PageMatrix {
-  readonly environments: readonly Pick<PageEnvironment, "name" | "family" | "isProduction">[];
+  readonly environments: readonly Named[];
   /** A cell is a text, or null where the value is not set. */
   readonly rows: readonly { readonly path: string; readonly cells: readonly (number | null)[] }[];
 }

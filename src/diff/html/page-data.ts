@@ -1,7 +1,6 @@
-import { compareText } from "../../data/index.js";
 import { count } from "../../diagnostics/index.js";
 import type { Edit } from "../align.js";
-import { addressOf, describeEdit, reachOf } from "../causes.js";
+import { type Reach, reachOf } from "../causes.js";
 import { bytesOf, type Comparison, environmentOf, type FileChange } from "../comparison.js";
 import { describeChange } from "../data/changes.js";
 import { sameValueChanges } from "../data/sightings.js";
@@ -11,6 +10,7 @@ import { changedLines, countLines } from "../lines.js";
 import { type Occurrence, type SharedChange, sharedChanges } from "../shared.js";
 import { visible } from "../visible.js";
 import { blocksOf } from "./blocks.js";
+import { pageCause } from "./causes.js";
 import type * as Model from "./model.js";
 import { Table } from "./table.js";
 import { markWords } from "./words.js";
@@ -19,6 +19,8 @@ import { markWords } from "./words.js";
 export interface PageDetails {
   /** Why a line of one side is what it is. Lines count from 1. */
   explain(comparison: Comparison, path: string, side: keyof Edit, line: number): readonly Model.NoteTree[] | undefined;
+  /** Those of each environment, by its name. */
+  readonly labels?: ReadonlyMap<string, readonly string[]> | undefined;
   readonly matrix?: {
     readonly environments: readonly string[];
     readonly rows: readonly { readonly path: string; readonly cells: readonly (string | undefined)[] }[];
@@ -27,27 +29,48 @@ export interface PageDetails {
 
 /** Every change is explained in one output before any is in a second. Past this, the page names the command. */
 const MOST_EXPLAINED_LINES = 20_000;
+const PRODUCTION = /(?<![a-z]|(?:pre|non)[-_])(?:prod(?:uction)?|prd|live)(?![a-z])/i;
 
 export function pageData(all: readonly Comparison[], details?: PageDetails): Model.PageData {
   return new PageBuilder(all, details).build();
+}
+
+/** A change, and each output that has it. */
+interface Group {
+  readonly change: SharedChange;
+  readonly copies: readonly (Occurrence & { readonly output: number })[];
 }
 
 class PageBuilder {
   private readonly texts = new Table<Model.Marked>();
   private readonly blocks = new Table<Model.Block>();
   private readonly notes = new Table<Model.StoredNote>();
-  private readonly causes;
+  private readonly shared: readonly SharedChange[];
   private readonly indexes: ReadonlyMap<Comparison, number>;
-  private readonly causesAt;
+  /** One for each output, with production's first. */
+  private readonly outputs: readonly Occurrence[];
+  private readonly outputIndexes: ReadonlyMap<string, number>;
 
   constructor(
     private readonly all: readonly Comparison[],
     private readonly details: PageDetails | undefined,
   ) {
     this.indexes = new Map(all.map((comparison, index) => [comparison, index]));
-    this.causes = reachOf(all);
-    const reached = this.causes.flatMap(({ outputs }, cause) => outputs.map((output) => ({ ...output, cause })));
-    this.causesAt = groupBy(reached, ({ comparison, path }) => `${this.indexes.get(comparison)} ${path}`);
+    this.shared = sharedChanges(all);
+    const { compare } = new Intl.Collator("en", { numeric: true });
+    const occurrences = this.shared.flatMap((change) => change.occurrences);
+    this.outputs = groupsOf(occurrences, ({ file }) => file)
+      .map(([output]) => ({ output, ...this.named(environmentOf(output.comparison)) }))
+      .sort(
+        (a, b) =>
+          Number(b.isProduction) - Number(a.isProduction) ||
+          compare(a.output.file.path, b.output.file.path) ||
+          compare(a.name, b.name),
+      )
+      .map(({ output }) => output);
+    this.outputIndexes = new Map(
+      this.outputs.map(({ comparison, file }, index) => [`${this.indexes.get(comparison)} ${file.path}`, index]),
+    );
   }
 
   build(): Model.PageData {
@@ -58,6 +81,8 @@ class PageBuilder {
     const files = tally(all.flatMap(({ changes }) => changes));
     const ref = all.find(({ before }) => before.ref)?.before.ref;
     const [only] = all;
+    const causes = reachOf(all);
+    const groups = this.groups();
     return {
       title: only && all.length === 1 ? `${sideName(only.before)} → ${sideName(only.after)}` : headline(all),
       subtitle: [files && `${files} · +${added} −${removed}`, ref && `against ${visible(ref)}`]
@@ -65,15 +90,14 @@ class PageBuilder {
         .join(" · "),
       warnings: doubtsOf(all).map(visible),
       environments: all.map((one) => ({
-        ...named(environmentOf(one)),
+        ...this.named(environmentOf(one)),
         sides: `${sideName(one.before)} → ${sideName(one.after)}`,
         event: eventOf(one),
         files: one.changes.length,
       })),
-      causes: this.causes.map(({ edit, notTraced = "" }) =>
-        edit ? { address: visible(addressOf(edit)), summary: describeEdit(edit, visible) } : { summary: notTraced },
-      ),
-      changes: this.changes(),
+      causes: causes.map(pageCause),
+      outputs: this.pageOutputs(causes, this.explained(groups)),
+      changes: groups.map((group) => this.change(group)),
       values: this.values(),
       matrix: this.matrix(),
       texts: this.texts.items,
@@ -82,46 +106,57 @@ class PageBuilder {
     };
   }
 
-  /** Equal changes are one, also in files of different names. Those that reach production come first. */
-  private changes(): Model.PageChange[] {
+  /** Equal changes are one, also in files of different names. They are in the order of their first outputs. */
+  private groups(): Group[] {
     const keyOf = ({ text, file, comparisons }: SharedChange): string =>
       `${file.status} ${comparisons.map((one) => this.indexes.get(one))} ${text}`;
-    const isProduction = ({ comparison }: Occurrence): number => Number(named(environmentOf(comparison)).isProduction);
-    const inOrder = (a: Occurrence, b: Occurrence): number =>
-      isProduction(b) - isProduction(a) || compareText(a.file.path, b.file.path);
-    const groups = groupsOf(sharedChanges(this.all), keyOf)
-      .map((group) => ({ change: group[0], copies: group.flatMap(({ occurrences }) => occurrences).sort(inOrder) }))
-      .sort((a, b) => inOrder(a.copies[0] as Occurrence, b.copies[0] as Occurrence));
-    const explained = this.explained(groups.map(({ copies }) => copies));
-    return groups.map(({ change, copies }) => ({
+    const copiesOf = ({ occurrences }: SharedChange): Group["copies"] =>
+      occurrences.map((one) => ({ ...one, output: this.outputAt(one.comparison, one.file.path) }));
+    return groupsOf(this.shared, keyOf)
+      .map((same) => ({ change: same[0], copies: same.flatMap(copiesOf).sort((a, b) => a.output - b.output) }))
+      .sort((a, b) => (a.copies[0]?.output ?? 0) - (b.copies[0]?.output ?? 0));
+  }
+
+  private change({ change, copies }: Group): Model.PageChange {
+    return {
       remarks: change.remarks,
       ...countLines(change.edits),
       summary: change.file.lines ? change.values.flatMap(describeChange).map(visible) : [sizes(change.file)],
-      copies: copies.map((copy) => ({
-        ...this.location(copy.comparison, copy.file.path),
-        blocks: this.blocksOf(copy),
-        why: explained.get(copy) ?? {},
-      })),
+      copies: copies.map(({ output, file, edits }) => {
+        const own = new Set(edits);
+        return { output, edits: (file.lines?.edits ?? []).flatMap((edit, at) => (own.has(edit) ? at : [])) };
+      }),
+    };
+  }
+
+  private pageOutputs(causes: readonly Reach[], why: readonly Model.PageOutput["why"][]): Model.PageOutput[] {
+    const reached = groupBy(
+      causes.flatMap(({ outputs }, cause) => outputs.map((output) => ({ ...output, cause }))),
+      ({ comparison, path }) => this.outputAt(comparison, path),
+    );
+    return this.outputs.map(({ comparison, file: { path, lines, values } }, index) => ({
+      environment: this.indexes.get(comparison) as number,
+      path: visible(path),
+      causes: reached.get(index)?.map(({ cause }) => cause) ?? [],
+      blocks: (lines && !values ? blocksOf(lines, this.texts) : []).map((block) => this.blocks.indexOf(block)),
+      why: why[index] ?? {},
     }));
   }
 
-  private blocksOf({ file, edits }: Occurrence): number[] {
-    const blocks = file.lines && edits.length > 0 ? blocksOf(file.lines, new Set(edits), this.texts) : [];
-    return blocks.map((block) => this.blocks.indexOf(block));
-  }
-
-  private explained(groups: readonly (readonly Occurrence[])[]): Map<Occurrence, Model.Copy["why"]> {
-    const copies = groups.flatMap((group) => group.map((copy) => ({ group, copy })));
-    const found = new Map<Occurrence, Model.Copy["why"]>();
+  /** For each output, the notes on its changed lines. */
+  private explained(groups: readonly Group[]): Model.PageOutput["why"][] {
+    const copies = groups.flatMap((group) => group.copies.map((copy) => ({ group, ...copy })));
+    const found = this.outputs.map((): Record<string, number[]> => ({}));
     let room = MOST_EXPLAINED_LINES;
     for (const { item } of takingTurns(copies, ({ group }) => group)) {
-      const { comparison, file, edits } = item.copy;
-      const side = (name: keyof Edit, sign: string) =>
-        changedLines(edits, name).flatMap((index) => {
-          const notes = room-- > 0 ? this.details?.explain(comparison, file.path, name, index + 1) : undefined;
-          return notes ? [[sign + (index + 1), notes.map((note) => this.stored(note))] as const] : [];
-        });
-      found.set(item.copy, Object.fromEntries([...side("after", "+"), ...side("before", "-")]));
+      const { comparison, file, edits, output } = item;
+      const why = found[output] ?? {};
+      for (const side of ["after", "before"] as const) {
+        for (const index of changedLines(edits, side)) {
+          const notes = room-- > 0 ? this.details?.explain(comparison, file.path, side, index + 1) : undefined;
+          if (notes) why[`${side === "after" ? "+" : "-"}${index + 1}`] = notes.map((note) => this.stored(note));
+        }
+      }
     }
     return found;
   }
@@ -142,7 +177,7 @@ class PageBuilder {
         before: marked[0] || undefined,
         after: marked[1] || undefined,
         lines,
-        places: sightings.map(({ comparison, file }) => this.location(comparison, file)),
+        outputs: sightings.map(({ comparison, file }) => this.outputAt(comparison, file)).sort((a, b) => a - b),
       };
     });
   }
@@ -153,23 +188,21 @@ class PageBuilder {
       text === undefined ? null : this.texts.indexOf([visible(text)]);
     return (
       matrix && {
-        environments: matrix.environments.map(named),
+        environments: matrix.environments.map((name) => this.named(name)),
         rows: matrix.rows.map(({ path, cells }) => ({ path: visible(path), cells: cells.map(cell) })),
       }
     );
   }
 
-  private location(comparison: Comparison, path: string): Model.Location {
-    const environment = this.indexes.get(comparison) as number;
-    const causes = this.causesAt.get(`${environment} ${path}`)?.map(({ cause }) => cause) ?? [];
-    return { environment, path: visible(path), causes };
+  private outputAt(comparison: Comparison, path: string): number {
+    return this.outputIndexes.get(`${this.indexes.get(comparison)} ${path}`) as number;
   }
-}
 
-function named(text: string): Model.PageMatrix["environments"][number] {
-  const name = visible(text);
-  const isProduction = /(?<![a-z]|(?:pre|non)[-_])(?:prod(?:uction)?|prd|live)(?![a-z])/i.test(name);
-  return { name, family: name.replace(/(?<=.)-.*/, ""), isProduction };
+  private named(text: string): Model.Named {
+    const [name, labels] = [visible(text), (this.details?.labels?.get(text) ?? []).map(visible)];
+    const isProduction = [name, ...labels].some((word) => PRODUCTION.test(word));
+    return { name, family: name.replace(/(?<=.)-.*/, ""), labels, isProduction };
+  }
 }
 
 function sizes({ before, after }: FileChange): string {

@@ -3,10 +3,12 @@ import type { Marked } from "./model.js";
 
 /** With less than this share in common, two lines read better unmarked. */
 const LEAST_IN_COMMON = 0.25;
+/** A version or an address, such as `2.1.0`, is one word. */
+const WORD = /[\p{L}\p{M}\p{N}]+(?:(?<=\d)\.\d+)*|\s+|./gsu;
 
 /** Two texts, each with the words marked that the other lacks. */
 export function markWords(before: string, after: string): [Marked, Marked] {
-  const words = (text: string): string[] => text.match(/[\p{L}\p{M}\p{N}]+|\s+|./gsu) ?? [];
+  const words = (text: string): string[] => text.match(WORD) ?? [];
   const sides = { before: words(before), after: words(after) };
   const edits = align(sides.before, sides.after);
   const marked = (side: keyof Edit): string[] => {

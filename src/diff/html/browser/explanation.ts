@@ -1,13 +1,13 @@
-import type { Copy, StoredNote } from "../model.js";
+import type { PageOutput, StoredNote } from "../model.js";
 import { element } from "./dom.js";
 import { data, environmentOf } from "./state.js";
 
 /** Why a line of an output is what it is. `key` is `-` or `+` and its number. */
-export function explanation(copy: Copy, key: string): HTMLElement {
-  const { name } = environmentOf(copy);
-  const notes = copy.why[key];
-  const title = `${key.startsWith("-") ? "Old line" : "Line"} ${key.slice(1)} of ${copy.path} in ${name}`;
-  return element("div", "explanation", element("h4", "", title), notes ? list(notes) : fallback(copy, key));
+export function explanation(output: PageOutput, key: string): HTMLElement {
+  const { name } = environmentOf(output);
+  const notes = output.why[key];
+  const title = `${key.startsWith("-") ? "Old line" : "Line"} ${key.slice(1)} of ${output.path} in ${name}`;
+  return element("div", "explanation", element("h4", "", title), notes ? list(notes) : fallback(output, key));
 }
 
 function list(notes: readonly number[]): HTMLElement {
@@ -31,8 +31,8 @@ function item({ lead, name, value, address, text, remark, edited, below }: Store
   return element("li", "", element("div", "note", parts), below.length > 0 && list(below));
 }
 
-function fallback(copy: Copy, key: string): HTMLElement {
-  const causes = copy.causes.flatMap((index) => data.causes[index] ?? []);
+function fallback(output: PageOutput, key: string): HTMLElement {
+  const causes = output.causes.flatMap((index) => data.causes[index] ?? []);
   return element(
     "div",
     "",

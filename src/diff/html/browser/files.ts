@@ -1,50 +1,65 @@
-import { distinct } from "../../group.js";
-import type { Copy, Location, PageChange } from "../model.js";
+import { distinct, groupsOf } from "../../group.js";
+import type { PageChange, PageOutput } from "../model.js";
 import { count, element, fill, labelled } from "./dom.js";
 import { badges } from "./environments.js";
 import { lineTable } from "./lines.js";
-import { data, environmentOf, passes } from "./state.js";
+import { data, environmentOf, outputAt, passes } from "./state.js";
 
-interface Shown {
+/** Changes that the same outputs have. Their copies are those that pass the filters. */
+type Card = readonly [Shown, ...Shown[]];
+
+interface Shown extends Pick<PageChange, "copies"> {
   readonly change: PageChange;
-  readonly copies: readonly Copy[];
 }
 
 /** What the reader has folded away stays so when the filters change. */
 const folded = new Set<PageChange>();
 
-export function shownChanges(): Shown[] {
-  const all = data.changes.map((change) => ({ change, copies: change.copies.filter((copy) => passes(copy)) }));
-  return all.filter(({ copies }) => copies.length > 0);
+/** The narrower the filters, the more changes share their outputs. So of one environment, a file is mostly whole. */
+export function shownChanges(): Card[] {
+  const shown = data.changes
+    .map((change) => ({ change, copies: change.copies.filter(({ output }) => passes(outputAt(output))) }))
+    .filter(({ copies }) => copies.length > 0);
+  const first = ([{ copies }]: Card): number => copies[0]?.output ?? 0;
+  return groupsOf(shown, ({ copies }) => copies.map(({ output }) => output).join()).sort((a, b) => first(a) - first(b));
 }
 
-export function fileList(shown: readonly Shown[]): HTMLElement {
-  return fill(element("div", "cards"), shown, card);
+export function fileList(cards: readonly Card[]): HTMLElement {
+  return fill(element("div", "cards"), cards, card);
 }
 
-function card({ change, copies }: Shown): HTMLElement {
-  const { remarks, added, removed, summary } = change;
+function card(shown: Card): HTMLElement {
+  const changes = shown.map(({ change }) => change);
+  const outputs = shown[0].copies.map(({ output }) => outputAt(output));
+  const total = (side: "added" | "removed"): number => changes.reduce((sum, change) => sum + change[side], 0);
+  const [added, removed] = [total("added"), total("removed")];
   const head = element(
     "summary",
     "",
-    element("h3", "", pathsOf(copies)),
-    remarks.map((remark) => element("span", "remark", remark)),
+    element("h3", "", pathsOf(outputs)),
+    changes.flatMap(({ remarks }) => remarks).map((remark) => element("span", "remark", remark)),
     added + removed > 0 &&
       element("span", "size", element("span", "plus", `+${added}`), element("span", "minus", `−${removed}`)),
-    badges(copies),
+    badges(outputs.map(environmentOf)),
   );
   const body = element("div");
-  const show = (copy: Copy): void => body.replaceChildren(summary.length > 0 ? diffText(summary) : lineTable(copy));
-  show(copies[0] as Copy);
-  const made = element("details", "card", head, body, copies.length > 1 && picker(copies, show));
-  made.open = !folded.has(change);
-  made.addEventListener("toggle", () => (made.open ? folded.delete(change) : folded.add(change)));
+  const summary = changes.flatMap((change) => change.summary);
+  const show = (at: number): void => {
+    const edits = new Set(shown.flatMap(({ copies }) => copies[at]?.edits ?? []));
+    body.replaceChildren(summary.length > 0 ? diffText(summary) : lineTable(outputs[at] as PageOutput, edits));
+  };
+  show(0);
+  const made = element("details", "card", head, body, outputs.length > 1 && picker(outputs, show));
+  made.open = !changes.every((change) => folded.has(change));
+  made.addEventListener("toggle", () => {
+    for (const change of changes) folded[made.open ? "delete" : "add"](change);
+  });
   return made;
 }
 
 /** `web/app.env`, or with `and 39 more paths`. */
-export function pathsOf(locations: readonly Location[]): HTMLElement {
-  const [first = "", ...others] = distinct(locations.map(({ path }) => path));
+export function pathsOf(outputs: readonly PageOutput[]): HTMLElement {
+  const [first = "", ...others] = distinct(outputs.map(({ path }) => path));
   const cut = first.lastIndexOf("/") + 1;
   const more = others.length > 0 && element("span", "more", ` and ${count(others.length, "more path")}`);
   const made = element("span", "path", element("span", "folder", first.slice(0, cut)), first.slice(cut), more);
@@ -53,12 +68,13 @@ export function pathsOf(locations: readonly Location[]): HTMLElement {
 }
 
 /** Chooses the output whose line numbers, context and explanations are shown. Its options are made when it is used. */
-function picker(copies: readonly Copy[], show: (copy: Copy) => void): HTMLElement {
-  const option = (copy: Copy): HTMLElement => element("option", "", `${environmentOf(copy).name}: ${copy.path}`);
-  const select = labelled(element("select", "", copies.slice(0, 1).map(option)), "Output to show");
-  select.addEventListener("focus", () => select.append(...copies.slice(1).map(option)), { once: true });
-  select.addEventListener("change", () => show(copies[select.selectedIndex] as Copy));
-  return element("footer", "", `The same in ${count(copies.length, "file")}. Shown in`, select);
+function picker(outputs: readonly PageOutput[], show: (at: number) => void): HTMLElement {
+  const option = (output: PageOutput): HTMLElement =>
+    element("option", "", `${environmentOf(output).name}: ${output.path}`);
+  const select = labelled(element("select", "", outputs.slice(0, 1).map(option)), "Output to show");
+  select.addEventListener("focus", () => select.append(...outputs.slice(1).map(option)), { once: true });
+  select.addEventListener("change", () => show(select.selectedIndex));
+  return element("footer", "", `The same change in ${count(outputs.length, "file")}. Shown:`, select);
 }
 
 /** Lines of text, of which some may be those of a unified diff. */

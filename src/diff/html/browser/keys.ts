@@ -1,16 +1,16 @@
 import { element } from "./dom.js";
 import { SCOPES } from "./environments.js";
 import { closeExplanation } from "./lines.js";
-import { EVERYWHERE, state, TABS, update } from "./state.js";
+import { clearFilters, state, TABS, update } from "./state.js";
 
 const HELP = [
   ["j k", "next, previous line"],
-  ["n p", "next, previous file"],
+  ["n p", "next, previous diff"],
   ["Enter", "explain the line"],
-  ["e E", "next, previous environment"],
+  ["e E", "switch environment"],
   ["/", "filter by path"],
   ["v", "side by side, unified"],
-  ["1 2 3", "files, values, matrix"],
+  ["1 2 3", "diffs, values, matrix"],
   ["Esc", "close, or clear filters"],
 ] as const;
 
@@ -34,7 +34,7 @@ export function listenToKeys(search: HTMLInputElement): void {
     E: () => nextScope(-1),
     v: () => update({ sideBySide: !state.sideBySide }),
     "/": () => search.select(),
-    Escape: () => closeExplanation() || update({ scope: EVERYWHERE, cause: undefined, search: "" }),
+    Escape: () => closeExplanation() || clearFilters(),
     ...Object.fromEntries(TABS.map((tab, index) => [index + 1, () => update({ tab })])),
   };
   document.addEventListener("keydown", (event) => {

@@ -1,95 +1,63 @@
-import type { Block, Copy } from "../model.js";
+import { distinct } from "../../group.js";
+import type { Block, PageOutput } from "../model.js";
 import { button, count, element, labelled, marked } from "./dom.js";
 import { explanation } from "./explanation.js";
+import { type Line, type Row, rowsOf, stretchesOf } from "./rows.js";
 import { data, state } from "./state.js";
 
-const CONTEXT = 3;
-/** More changed lines than this in a row are drawn when they are asked for. */
-const MOST_ROWS = 300;
-
-interface Line {
-  readonly sign: "-" | "+" | " ";
-  readonly text: number;
-  readonly before?: number;
-  readonly after?: number;
-}
-
-/** One line or, side by side, an old and a new one. */
-type Row = readonly (Line | undefined)[];
-
-/** The lines of one output, unified or side by side. */
-export function lineTable(copy: Copy): HTMLElement {
-  const blocks = copy.blocks.map((index) => data.blocks[index] as Block);
+/** Some of the edits to one output, unified or side by side. */
+export function lineTable(output: PageOutput, edits: ReadonlySet<number>): HTMLElement {
+  if (edits.size === 0) return element("div");
+  const blocks = output.blocks.map((index) => data.blocks[index] as Block);
   // A file that has only one side needs only one column.
   const isSplit =
     state.sideBySide &&
     blocks.some((block) => block.kind !== "edit" || (block.before.length > 0 && block.after.length > 0));
-  const table = new LineTable(copy, isSplit);
-  const rows = blocks.flatMap((block, index) => table.block(block, blocks[index - 1], blocks[index + 1]));
+  const table = new LineTable(output, edits, isSplit);
+  const rows = stretchesOf(rowsOf(blocks, isSplit), edits).map(({ isFolded, rows }) =>
+    isFolded ? table.fold(rows) : table.rows(rows),
+  );
   const drawn = element("div", isSplit ? "lines split" : "lines", rows);
   drawn.querySelector(".explain")?.removeAttribute("tabindex");
   return drawn;
 }
 
 class LineTable {
-  private before = 1;
-  private after = 1;
-
   constructor(
-    private readonly copy: Copy,
+    private readonly output: PageOutput,
+    private readonly edits: ReadonlySet<number>,
     private readonly isSplit: boolean,
   ) {}
 
-  block(block: Block, above: Block | undefined, below: Block | undefined): Node[] {
-    if (block.kind === "same") {
-      const lines = block.lines.map((text): Line => ({ sign: " ", text, before: this.before++, after: this.after++ }));
-      const reach = (neighbour: Block | undefined): number => (neighbour?.kind === "edit" ? CONTEXT : 0);
-      return this.folded(
-        lines.map((line) => (this.isSplit ? [line, line] : [line])),
-        reach(above),
-        reach(below),
-        "unchanged line",
-      );
-    }
-    if (block.kind === "edit") {
-      const old = block.before.map((text): Line => ({ sign: "-", text, before: this.before++ }));
-      const fresh = block.after.map((text): Line => ({ sign: "+", text, after: this.after++ }));
-      const pairs = (): Row[] =>
-        Array.from({ length: Math.max(old.length, fresh.length) }, (_, at) => [old[at], fresh[at]]);
-      return this.folded(
-        this.isSplit ? pairs() : [...old, ...fresh].map((line) => [line]),
-        MOST_ROWS,
-        0,
-        "more changed line",
-      );
-    }
-    this.before += block.before;
-    this.after += block.after;
-    if (block.kind === "other") return [element("div", "gap", "Another change here is listed on its own")];
-    return above?.kind === "same" || below?.kind === "same"
-      ? [element("div", "gap far", `${count(block.after, "more unchanged line")}`)]
-      : [];
+  rows(rows: readonly Row[]): HTMLElement {
+    return element(
+      "div",
+      "",
+      rows.map((row) => this.row(row)),
+    );
   }
 
-  /** The first and last rows, and between them a button that brings the rest. */
-  private folded(rows: readonly Row[], head: number, tail: number, noun: string): Node[] {
-    const draw = (some: readonly Row[]): HTMLElement[] => some.map((row) => this.row(row));
-    const hidden = rows.slice(head, rows.length - tail);
-    if (rows.length <= head + tail + 1) return draw(rows);
+  /** A button that brings the rows, and says what changes are among them. */
+  fold(rows: readonly Row[]): HTMLElement {
+    const edits = distinct(rows.flatMap(({ edit }) => edit ?? []));
+    const others = edits.filter((edit) => !this.edits.has(edit)).length;
+    const noun = edits.length > others ? "more changed line" : others > 0 ? "line" : "unchanged line";
     const unfold = button(
-      "gap unfold",
+      edits.length > others ? "gap unfold changed" : "gap unfold",
       () => {
-        const shown = element("div", "", draw(hidden));
+        const shown = this.rows(rows);
         shown.tabIndex = -1;
         unfold.replaceWith(shown);
         shown.focus({ preventScroll: true });
       },
-      `Show ${count(hidden.length, noun)}`,
+      `Show ${count(rows.filter(({ far }) => !far).length, noun)}`,
+      others > 0 && `, with ${count(others, "change")} listed separately`,
     );
-    return [...draw(rows.slice(0, head)), unfold, ...draw(rows.slice(rows.length - tail))];
+    return unfold;
   }
 
-  private row(lines: Row): HTMLElement {
+  private row({ lines, far }: Row): HTMLElement {
+    if (far) return element("div", "gap", count(far, "more unchanged line"));
     const row = element("div", "row");
     row.append(...lines.map((line, side) => (line ? this.line(line, side, row) : element("div", "line empty"))));
     return row;
@@ -119,7 +87,7 @@ class LineTable {
     gutter.focus({ preventScroll: true });
     if (wasOpen) return;
     gutter.setAttribute("aria-expanded", "true");
-    const shown = explanation(this.copy, key);
+    const shown = explanation(this.output, key);
     row.after(shown);
     shown.scrollIntoView({ block: "nearest" });
   }

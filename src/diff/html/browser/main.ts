@@ -3,7 +3,7 @@ import { button, choice, element, labelled } from "./dom.js";
 import { environmentList } from "./environments.js";
 import { fileList, shownChanges } from "./files.js";
 import { keyHelp, listenToKeys } from "./keys.js";
-import { data, EVERYWHERE, onChange, state, TABS, update } from "./state.js";
+import { clearFilters, data, onChange, state, TABS, update } from "./state.js";
 import { matrixTable, shownRows, shownValues, valueTable } from "./tables.js";
 
 const search = labelled(element("input"), "Filter by path");
@@ -21,7 +21,7 @@ function draw(): void {
   const focused = document.activeElement instanceof HTMLElement ? document.activeElement.dataset.key : undefined;
   const [changes, values, rows] = [shownChanges(), shownValues(), shownRows()];
   const views = {
-    Files: {
+    Diffs: {
       size: changes.length,
       total: data.changes.length,
       none: "No file changed.",
@@ -55,7 +55,7 @@ function draw(): void {
       ),
     ),
   );
-  layouts.hidden = state.tab !== "Files";
+  layouts.hidden = state.tab !== "Diffs";
   layouts.replaceChildren(
     ...["Unified", "Side by side"].map((name, index) =>
       choice(name, state.sideBySide === (index === 1), () => update({ sideBySide: index === 1 }), name),
@@ -66,8 +66,8 @@ function draw(): void {
 }
 
 function nothing(reason: string | undefined): HTMLElement {
-  const clear = button("plain", () => update({ scope: EVERYWHERE, cause: undefined, search: "" }), "Clear the filters");
-  return element("p", "panel nothing", reason ?? ["Nothing here changed. ", clear]);
+  const clear = button("plain", clearFilters, "Clear the filters");
+  return element("p", "panel nothing", reason ?? ["No change passes the filters. ", clear]);
 }
 
 function switchTheme(): void {

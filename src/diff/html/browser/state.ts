@@ -1,8 +1,6 @@
-import type { Location, PageData, PageEnvironment } from "../model.js";
+import type { Named, PageData, PageEnvironment, PageOutput } from "../model.js";
 
 export const data: PageData = JSON.parse(document.getElementById("data")?.textContent ?? "");
-
-export type Named = Pick<PageEnvironment, "name" | "family" | "isProduction">;
 
 /** Some environments that can be chosen together. */
 export interface Scope {
@@ -13,7 +11,7 @@ export interface Scope {
 }
 
 export const EVERYWHERE: Scope = { label: "All", takes: () => true };
-export const TABS = ["Files", "Values", "Matrix"] as const;
+export const TABS = ["Diffs", "Values", "Matrix"] as const;
 
 interface State {
   tab: (typeof TABS)[number];
@@ -24,7 +22,7 @@ interface State {
 }
 
 export const state: Readonly<State> = {
-  tab: "Files",
+  tab: "Diffs",
   sideBySide: matchMedia("(min-width: 1100px)").matches,
   scope: EVERYWHERE,
   cause: undefined,
@@ -42,7 +40,15 @@ export function update(change: Partial<State>): void {
   for (const listener of listeners) listener();
 }
 
-export function environmentOf({ environment }: Location): PageEnvironment {
+export function clearFilters(): void {
+  update({ scope: EVERYWHERE, cause: undefined, search: "" });
+}
+
+export function outputAt(index: number): PageOutput {
+  return data.outputs[index] as PageOutput;
+}
+
+export function environmentOf({ environment }: PageOutput): PageEnvironment {
   return data.environments[environment] as PageEnvironment;
 }
 
@@ -56,11 +62,11 @@ export function matches(text: string): boolean {
 }
 
 /** Whether an output passes the filters. The search may also find `more`. */
-export function passes(location: Location, more = ""): boolean {
+export function passes(output: PageOutput, more = ""): boolean {
   const { scope, cause } = state;
   return (
-    scope.takes(environmentOf(location)) &&
-    (cause === undefined || location.causes.includes(cause)) &&
-    matches(`${location.path} ${more}`)
+    scope.takes(environmentOf(output)) &&
+    (cause === undefined || output.causes.includes(cause)) &&
+    matches(`${output.path} ${more}`)
   );
 }
