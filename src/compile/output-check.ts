@@ -39,7 +39,7 @@ export function checkOutput(resolver: Resolver, output: Source, { source, watch,
   } catch (error) {
     throw error instanceof AgcError ? error.map(inSource) : error;
   }
-  if (watch?.doubtful) readBack(watch.format, (trace ?? traced()).pieces, resolver.warn);
+  if (watch?.doubts(output.text)) readBack(watch.format, (trace ?? traced()).pieces, resolver.warn);
 }
 
 /** The copies in which there is nothing to warn of. They are the same in every environment. */

@@ -34,6 +34,12 @@ describe("a printed value", () => {
     ["a.yaml", "{% for k in x %}{{ k }}: 1{% endfor %}", '{"no": 1}', "`false`"],
     ["a.yaml", "a: [{{ x | join(', ') }}]", '[a, "b, c"]', "a second item"],
     ["a.yaml", "a: '{{ x | jsonify }}'", `["it''s"]`, '`["it\'s"]`'],
+    ["a.yaml", "v: {{ x.major }}.{{ x.minor }}", "{major: 1, minor: 10}", "`1.1`"],
+    ["a.yaml", "- {{ x }}:22", "2222", "`133342`"],
+    ["a.yaml", "v: {{ lost | default('1.10') }}", "1", "`1.1`"],
+    ["a.yaml", "v: {{ '1.10' if x else '1.9' }}", "true", "`1.1`"],
+    ["a.yaml", "{% set t = 'fix #12' %}a: {{ t }}", "1", "`fix`"],
+    ["a.yaml", "a: {{ x | indent(2) }}", '"b\\nc"', "`b c`"],
     ["a.json", '{"path": "{{ x }}"}', "'C:\\temp'", '"C:\\temp"'],
     ["a.json", '{"v": {{ x }} }', '"1.10"', "`1.1`"],
     ["a.toml", "[hosts.{{ x }}]\nport = 1", "a.test", "`a`"],
@@ -52,6 +58,10 @@ describe("a printed value", () => {
     ["tag: {{ x }}", '"80"'],
     ["tag: {{ x }}", '"true"'],
     ["tag: {{ x }}", "null"],
+    ["tag: 1.10\nb: {{ x }}.9\nc: {{ x }}.0\nd: '{{ x }}.10'\ne: {{ x }}:80\nf: {{ x }}.10.1", "1"],
+    ["a: |\n  cron {{ x }}:30\n  b {{ 'c\\nd' | indent(2) }}\n", "10"],
+    ["mode: {{ lost | default('0644') }}", "1"],
+    ["a: {{ x | yamlify }}\nb: {{ x | string }}", "!Ref Vpc"],
     ['tag: "{{ x }}"', '"1.10"'],
     ["cmd: run {{ x }}", '""'],
     ["a: 1\n{{ x }}\nb: 2", '""'],
@@ -75,6 +85,11 @@ describe("a printed value", () => {
     ["{% macro m(v) %}b: '{{ v }}'\nc: 1{% endmacro %}{{ m(x) | trim }}", '"a #b"'],
   ])("%j with %s is as meant", async (template, value) => {
     expect((await rendered("a.yaml", template, `x: ${value}`)).warnings).toEqual([]);
+  });
+
+  test("a tag that is lost warns", async () => {
+    const { warnings } = await rendered("a.yaml", "a: {{ x }}", "x: !Ref Vpc");
+    expect(warnings).toMatchObject([{ message: "this value is printed without its tag `!Ref`", place: { line: 1 } }]);
   });
 
   test("each line that loses a value warns once, and other files and dialects never", async () => {

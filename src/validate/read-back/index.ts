@@ -3,6 +3,7 @@ import { notesOf, type Piece, placeAt } from "../../template/index.js";
 import type { Format } from "./formats.js";
 import { lossesIn } from "./judge.js";
 import { stretchesOf } from "./stretches.js";
+import { losesTag } from "./watch.js";
 
 export { PrintWatch } from "./watch.js";
 
@@ -17,6 +18,14 @@ export function readBack(format: Format, pieces: readonly Piece[], warn: Warn): 
       place: placeAt(stretch.piece),
       notes: notesOf(stretch.piece.trail),
       hint: READ_BACK_HINT,
+    });
+  }
+  for (const piece of pieces) {
+    if (piece.printed === undefined || !piece.filters || !losesTag(piece.printed)) continue;
+    warn(`this value is printed without its tag \`${piece.printed.tag}\``, {
+      place: placeAt(piece),
+      notes: notesOf(piece.trail),
+      hint: "`| yamlify` keeps a tag, and `| jsonify` writes CloudFormation's in their long form; `| string` drops it",
     });
   }
 }

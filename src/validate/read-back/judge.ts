@@ -111,7 +111,8 @@ class Trial {
   private arrives(expected: ScalarNode, real: Node): boolean {
     if (real.kind !== "scalar" || !this.fits(expected.tag, real.tag)) return false;
     const [first = ""] = expected.text.match(this.marks) ?? [];
-    const only = expected.text.replace(this.marks, "") === "" ? this.byMark.get(first) : undefined;
+    const stretch = this.byMark.get(first);
+    const only = stretch?.isSecret || expected.text.replace(this.marks, "") === "" ? stretch : undefined;
     if (!this.fits(expected.text, real.text, expected.style === "quoted")) return false;
     if (!only || real.style === "quoted" || real.tag !== undefined) return true;
     const gets = only.isText ? otherType(this.format, real.text) : undefined;

@@ -1,8 +1,10 @@
 // Which stretches of an output are values. The rest is syntax that a template's author wrote or asked for.
 
 import { bare, isUnquotedKey, Spelled, type Value } from "../../data/index.js";
-import { gaveValue, type Piece, type Read, startsBlock } from "../../template/index.js";
+import { lastAtOrBefore, Source } from "../../diagnostics/index.js";
+import { gaveValue, Markup, type Piece, type Read, startsBlock } from "../../template/index.js";
 import type { Format } from "./formats.js";
+import { isRespelled, respelledIn } from "./joined-numbers.js";
 import { isStructure } from "./watch.js";
 
 /** Text in an output that a reader should get as it is. */
@@ -16,6 +18,8 @@ export interface Stretch {
   readonly isText: boolean;
   /** It is indented lines, which may be structure. Only at the margin of a block of text must they be `sources`. */
   readonly isBlock?: boolean;
+  /** It was reviewed as text, so it may not even be a part of what a reader spells otherwise. */
+  readonly isSecret?: boolean;
 }
 
 const SYNTAX = /[^\p{L}\p{N}]/gu;
@@ -24,13 +28,12 @@ const LONGEST_LEAD = 1000;
 /** `isSecret` tells the pieces that are one secret and nothing else, whatever filters made of it. */
 export function stretchesOf(format: Format, pieces: readonly Piece[], isSecret?: (piece: Piece) => boolean): Stretch[] {
   const output = pieces.map(({ text }) => text).join("");
-  let end = 0;
-  return pieces.flatMap((piece): Stretch[] => {
+  const starts = startsOf(pieces);
+  const single = pieces.flatMap((piece, index): Stretch[] => {
     const { text, printed, shape } = piece;
-    const start = end;
-    end += text.length;
+    const start = starts[index] as number;
     // The pieces of a data template have no `filters`: no `{{ }}` printed them.
-    if (printed === undefined || !piece.filters || format.isHarmless(text)) return [];
+    if (printed === undefined || !piece.filters || (format.isHarmless(text) && !isSecret?.(piece))) return [];
     const before = output.slice(Math.max(start - LONGEST_LEAD, 0), start);
     const lead = before.slice(before.lastIndexOf("\n") + 1);
     const whole = { piece, start, text, sources: [], isText: false };
@@ -41,11 +44,11 @@ export function stretchesOf(format: Format, pieces: readonly Piece[], isSecret?:
     if (shape?.written || typeof bare(printed) !== "string") return [whole];
 
     const { texts, spelledBare, hasFile } = new Sources(piece.reads ?? []);
-    const original = bare(printed) as string;
+    const original = bare(shape?.unindented ?? printed) as string;
     if (hasFile && startsBlock(lead) && !isSecret?.(piece)) return [];
-    if (texts.has(original) || isSecret?.(piece)) {
+    if (texts.has(original) || isSecret?.(piece) || isQuotedValue(piece)) {
       const isText = !spelledBare.has(original);
-      return [{ ...whole, text, sources: [original, ...texts], isText }];
+      return [{ ...whole, sources: [original, ...texts], isText, isSecret: isSecret?.(piece) }];
     }
     const risky = [...texts].filter((one) => one !== "" && !format.isHarmless(one));
     const found = occurrences(text, risky);
@@ -59,6 +62,37 @@ export function stretchesOf(format: Format, pieces: readonly Piece[], isSecret?:
     if (text === "" || texts.size === 0) return [];
     if (!decoded && text.match(SYNTAX)?.some((character) => !all.includes(character))) return [];
     return [{ ...whole, sources: [...texts], isText: decoded || all.toLowerCase().includes(text.toLowerCase()) }];
+  });
+  const joined = format.name === "YAML" ? joinedNumbers(output, pieces, starts) : [];
+  if (joined.length === 0) return single;
+  const taken = new Uint8Array(output.length + 1);
+  for (const { start, text } of joined) taken.fill(1, start, start + text.length);
+  const isApart = ({ start, text }: Stretch): boolean => !taken.subarray(start, start + (text.length || 1)).includes(1);
+  return [...single.filter(isApart), ...joined].sort((a, b) => a.start - b.start);
+}
+
+/** Where each piece starts in its output. */
+export function startsOf(pieces: readonly Piece[]): number[] {
+  let end = 0;
+  return pieces.map(({ text }) => {
+    end += text.length;
+    return end - text.length;
+  });
+}
+
+/** A template's own text is syntax, as in `default("[]")`, but for what nobody means so: `"1.10"`, `"fix #12"`. */
+function isQuotedValue({ text, from }: Piece): boolean {
+  if (!isRespelled(text) && !/^[^\n:]*[^\s:] +#\S[^\n]*$/.test(text)) return false;
+  return from instanceof Source && (from.text.includes(`"${text}"`) || from.text.includes(`'${text}'`));
+}
+
+/** The numbers that several pieces make together, each with the last of those that was printed. */
+function joinedNumbers(output: string, pieces: readonly Piece[], starts: readonly number[]): Stretch[] {
+  return respelledIn(output).flatMap(({ start, text }) => {
+    const parts = pieces.slice(lastAtOrBefore(starts, start), lastAtOrBefore(starts, start + text.length - 1) + 1);
+    const piece = parts.findLast(({ printed, filters }) => printed !== undefined && filters);
+    const isMeant = parts.length < 2 || parts.some(({ printed }) => printed instanceof Markup);
+    return piece && !isMeant ? [{ piece, start, text, sources: [], isText: true }] : [];
   });
 }
 

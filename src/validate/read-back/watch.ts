@@ -1,8 +1,9 @@
 // The part of reading back that every render pays for: a look at each printed text, to see whether it could change.
 
-import { bare, type Rules, Spelled, type Value } from "../../data/index.js";
+import { bare, type Rules, Spelled, Tagged, type Value } from "../../data/index.js";
 import { type Line, Markup, type Printing, type Shape, startsBlock } from "../../template/index.js";
 import { type Format, formatOf } from "./formats.js";
+import { respelledIn } from "./joined-numbers.js";
 
 /** A line that has come to the inside of its first quoted value, and text that means nothing special there. */
 const IN_QUOTES = /^[ \t-]*(?:(?:"[\w./-]+"|[\w./-]+)(?:: +| *= *))?"[^"\\]*$/;
@@ -13,8 +14,9 @@ const AT_VALUE = /(?:^|[-:=,[{?]|(?:^|\s)[&!]\S*\s)\s*$/;
 /** Watches what is printed into one YAML, JSON or TOML output. */
 export class PrintWatch implements Printing {
   readonly indentsWriters: boolean;
-  /** Whether anything was printed that a reader might not get as it is. */
-  doubtful = false;
+  private doubtful = false;
+  /** The printed texts that were meant as syntax. */
+  private readonly meant: string[] = [];
 
   private constructor(readonly format: Format) {
     this.indentsWriters = format.name === "YAML";
@@ -26,9 +28,26 @@ export class PrintWatch implements Printing {
   }
 
   onPrint(value: Value, text: string, shape: Shape | undefined, line: Line): void {
-    if (this.doubtful || this.format.isHarmless(text) || isStructure(value, text, shape, line)) return;
-    this.doubtful = !(PLAIN_IN_QUOTES.test(text) && IN_QUOTES.test(line.lead()));
+    this.doubtful ||= losesTag(value);
+    if (this.doubtful || this.format.isHarmless(text)) return;
+    if (isStructure(value, text, shape, line)) this.meant.push(text);
+    else this.doubtful = !(PLAIN_IN_QUOTES.test(text) && IN_QUOTES.test(line.lead()));
   }
+
+  /** Whether anything was printed that a reader of the finished output might not get as it is. */
+  doubts(output: string): boolean {
+    if (this.doubtful || this.format.name !== "YAML") return this.doubtful;
+    const numbers = new Set(respelledIn(output).map(({ text }) => text));
+    if (numbers.size > 0) {
+      for (const text of this.meant) for (const meant of respelledIn(` ${text}`)) numbers.delete(meant.text);
+    }
+    return numbers.size > 0;
+  }
+}
+
+/** `!Ref Vpc` prints as `Vpc`. */
+export function losesTag(value: Value): value is Tagged {
+  return value instanceof Tagged && typeof bare(value) === "string";
 }
 
 /** Whether a printed text is meant to be read as syntax. A number or a bare word is: it is spelled as its author did. */
