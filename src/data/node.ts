@@ -63,3 +63,9 @@ export function repeatedKey(pairs: readonly Pair[]): [first: ScalarNode, second:
   }
   return undefined;
 }
+
+/** The text of each scalar that is no key. */
+export function textsIn(node: Node): string[] {
+  if (node.kind === "scalar") return [node.text];
+  return (node.kind === "list" ? node.items : node.pairs.map(({ value }) => value)).flatMap(textsIn);
+}

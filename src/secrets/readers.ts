@@ -1,4 +1,4 @@
-import { placeholder } from "../data/index.js";
+import { placeholder, textsIn } from "../data/index.js";
 import { fail, type Place, Problems, type Warn } from "../diagnostics/index.js";
 import type { Project } from "../project/index.js";
 import type { SecretReader, SecretTree } from "../values/index.js";
@@ -8,6 +8,11 @@ import { SecretFiles } from "./files.js";
 import { Keyring } from "./keyring.js";
 import { allRecipients } from "./recipients.js";
 import type { SecretFile } from "./tree.js";
+
+/** The real values of one environment. */
+export interface OpenSecrets extends SecretReader {
+  readonly texts: readonly string[];
+}
 
 /** Gives placeholders, so it needs no key. It notes what a compile asked for, which is all that `open` decrypts. */
 export class SealedSecrets implements SecretReader {
@@ -33,7 +38,7 @@ export class SealedSecrets implements SecretReader {
   }
 
   /** After a compile of one environment: the real values for it. */
-  async open(): Promise<SecretReader> {
+  async open(): Promise<OpenSecrets> {
     const keyring = new Keyring(() => allRecipients(this.project));
     const problems = new Problems();
     const texts = new Map<string, string>();
@@ -49,6 +54,7 @@ export class SealedSecrets implements SecretReader {
     problems.throwErrors();
     return {
       placeholders: false,
+      texts: [...texts.values(), ...trees.flatMap(({ root }) => textsIn(root))],
       layer: () => trees,
       value: (_key, written, place) =>
         texts.get(ageValue(written, place)) ?? fail("the build does not use this secret", { place: place() }),

@@ -71,6 +71,19 @@ test.each(["abc #def", "&abc", "012345", "x\nadmin: true"])("a reader would not 
   expect(box.has("_revealed")).toBe(false);
 });
 
+test.each([
+  ["abc #def", 2],
+  ["x\nadmin: true", 2],
+  ["a b", 0],
+])("the secret %j in a block of YAML that is indented into place gives exit %d", async (text, code) => {
+  const values = `pw: !secret ${await key.seal(text)}\nblock: |\n  a: {{ module.pw }}\n  b: {{ module.pw | jsonify }}\n`;
+  const box = start({ "m/module.yaml": values, "m/b.yaml.tpl": "top:\n  {{ block | indent(2) }}" });
+  box.ok("build");
+  expect(box.agc("reveal").code).toBe(code);
+  box.write({ "m/b.yaml.tpl": "top: |\n  {{ block | indent(2) }}" });
+  expect(parse(revealed(box, "m/b.yaml")).top).toBe(`a: ${text}\nb: ${JSON.stringify(text)}\n`);
+});
+
 test("`safe` lets a secret bring structure, and writers and `indent` keep it whole", async () => {
   const template = [
     "top:\n  {{ pw | safe | indent(2) }}",

@@ -197,9 +197,17 @@ test("a file with no age recipient goes to the sops program", async () => {
   expect(box.fails("reveal")).toMatch(/^secrets.sops.yaml: error: `sops` cannot decrypt this file\n.*says why\n$/);
 });
 
-test("an encrypted `false` that would switch a branch stops the reveal", async () => {
+test("an encrypted `false` that switches a branch gets a warning, and stops the reveal if data changes", async () => {
   const text = await sopsFile(key, { sites: [new Sealed("comment", " first"), { tls: new Sealed("bool", "False") }] });
   const box = start(text, { "m/a.tpl": "{{ 443 if secrets.sites[0].tls else 80 }}" });
   box.ok("build");
-  expect(box.fails("reveal")).toContain("a secret decides what `m/a` says at line 1");
+  expect(box.agc("reveal")).toMatchObject({
+    code: 0,
+    err: expect.stringMatching(/^m\/a.tpl:1:11: warning: with the real secrets this condition takes another branch/m),
+  });
+  expect(box.read("_revealed/uat/1/m/a")).toBe("80");
+  box.write({ "m/b.yaml.tpl": "port: {{ 443 if secrets.sites[0].tls else 80 }}" });
+  box.ok("build");
+  expect(box.fails("reveal")).toContain("`m/b.yaml` has other data than was reviewed");
+  expect(box.has("_revealed/uat/1/m/b.yaml")).toBe(false);
 });

@@ -55,10 +55,9 @@ export const MARK = "zqMARKqz";
 
 const TRAPS = ["fix #12", "&a", "a\nb: c", "C:\\temp", "1.10", "no", "0123", "80", "a, b", "a.b", "it''s", " a", "a "];
 
-export const placedText = fc.record({
-  place: fc.constantFrom(...PLACES),
-  text: fc.oneof({ weight: 6, arbitrary: anyText }, fc.constantFrom(...TRAPS)),
-});
+export const trickyText = fc.oneof({ weight: 6, arbitrary: anyText }, fc.constantFrom(...TRAPS));
+
+export const placedText = fc.record({ place: fc.constantFrom(...PLACES), text: trickyText });
 
 /** What libyaml, json and tomllib make of `[ending, text]` pairs. */
 export function readAll(outputs) {

@@ -5,16 +5,22 @@ import type { OutputRenderer } from "../../compile/output-renderer.js";
 import type { OutputTrace, TracedPiece } from "../../compile/trace.js";
 import { fail, type Problems } from "../../diagnostics/index.js";
 import { visible } from "../../diff/visible.js";
-import { notesOf, type Piece, placeAt } from "../../template/index.js";
+import { Markup, notesOf, type Piece, placeAt } from "../../template/index.js";
 import { type Format, formatOf, treeOf } from "../../validate/read-back/formats.js";
 import { READ_BACK_HINT } from "../../validate/read-back/index.js";
 import { lossesIn } from "../../validate/read-back/judge.js";
-import { stretchesOf } from "../../validate/read-back/stretches.js";
+import { type Stretch, startsOf, stretchesOf } from "../../validate/read-back/stretches.js";
 import { BRANCH_HINT, byCourse } from "./branches.js";
+import { embeddedSecrets } from "./embedded.js";
 import { fills, firstUnfilled, hasPlaceholder, isPlaceholder } from "./fills.js";
 
 /** Holds the files of a traced compile with the real values against those of one with placeholders. */
-export function compareOutputs(reviewed: OutputRenderer, real: OutputRenderer, problems: Problems): void {
+export function compareOutputs(
+  reviewed: OutputRenderer,
+  real: OutputRenderer,
+  secrets: readonly string[],
+  problems: Problems,
+): void {
   const paths = [...reviewed.outputs.keys(), ...real.outputs.keys()];
   if (paths.some((path) => reviewed.outputs.has(path) !== real.outputs.has(path))) {
     problems.attempt(() => refuseOtherPaths(reviewed, real));
@@ -26,7 +32,7 @@ export function compareOutputs(reviewed: OutputRenderer, real: OutputRenderer, p
     const pair = new Pair(path, reviewed.traceOutput(jobs), real.traceOutput(made.jobs));
     pair.warnOfOtherText(problems);
     const format = formatOf(path);
-    if (format) problems.attempt(() => pair.refuseOtherData(format, problems));
+    if (format) problems.attempt(() => pair.refuseOtherData(format, secrets, problems));
   }
 }
 
@@ -73,14 +79,11 @@ class Pair {
     }
   }
 
-  refuseOtherData(format: Format, problems: Problems): void {
+  refuseOtherData(format: Format, secrets: readonly string[], problems: Problems): void {
     refuseCutSecrets(this.reviewed, this.real);
     const wanted = treeOf(format, this.reviewed.text);
     if (!wanted) return;
-    const isSecret = (piece: Piece): boolean => isPlaceholder(this.before.get(piece) ?? "");
-    const holdsSecret = (piece: Piece): boolean => hasPlaceholder(this.before.get(piece) ?? "");
-    const stretches = stretchesOf(format, this.real.pieces, isSecret).filter(({ piece }) => holdsSecret(piece));
-    const losses = lossesIn(format, this.real.text, stretches);
+    const losses = lossesIn(format, this.real.text, this.secretStretches(format, secrets));
     for (const { piece } of losses.map(({ stretch }) => stretch)) {
       problems.add({
         severity: "error",
@@ -104,5 +107,21 @@ class Pair {
       place: this.reviewed.at(unfilled.at)?.place,
       hint: got ? BRANCH_HINT : READ_BACK_HINT,
     });
+  }
+
+  /** What a reader of the real output must get as it is. */
+  private secretStretches(format: Format, secrets: readonly string[]): Stretch[] {
+    const { pieces } = this.real;
+    const reviewed = (piece: Piece): string => this.before.get(piece) ?? "";
+    const isSecret = (piece: Piece): boolean => isPlaceholder(reviewed(piece));
+    const printed = stretchesOf(format, pieces, isSecret).filter(({ piece }) => hasPlaceholder(reviewed(piece)));
+    const judged = new Set(printed.map(({ piece }) => piece));
+    const starts = startsOf(pieces);
+    const embedded = pieces.flatMap((piece, index) => {
+      const isMeant = piece.shape?.written || piece.printed instanceof Markup || isSecret(piece);
+      if (isMeant || judged.has(piece) || !hasPlaceholder(reviewed(piece))) return [];
+      return embeddedSecrets(piece, starts[index] as number, reviewed(piece), secrets);
+    });
+    return [...printed, ...embedded].sort((a, b) => a.start - b.start);
   }
 }

@@ -73,10 +73,11 @@ async function revealFrom(sources: Project, conf: Conf, project: Project, option
     }
   };
   const reviewed = await compileWith(sealed);
-  const real = await compileWith(await sealed.open());
+  const opened = await sealed.open();
+  const real = await compileWith(opened);
   const problems = new Problems();
   warnOfOtherChoices(reviewed.resolver.traces.all, real.resolver.traces.all, problems.warn);
-  compareOutputs(reviewed.renderer, real.renderer, problems);
+  compareOutputs(reviewed.renderer, real.renderer, opened.texts, problems);
   problems.throwErrors();
 
   const isExplained = ({ place }: Diagnostic): boolean =>
