@@ -10,6 +10,11 @@ export interface Rules {
   readonly chainUndefined: boolean;
   /** Undefined may be type-tested or handed on (`x is string`, `map.get(key, x)`), even where using it is an error. */
   readonly typeTestUndefined: boolean;
+  /**
+   * For questions about documents that leave keys out. An item that lacks a filter's `attribute` is no error, and a
+   * lenient undefined is neither less nor more than anything, and has methods that give it back.
+   */
+  readonly sparseData?: boolean;
   /** Scalars and keys keep their spelling, or follow YAML 1.1 as PyYAML reads it. */
   readonly scalars: "as-written" | "yaml-1.1";
   /** `true`, nothing and `["a"]`, or Python's `True`, `None` and `['a']`. */

@@ -50,6 +50,11 @@ export class Undefined extends Opaque {
   }
 }
 
+/** Whether a value stands for a key that a document may leave out. */
+export function isLeftOut(value: Value, rules: Rules): boolean {
+  return rules.sparseData === true && value instanceof Undefined && !value.strict;
+}
+
 /** What a template can call: a macro, a method, a function. */
 export abstract class Invokable extends Opaque {
   abstract invoke(args: Value[], keywords: ValueMap | undefined): Value;

@@ -23,6 +23,7 @@ properties:
     "  hint: did you mean `replicas`?",
     "m/module.yaml:3:1: error: `m.replicas` must be >= 1",
     'm/module.yaml:4:1: error: `m.tier` must be one of "web", "db"',
+    "  hint: did you mean `web`?",
     "m/module.yaml:7:5: error: `m.hosts[1]` must be string, not an integer",
   ]);
 });
@@ -46,6 +47,6 @@ test.each(["http://json-schema.org/draft-07/schema#", "https://json-schema.org/d
 
 test("a schema that is not valid is an error in that file", () => {
   expect(project({ "project.schema.json": '{"type": "intger"}' }).fails("build")).toMatch(
-    /^project.schema.json: error: this is no valid schema/,
+    /^project.schema.json:1:10: error: this is no valid schema/,
   );
 });

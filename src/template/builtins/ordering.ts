@@ -15,7 +15,8 @@ export function getter(call: Call, attribute: Maybe, fallback?: Value): Getter {
   return (item) =>
     path.reduce((owner: Value, step) => {
       const found = call.item(owner, step);
-      return hasFallback && found instanceof Undefined ? fallback : found;
+      if (!(found instanceof Undefined)) return found;
+      return hasFallback ? fallback : call.rules.sparseData ? new Undefined(false, found.raise) : found;
     }, item);
 }
 

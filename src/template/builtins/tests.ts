@@ -1,6 +1,6 @@
 import { type Bare, bare, compare, equals, Float, isTuple, numberOf, type Value } from "../../data/index.js";
 import { type Call, type Native, native } from "../callable.js";
-import { Invokable, Markup, Undefined } from "../special-values.js";
+import { Invokable, isLeftOut, Markup, Undefined } from "../special-values.js";
 import { defined, passedOn, refuseStrict, textIn } from "./arguments.js";
 import { contains, hashable } from "./containers.js";
 import { Range, Sequence } from "./iterables.js";
@@ -87,7 +87,8 @@ function isLoop(value: Bare): boolean {
 }
 
 function ordering(holds: (order: number) => boolean): Native {
-  return native(["a", "b"], (_call, a: Value, b: Value) => {
+  return native(["a", "b"], ({ rules }, a: Value, b: Value) => {
+    if (isLeftOut(a, rules) || isLeftOut(b, rules)) return false;
     [a, b].forEach(defined);
     return holds(compare(a, b));
   });

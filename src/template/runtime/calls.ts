@@ -3,7 +3,7 @@ import { fail } from "../../diagnostics/index.js";
 import { asMap, asText, defined } from "../builtins/index.js";
 import type { Native } from "../callable.js";
 import type { Site } from "../site.js";
-import { Invokable, Undefined } from "../special-values.js";
+import { Invokable, isLeftOut, Undefined } from "../special-values.js";
 import { bind, takesOne } from "./binding.js";
 import type { Role } from "./library.js";
 import type { Render } from "./render.js";
@@ -45,6 +45,7 @@ export class BoundFunction extends Invokable {
 export function invoke(render: Render, site: Site, callee: Value, args: Value[], keywords?: ValueMap): Value {
   render.site = site;
   if (callee instanceof Invokable) return callee.invoke(args, keywords);
+  if (isLeftOut(callee, render.rules)) return callee;
   return fail(`${describe(defined(callee))} cannot be called`);
 }
 

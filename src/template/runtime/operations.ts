@@ -4,7 +4,7 @@ import { bare, compare, describe, equals, isTrue, type Rules, type Value, type V
 import { fail } from "../../diagnostics/index.js";
 import * as python from "../builtins/index.js";
 import { failAt, type Site } from "../site.js";
-import { Markup } from "../special-values.js";
+import { isLeftOut, Markup } from "../special-values.js";
 import type { Render } from "./render.js";
 import { refuseArithmetic, refuseComparing, withSecretsKept } from "./secrets.js";
 import { Namespace } from "./stateful.js";
@@ -26,16 +26,17 @@ export const ARITHMETIC: Record<string, Operator> = {
 export const COMPARISONS: Record<string, Comparison> = {
   "==": (left, right) => equals(left, right),
   "!=": (left, right) => !equals(left, right),
-  "<": (left, right) => order(left, right) < 0,
-  "<=": (left, right) => order(left, right) <= 0,
-  ">": (left, right) => order(left, right) > 0,
-  ">=": (left, right) => order(left, right) >= 0,
+  "<": (left, right, render) => order(left, right, render) < 0,
+  "<=": (left, right, render) => order(left, right, render) <= 0,
+  ">": (left, right, render) => order(left, right, render) > 0,
+  ">=": (left, right, render) => order(left, right, render) >= 0,
   in: (left, right, render) => python.contains(right, left, render),
   "not in": (left, right, render) => !python.contains(right, left, render),
 };
 
-function order(left: Value, right: Value): number {
+function order(left: Value, right: Value, { rules }: Render): number {
   if (typeof left === "number" && typeof right === "number") return left - right;
+  if (isLeftOut(left, rules) || isLeftOut(right, rules)) return Number.NaN;
   python.defined(left);
   python.defined(right);
   return compare(left, right);
