@@ -2,20 +2,12 @@
 
 import { isUtf8 } from "node:buffer";
 import type { BuildFile } from "../../compile/index.js";
-import {
-  DEFAULT_RULES,
-  isBlank,
-  lexYaml,
-  nodeValue,
-  parseYaml,
-  readJson,
-  readToml,
-  type Value,
-} from "../../data/index.js";
+import { DEFAULT_RULES, isBlank, nodeValue, parseYaml, readJson, readToml, type Value } from "../../data/index.js";
 import { LIMITS, Problems, Source } from "../../diagnostics/index.js";
 import { changedValues } from "../../diff/data/files.js";
 import { fingerprint } from "../../diff/data/show.js";
 import { checkFor } from "../../validate/syntax.js";
+import { nonDataIn, noteComments } from "./comments.js";
 
 export function sameBytes(a: BuildFile, b: BuildFile): boolean {
   return Buffer.compare(a.bytes, b.bytes) === 0;
@@ -35,7 +27,9 @@ export function documentsOf(path: string, text: string): Value[] | undefined {
     if (/\.toml$/i.test(path)) return [readToml(source)];
     if (!/\.ya?ml$/i.test(path)) return undefined;
     const roots = parseYaml(text, source, DEFAULT_RULES).filter((root) => !isBlank(root));
-    return roots.map((root) => nodeValue(root, { rules: DEFAULT_RULES, locator: source }));
+    const documents = roots.map((root) => nodeValue(root, { rules: DEFAULT_RULES, locator: source }));
+    noteComments(text, roots, documents);
+    return documents;
   });
 }
 
@@ -58,21 +52,13 @@ export function isValid(path: string, text: string): boolean {
   return problems.added === 0;
 }
 
-export type Loss = "comments" | "anchors";
+export type Loss = "comments" | "anchors" | "order";
 
 const TOML_TEXT = /"""[\s\S]*?"""|'''[\s\S]*?'''|"(?:\\.|[^"\\\n])*"|'[^'\n]*'/g;
 
 /** What a data file has that is not data, layout aside. */
 export function lossesOf(path: string, text: string): Loss[] {
   if (/\.toml$/i.test(path)) return text.replace(TOML_TEXT, "").includes("#") ? ["comments"] : [];
-  if (/\.json$/i.test(path) || !/(?:^|\s)[#&]/.test(text)) return [];
-  const found = new Set<Loss>();
-  let isScalar = false;
-  for (const token of lexYaml(text, "brackets")) {
-    if (!isScalar && token.startsWith("#")) found.add("comments");
-    if (!isScalar && token.startsWith("&")) found.add("anchors");
-    // The lexer sends this before the text of a scalar.
-    isScalar = token === "\x1f";
-  }
-  return [...found];
+  if (/\.json$/i.test(path)) return [];
+  return Array.from(nonDataIn(text), ([, token]) => (token.startsWith("#") ? "comments" : "anchors"));
 }

@@ -1,5 +1,6 @@
+import type { Comment } from "./comments.js";
 import type { Branch, Tree } from "./data-tree.js";
-import { expression, unmarked } from "./marked.js";
+import { expression, marked, unmarked } from "./marked.js";
 import type { NamedValues } from "./named-values.js";
 import { exactSuffix, groupEnvs, type Reach } from "./suffixes.js";
 import { type Block, blockOf, indented, type KeyWriter, keyLines, SECTION, under } from "./yaml-lines.js";
@@ -50,22 +51,29 @@ class TreeWriter {
   private branch(branch: Branch, reach: Reach): Block {
     const lines =
       "entries" in branch
-        ? branch.entries.flatMap(([key, tree]) => this.entry(key, tree, reach))
+        ? branch.entries.flatMap(({ key, tree, comment }) => commented(this.entry(key, tree, reach), comment))
         : branch.items.flatMap((tree) => afterDash(this.item(tree, reach)));
     return { head: branch.tag ? ` ${branch.tag}` : "", below: indented(lines) };
   }
 
   /** Values that differ in the same way in several places are set once, in `module.yaml`. */
   private withName(tree: Tree): Tree {
-    const { leaves, branches, hints } = tree;
-    const differs = branches.length === 0 && new Set(leaves.values()).size > 1;
-    const name = differs ? this.values.sharedName(leaves, hints) : undefined;
-    if (name === undefined) return tree;
-    return { ...tree, leaves: new Map(Array.from(leaves.keys(), (env) => [env, ` ${expression(name)}`])) };
+    for (const { texts, hints, before } of tree.candidates) {
+      const name = this.values.sharedName(texts, hints);
+      if (name === undefined) continue;
+      return { ...tree, leaves: new Map(Array.from(texts.keys(), (env) => [env, ` ${before}${expression(name)}`])) };
+    }
+    return tree;
   }
 }
 
+function commented([first = "", ...rest]: readonly string[], { above, beside }: Comment): string[] {
+  return [...above.map(marked), beside === "" ? first : `${first} ${marked(beside)}`, ...rest];
+}
+
+/** The comments on an item's first key go above its dash. */
 function afterDash({ head, below }: Block): string[] {
-  const [first = "", ...rest] = below;
-  return head === "" ? [`- ${first.slice(2)}`, ...rest] : [`-${head}`, ...below];
+  if (head !== "") return [`-${head}`, ...below];
+  const start = below.findIndex((line) => !line.startsWith("  #"));
+  return below.map((line, index) => (index > start ? line : (index === start ? "- " : "") + line.slice(2)));
 }

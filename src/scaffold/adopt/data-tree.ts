@@ -4,6 +4,7 @@ import { bare, isUnquotedKey, jsonKey, Tagged, untag, type Value, type ValueMap 
 import { DOCUMENT_NAMERS, ITEM_NAMERS, type Namer, pairItems } from "../../diff/data/pairing.js";
 import { fingerprint, isCollection } from "../../diff/data/show.js";
 import { type Column, lineUp } from "./columns.js";
+import { type Comment, commentOn } from "./comments.js";
 import { byEnvName, marked, nameRemover } from "./marked.js";
 import type { NamedValues } from "./named-values.js";
 import { type ByEnv, groupEnvs } from "./suffixes.js";
@@ -17,12 +18,25 @@ export interface Tree {
   readonly leaves: ByEnv<string>;
   /** The maps, and the lists, that are overridden part by part. */
   readonly branches: readonly Branch[];
-  /** For the name of a value that would stand here. */
+  /** What could stand here in place of the leaves, best first. */
+  readonly candidates: readonly Candidate[];
+}
+
+/** A value that `module.yaml` could have, with hints for its name and the text that would stand before it. */
+interface Candidate {
+  readonly texts: ByEnv<string>;
   readonly hints: readonly string[];
+  readonly before: string;
+}
+
+export interface Entry {
+  readonly key: KeyWriter;
+  readonly tree: Tree;
+  readonly comment: Comment;
 }
 
 export type Branch = { readonly envs: ReadonlySet<string>; readonly tag: string | undefined } & (
-  | { readonly entries: readonly (readonly [KeyWriter, Tree])[] }
+  | { readonly entries: readonly Entry[] }
   | { readonly items: readonly Tree[] }
 );
 
@@ -32,7 +46,11 @@ const LOOSER_NAMERS: readonly Namer[] = [
   (document) => DOCUMENT_NAMERS[0]?.(document)?.replace(/\/.*/s, ""),
 ];
 
+const IMAGE = /^(\w[\w./:-]*:)([\w.-]+)$/;
+
 export class TreeBuilder {
+  /** Whether the trees have the keys of some map in another order than it had. */
+  reorders = false;
   private readonly withoutName: (text: string, env: string) => string;
 
   constructor(
@@ -45,12 +63,13 @@ export class TreeBuilder {
 
   trees(): Tree[] {
     const columns = this.paired(this.documents, [...DOCUMENT_NAMERS, ...LOOSER_NAMERS]);
-    return columns.map((column) => this.tree(column, [this.context]));
+    return columns.map((column) => this.tree(column, [textAt(column, "kind") ?? this.context]));
   }
 
   /** `path` has the keys on the way, and the names of list items. */
   private tree(values: ByEnv<Value>, path: readonly string[]): Tree {
-    const [key = "", outer = ""] = path.toReversed().filter((step, index) => index > 0 || step !== "value");
+    const telling = (step: string, index: number): boolean => step !== (index === 0 ? "value" : "metadata");
+    const [key = "", outer = ""] = path.toReversed().filter(telling);
     const hints = key === "name" ? [`${outer} name`] : [key, `${outer} ${key}`];
     const shapes = new Map(Array.from(values, ([env, value]) => [env, shapeOf(value)]));
     const leaves = new Map<string, Value>();
@@ -61,9 +80,12 @@ export class TreeBuilder {
       if (branch) branches.push(branch);
       else for (const [env, value] of alike) leaves.set(env, value);
     }
-    const tree = { leaves: this.written(leaves, key), branches, hints };
-    if (branches.length === 0 && new Set(tree.leaves.values()).size > 1) this.values.note(tree.leaves, hints);
-    return tree;
+    const texts = this.written(leaves, key);
+    const differs = branches.length === 0 && new Set(texts.values()).size > 1;
+    const parts = /image$/i.test(key) ? imageTags(leaves, hints) : [];
+    const candidates = differs ? [...parts, { texts, hints, before: "" }] : [];
+    for (const candidate of candidates) this.values.note(candidate.texts, candidate.hints);
+    return { leaves: texts, branches, candidates };
   }
 
   private branch(values: ByEnv<Value>, path: readonly string[]): Branch | undefined {
@@ -77,11 +99,11 @@ export class TreeBuilder {
     const lists = inner as ByEnv<Value[]>;
     const columns = this.paired(lists, ITEM_NAMERS);
     if (columns.length === 0 || isShorterWhole(lists, columns)) return undefined;
-    return { envs, tag, items: columns.map((column) => this.tree(column, [...path, ...itemName(column)])) };
+    return { envs, tag, items: columns.map((column) => this.tree(column, path.concat(textAt(column, "name") ?? []))) };
   }
 
   /** Each key stands after the one that it follows in the first map that has it. */
-  private entries(maps: ByEnv<ValueMap>, path: readonly string[]): [KeyWriter, Tree][] {
+  private entries(maps: ByEnv<ValueMap>, path: readonly string[]): Entry[] {
     const keys: Value[] = [];
     const known = new Map<Value, { unquoted: boolean; values: Map<string, Value> }>();
     for (const [env, map] of maps) {
@@ -95,9 +117,16 @@ export class TreeBuilder {
         previous = key;
       }
     }
+    const positions = new Map(keys.map((key, index) => [key, index]));
+    for (const map of maps.values()) {
+      const order = Array.from(map.keys(), (key) => positions.get(key) as number);
+      this.reorders ||= order.some((position, index) => position < (order[index - 1] ?? 0));
+    }
     return keys.map((key) => {
       const { unquoted, values = new Map() } = known.get(key) ?? {};
-      return [keyWriter(jsonKey(key), unquoted), this.tree(values, [...path, jsonKey(key)])];
+      const name = jsonKey(key);
+      const tree = this.tree(values, [...path, name]);
+      return { key: keyWriter(name, unquoted), tree, comment: commentOn(name, maps.values()) };
     });
   }
 
@@ -110,16 +139,20 @@ export class TreeBuilder {
   }
 
   private written(values: ByEnv<Value>, key: string): ByEnv<string> {
-    const texts = new Map(
-      [...values].flatMap(([env, value]) => (typeof value === "string" ? [[env, marked(value)] as const] : [])),
-    );
+    const texts = new Map<string, string>();
+    for (const [env, value] of values) {
+      const [, text] = untag(value);
+      if (typeof text === "string") texts.set(env, marked(text));
+    }
     const shared = this.sharedText(byEnvName(texts), texts, key);
     const known = new Map<Value, string>();
-    const write = (value: Value, isMarked: boolean): string => {
-      if (!known.has(value)) known.set(value, yamlText(isMarked ? value : withTexts(value, marked)));
+    const write = (value: Value): string => {
+      if (!known.has(value)) known.set(value, yamlText(value));
       return known.get(value) as string;
     };
-    return new Map(Array.from(values, ([env, value]) => [env, write(shared.get(env) ?? value, shared.has(env))]));
+    return new Map(
+      Array.from(values, ([env, value]) => [env, write(withTexts(value, (text) => shared.get(env) ?? marked(text)))]),
+    );
   }
 
   /** A file inside the data, such as a ConfigMap's, is said once if its versions differ only in words. */
@@ -156,10 +189,19 @@ function isShorterWhole(lists: ByEnv<Value[]>, columns: readonly Column<Value>[]
   return versions.size > 1 && sum(versions.values()) <= sum(columns.map(kinds)) + 2;
 }
 
-function itemName(column: Column<Value>): string[] {
+function textAt(column: Column<Value>, key: string): string | undefined {
   const [first] = column.values();
-  const name = first instanceof Map ? first.get("name") : undefined;
-  return typeof name === "string" ? [name] : [];
+  const text = first instanceof Map ? first.get(key) : undefined;
+  return typeof text === "string" ? text : undefined;
+}
+
+/** Versions of one image share all but their tag, and often several images share that. */
+function imageTags(values: ByEnv<Value>, hints: readonly string[]): Candidate[] {
+  const parts = Array.from(values.values(), (value) => IMAGE.exec(typeof value === "string" ? value : ""));
+  const [name] = new Set(parts.map((part) => part?.[1]));
+  if (name === undefined || parts.some((part) => part?.[1] !== name)) return [];
+  const texts = new Map(Array.from(values.keys(), (env, index) => [env, yamlText(parts[index]?.[2] as string)]));
+  return [{ texts, hints: hints.map((hint) => `${hint} tag`), before: name }];
 }
 
 function withTexts(value: Value, change: (text: string) => string): Value {

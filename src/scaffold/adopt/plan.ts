@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import type { BuildFile, Files } from "../../compile/index.js";
 import { compareText, type Value, writeYaml } from "../../data/index.js";
+import { isCollection } from "../../diff/data/show.js";
 import { conditionFor } from "./conditions.js";
 import { documentsOf, isEncrypted, isValid, type Loss, lossesOf, sameBytes, textOf } from "./contents.js";
 import { dataTemplate } from "./data-template.js";
@@ -114,15 +115,13 @@ class Planner {
     const documents = best === "data" && !isSame ? dataOf(path, known) : undefined;
     const distinct = [...new Set(known.values())];
     if (documents) {
-      const trees = new TreeBuilder(documents, this.values, context).trees();
+      const builder = new TreeBuilder(documents, this.values, context);
+      const trees = builder.trees();
       const body = (): string => dataTemplate(trees, reachOf(versions.keys()), this.values);
       this.later.push(() => this.addText(source, header(["data: true", ...when]) + body(), executable));
-      return {
-        path,
-        form: "data",
-        sources: [source],
-        lost: [...new Set(distinct.flatMap((text) => lossesOf(path, text)))],
-      };
+      const lost = new Set(distinct.flatMap((text) => lossesOf(path, text)));
+      if (builder.reorders) lost.add("order");
+      return { path, form: "data", sources: [source], lost: [...lost] };
     }
     const form = best === "lines" ? best : "words";
     const body = textTemplate(known, { values: this.values, context, words: form === "words" });
@@ -175,7 +174,9 @@ class Planner {
 
 function dataOf(path: string, texts: ByEnv<string>): ByEnv<Value[]> | undefined {
   const read = new Map([...new Set(texts.values())].map((text) => [text, documentsOf(path, text)]));
-  if ([...read.values()].some((documents) => !documents || isEncrypted(documents))) return undefined;
+  // Almost any text is a YAML scalar.
+  const isData = (documents: Value[] | undefined) => documents?.every(isCollection) && !isEncrypted(documents);
+  if (![...read.values()].every(isData)) return undefined;
   return new Map(Array.from(texts, ([env, text]) => [env, read.get(text) as Value[]]));
 }
 

@@ -35,12 +35,16 @@ const TREES = new WeakMap<Reach, Branch>();
 function treeOf(reach: Reach): Branch {
   let root = TREES.get(reach);
   if (root) return root;
-  root = { name: "", depth: 0, children: [], envs: [...reach.keys()] };
-  for (const env of reach.keys()) {
+  const all = [...reach.keys()];
+  root = { name: "", depth: 0, children: [], envs: all };
+  for (const env of all) {
     let at = root;
-    for (const name of dashPrefixes(env)) {
+    for (const [index, name] of dashPrefixes(env).entries()) {
+      // `load-non` would be a strange way to say `load-non-gpu`.
+      if (index > 0 && name !== env && !all.some((other) => other !== env && `${other}-`.startsWith(`${name}-`)))
+        continue;
       if (!at.children.some((child) => child.name === name)) {
-        at.children.push({ name, depth: at.depth + 1, children: [], envs: [] });
+        at.children.push({ name, depth: index + 1, children: [], envs: [] });
       }
       at = at.children.find((child) => child.name === name) as Branch;
       at.envs.push(env);
@@ -131,9 +135,9 @@ function layeredOver(
   };
   const marks = (branch: Branch, inherited: string | undefined): Marks => {
     const wanted = branch.envs.map((env) => ids.get(env));
-    // A prefix takes a value only if that is its own, that of all below it, or that of several.
-    const shared = wanted.filter((id, index) => wanted.length === 1 || wanted.indexOf(id) < index);
-    const choices = reach.has(branch.name) ? [ids.get(branch.name)] : [...new Set([...shared, inherited])];
+    // A prefix takes a value only if that is its own, or that of most below it.
+    const usual = [...new Set(wanted)].filter((id) => 2 * wanted.filter((one) => one === id).length > wanted.length);
+    const choices = reach.has(branch.name) ? [ids.get(branch.name)] : [...new Set([...usual, inherited])];
     const options = choices.map(
       (id): Marks => (id === inherited ? inside(branch, id) : [[branch, id], ...inside(branch, id)]),
     );

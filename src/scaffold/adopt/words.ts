@@ -8,7 +8,9 @@ import { yamlText } from "./yaml-lines.js";
 const WORD = new RegExp(`((?:[\\p{L}\\p{N}_.+-]|${MARK.source})+)`, "u");
 /** Words that start a line, and say nothing of what it sets. */
 const FILLER = /^(?:export|set|local|readonly|declare|exec|ENV|ARG)$/;
-const PLAIN_VALUE = /^(?:0|[1-9]\d{0,14}|true|false)$/;
+const PLAIN_VALUE = /^(?:0|-?[1-9]\d{0,14}|true|false)$/;
+const SETTING = /^(\s*(?:\w+ )?[\w.-]+\s*(?:= *|: +))(["']?)(.*?)\2([;,]?\s*)$/;
+const LONGEST_SETTING = 100;
 
 /** A line in parts: each odd one is a word, and each even one what stands between two. */
 function partsOf(line: string): string[] {
@@ -52,7 +54,7 @@ export function sharedLine(lines: ByEnv<string>, values: NamedValues, context: s
   const first = all[0] as string[];
   const each = (pick: (parts: string[]) => string): ByEnv<string> =>
     new Map(Array.from(split, ([env, parts]) => [env, pick(parts)]));
-  const hints = (at: number): string[] => hintsFor(first.slice(0, at), first.slice(at + 1), context);
+  const hints = (at: number): string[] => hintsFor(first.slice(0, at), first.slice(at), context);
   if (haveOneShape(all)) {
     return first
       .map((_, at) =>
@@ -64,10 +66,16 @@ export function sharedLine(lines: ByEnv<string>, values: NamedValues, context: s
       )
       .join("");
   }
-  const pieces = new Map(
-    Array.from(split, ([env, parts]) => [env, parts.flatMap((part, at) => (at % 2 === 1 ? [part] : [...part]))]),
-  );
+  const pieces = new Map(Array.from(lines, ([env, line]) => [env, piecesOf(line)]));
   return aroundValue(pieces, (middles, before) => asValue(middles, values, hintsFor(partsOf(before), [], context)));
+}
+
+/** A line in the pieces that a value may start and end between. A short setting is one piece, without its quotes. */
+function piecesOf(line: string): string[] {
+  const small = (text: string): string[] => partsOf(text).flatMap((part, at) => (at % 2 === 1 ? [part] : [...part]));
+  const [, key = "", quote = "", value, end = ""] = SETTING.exec(line) ?? [];
+  if (value === undefined || value.length > LONGEST_SETTING) return small(line);
+  return [...small(key + quote), value, ...small(quote + end)];
 }
 
 /** `db1.example.test` and `db2.example.test` share their domain, but a version or an address is one value. */
@@ -107,17 +115,21 @@ function asValue(texts: ByEnv<string>, values: NamedValues, hints: readonly stri
 }
 
 /** A value is named for the key before it: the nearest word that `=`, `:` or `>` follows, or else the line's first. */
-function hintsFor(before: readonly string[], after: readonly string[], context: string): string[] {
+function hintsFor(before: readonly string[], [value = "", , next]: readonly string[], context: string): string[] {
   const words = before.flatMap((part, at) =>
     at % 2 === 1 && /\p{L}/u.test(part.replace(MARK, "")) ? [{ part, at }] : [],
   );
-  const isKey = ({ at }: { at: number }): boolean => /^["']?\s*(?:=|:(?:\s|$)|>)/.test(before[at + 1] ?? "");
+  const isKey = ({ at }: { at: number }): boolean => /^["']?\s*(?:=|:\s|>)/.test(before[at + 1] ?? "");
   const clean = (word = ""): string => word.replace(MARK, "");
-  const key = clean((words.findLast(isKey) ?? words.find(({ part }) => !FILLER.test(part)))?.part ?? after[1]);
+  const key = clean((words.findLast(isKey) ?? words.find(({ part }) => !FILLER.test(part)))?.part ?? next);
   const lead = clean(words[0]?.part);
-  const isPort = /\w:$/.test(before.join(""));
-  const own = isPort ? `${key} port` : key;
+  const own = `${key} ${partOfAddress(before.join(""), value)}`;
   const fuller = lead === key || FILLER.test(lead) ? [] : [`${lead} ${own}`];
   const names = /^(?:name|value|id|key|type)$/i.test(key) ? [...fuller, own] : [own, ...fuller];
   return [...names, `${context} ${own}`];
+}
+
+function partOfAddress(before: string, value: string): string {
+  if (/\w:$/.test(before) && /^\d+$/.test(value)) return "port";
+  return /:\/\/(?:[^\s/]*@)?$/.test(before) ? "host" : "";
 }
