@@ -7,6 +7,7 @@ import { project } from "../support/sandbox.js";
 import { fix } from "./lint-support.js";
 
 const SETTINGS = { seed: Number(process.env.SEED ?? 12), numRuns: Number(process.env.RUNS ?? 30) };
+const KINDS = ["idle-override", "unused-file", "unused-value"];
 const NAMES = ["a", "b", "c"];
 const SUFFIXES = ["", "", "", "@prod", "@uat", "@prod-2", "@eu", "@prod+eu", "@!uat", "@uat,prod-2"];
 const key = fc.tuple(fc.constantFrom(...NAMES), fc.constantFrom(...SUFFIXES)).map((parts) => parts.join(""));
@@ -100,8 +101,9 @@ test("deleting any one thing that lint names leaves every output the same, and s
       const box = await buildable(generated);
       const [before, whole] = [await outputs(box), await outputs(box, true)];
       const found = await lint(await openProject({ root: box.root }));
-      // A long run tries every finding, and the usual one a few of each project.
-      const tried = found.filter((_, index) => process.env.RUNS || (index + pick) % Math.ceil(found.length / 4) === 0);
+      // A long run tries every finding, and the usual one a finding of each kind.
+      const kinds = KINDS.map((kind) => found.filter(({ id }) => id === kind));
+      const tried = process.env.RUNS ? found : kinds.flatMap((all) => all[pick % all.length] ?? []);
       for (const { id, place } of tried) {
         const text = box.read(place.file);
         if (place.line) box.write({ [place.file]: without(text, place.line) });
@@ -115,7 +117,7 @@ test("deleting any one thing that lint names leaves every output the same, and s
     }),
     { ...SETTINGS, numRuns: Math.ceil(SETTINGS.numRuns / 3), endOnFailure: true },
   );
-  expect([...seen].sort()).toEqual(["idle-override", "unused-file", "unused-value"]);
+  expect([...seen].sort()).toEqual(KINDS);
 });
 
 test("a planted unused value is always named", async () => {
