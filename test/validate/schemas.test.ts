@@ -39,6 +39,54 @@ test.each([
   expect(await check({ [path]: text })).toEqual([failure]);
 });
 
+const draft = (number, rest) => ({ $schema: `http://json-schema.org/draft-0${number}/schema#`, ...rest });
+const of = (a) => ({ properties: { a } });
+const closed = (properties, ...required) => ({ type: "object", properties, required, additionalProperties: false });
+const INTEGER = { type: "integer" };
+const URL = "https://example.test/app.json";
+
+test.each([
+  [draft(4, { id: URL, ...of({ id: "#/a", minimum: 1, exclusiveMinimum: true }) }), "1", ["`a` must be > 1"]],
+  [draft(4, of({ minimum: 1, exclusiveMinimum: false, properties: { id: INTEGER } })), "1", []],
+  [draft(7, of({ $id: "#/properties/a", enum: [{ id: "x" }] })), "{id: x}", []],
+  [draft(7, { $id: URL, n: { maximum: 0 }, ...of({ $ref: `${URL}#/n` }) }), "1", ["`a` must be <= 0"]],
+  [draft(7, { definitions: { n: { $id: "#n", maximum: 0 } }, ...of({ $ref: "#n" }) }), "1", ["`a` must be <= 0"]],
+  [draft(7, of({ $ref: draft(7).$schema })), "{title: 1}", ["`a.title` must be string, not an integer"]],
+  [of({ $ref: "https://example.test/v1/db.yaml" }), "{}", ["`a` must have required property 'host'"]],
+  [false, "1", ["the document must NOT be valid"]],
+  [
+    of({ oneOf: [closed({ t: { const: 1 } }), closed({ t: { const: 2 }, n: INTEGER }, "n")] }),
+    "{t: 2}",
+    ["`a` must have required property 'n'"],
+  ],
+  [
+    {
+      $defs: { a: closed({ uses: {} }, "uses"), b: closed({ steps: { items: INTEGER } }) },
+      ...of({ anyOf: [{ $ref: "#/$defs/a" }, false, { $ref: "#/$defs/b" }] }),
+    },
+    "{steps: [1, 1.5]}",
+    ["`a.steps[1]` must be integer, not a number"],
+  ],
+  [
+    of({ anyOf: [INTEGER, { anyOf: [{ type: "array" }, { type: "null" }] }] }),
+    "x",
+    ["`a` must be integer or array or null, not text"],
+  ],
+  [
+    of({ type: "string" }),
+    "no",
+    ["warning `a` must be text, and a reader of YAML 1.1 takes `no` for a boolean (put it in quotes)"],
+  ],
+  [of({ type: "boolean" }), "no", []],
+  [of(INTEGER), "no", ["`a` must be integer, not a boolean"]],
+  [of(INTEGER), "!Ref x", []],
+  [of({ items: INTEGER }), "!If [c, 1, 2]", []],
+])("the schema %j and `a: %s`", async (schema, text, failures) => {
+  expect(await check({ "m/app.yaml": `a: ${text}` }, JSON.stringify(schema))).toEqual(
+    failures.map((failure) => `m/app.yaml:1: ${failure}`),
+  );
+});
+
 test("a secret's placeholder fails no pattern or format, but keeps its type", async () => {
   const secret = "__secret_pw_0123abcd__";
   expect(await check({ "m/app.yaml": `auth: {a: ${secret}, b: ${secret}}` })).toEqual([]);
@@ -60,8 +108,12 @@ test("only a glob that names it matches the module.yaml that agc writes", async 
 });
 
 test("a broken or missing schema is an error, although nothing matches, and none is fetched", async () => {
-  expect((await check({}, '{"type": "strign"}'))[0]).toContain("_schemas/app.json: this is no valid schema");
-  expect((await check({}, '{"$ref": "https://example.test/a.json"}'))[0]).toContain("this is no valid schema");
+  expect((await check({}, '{\n"type": "strign"}'))[0]).toMatch(
+    /^_schemas.app.json:2: this is no valid schema: `type` must be one of .*did you mean `string`/,
+  );
+  expect(await check({}, "[]")).toEqual(["_schemas/app.json:1: this is no valid schema: it must be a map"]);
+  expect((await check({}, '{"$ref": "#/nothing"}'))[0]).toContain("this is no valid schema");
+  expect((await check({}, '{"$ref": "https://example.test/a.json"}'))[0]).toContain("save it as `_schemas/a.json`");
   expect(await check({ ".agcrc.yaml": "validate:\n  schemas: {a: 'https://example.test/a'}" })).toEqual([
     ".agcrc.yaml:2: there is no file `https://example.test/a` (nothing is fetched: save it in the project)",
   ]);
