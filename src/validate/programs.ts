@@ -3,8 +3,9 @@ import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, statSync, wri
 import { tmpdir } from "node:os";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { errorCode, fail, type Place, shellWord } from "../diagnostics/index.js";
+import { errorCode, fail, type Note, type Place, shellWord } from "../diagnostics/index.js";
 import type { Failure } from "./failure.js";
+import { Printout } from "./printout.js";
 
 export interface Program {
   readonly run: readonly string[];
@@ -71,56 +72,27 @@ function fromRoot(arg: string, root: string, scratch: string): string {
   return arg.includes("/") || arg.startsWith("_") || statSync(path).isFile() ? path : arg;
 }
 
-/** `a.sh:3:7`, `a.sh(3,7)`, `In a.sh line 3`, `File "a.py", line 3` and the like, after the path. */
-const POSITION = /^["'`]?(?::|\(|[,:]? (?:at |on )?line:? )(\d+)(?:(?::|, ?| ?,? col(?:umn)?:? )(\d+))?/;
-
-interface Mention {
-  readonly path: string;
-  readonly line: number | undefined;
-  readonly column: number | undefined;
-}
-
-function mentionIn(line: string, paths: readonly string[]): Mention | undefined {
-  const found = paths.flatMap((path) => {
-    const at = line.indexOf(path);
-    const after = line.slice(at + path.length);
-    if (at < 0 || /(?:[\w.-]|[\w-]\/)$/.test(line.slice(0, at)) || /^[\w/-]|^\.\w/.test(after)) return [];
-    const [, row, column] = POSITION.exec(after) ?? [];
-    return { path, line: Number(row) || undefined, column: Number(column) || undefined };
-  });
-  return found.find((one) => one.line !== undefined) ?? found[0];
-}
-
-/** One for each line of an output that is named, with what is printed from there up to the next. */
 function failuresIn(printed: string, ending: string, { run, paths, place }: Program, files: Files): ProgramFailure[] {
   const name = shellWord(run[0] as string);
-  const lines = printed.split(/\r?\n/);
-  const known = [...files.keys()].filter((path) => printed.includes(path));
-  const mentions = lines.map((line) => mentionIn(line, known));
-  const starts = mentions.flatMap((mention, index) => (mention?.line === undefined ? [] : index));
-  const said = (part: readonly string[]): string => {
-    const kept = part.filter((line) => line.trim() !== "");
-    const more = kept.length > MOST_LINES ? [`and ${kept.length - MOST_LINES} more lines`] : [];
-    return [...kept.slice(0, MOST_LINES), ...more].join("\n");
-  };
-  if (starts.length === 0) {
-    const path = mentions.find(Boolean)?.path ?? (paths.length === 1 ? paths[0] : undefined);
-    const notes = [said(lines)].filter(Boolean).map((text) => ({ message: `it prints:\n${text}` }));
-    const ran = path === undefined ? [] : [{ message: "it is run by", place }];
-    return [{ severity: "error", message: `\`${name}\` ${ending}`, notes: [...notes, ...ran], path }];
-  }
-  // Some programs say what is wrong on the lines above the place, and then the last line is a place.
-  const saysFirst = said(lines.slice(0, starts[0])) !== "" && said(lines.slice((starts.at(-1) as number) + 1)) === "";
-  return starts.map((start, index) => {
-    const { path, line, column } = mentions[start] as Mention;
-    const from = saysFirst || index === 0 ? (starts[index - 1] ?? -1) + 1 : start;
-    const text = said(lines.slice(from, saysFirst ? start + 1 : starts[index + 1]));
-    // Without the output's name and line, the same complaint reads the same in every environment.
-    const message = text.replaceAll(new RegExp(`^(?:In )?(?:\\./)?${escaped(path)}(?::| line )[\\d:]+\\s*`, "gm"), "");
-    return { severity: "error", message: `\`${name}\` fails: ${message.trim()}`, path, spot: { line, column } };
-  });
+  const lineOf = (path: string, line: number): string | undefined =>
+    new TextDecoder().decode(files.get(path)?.bytes).split("\n")[line - 1];
+  const printout = new Printout(printed, files.keys(), lineOf);
+  const failures = printout.complaints().map(
+    ({ path, line, column, summary, details }): ProgramFailure => ({
+      severity: "error",
+      message: `\`${name}\` ${summary ? `fails: ${summary}` : ending}`,
+      notes: quoted(details),
+      path,
+      spot: { line, column },
+    }),
+  );
+  if (failures.length > 0) return failures;
+  const path = printout.path ?? (paths.length === 1 ? paths[0] : undefined);
+  const ran = path === undefined ? [] : [{ message: "it is run by", place }];
+  return [{ severity: "error", message: `\`${name}\` ${ending}`, notes: [...quoted(printout.lines), ...ran], path }];
 }
 
-function escaped(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+function quoted(lines: readonly string[]): Note[] {
+  const more = lines.length > MOST_LINES ? [`and ${lines.length - MOST_LINES} more lines`] : [];
+  return lines.length > 0 ? [{ message: ["it prints:", ...lines.slice(0, MOST_LINES), ...more].join("\n") }] : [];
 }

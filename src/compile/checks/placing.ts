@@ -2,6 +2,7 @@
 
 import { bare, jsonKey } from "../../data/index.js";
 import type { Diagnostic, Note, Place, Source } from "../../diagnostics/index.js";
+import { isData } from "../../validate/documents.js";
 import type { Failure, Spot } from "../../validate/failure.js";
 import type { Cell, Path } from "../../values/index.js";
 import { sourceOf, writtenAt } from "../../values/trace.js";
@@ -58,13 +59,15 @@ interface Stretch {
   readonly path?: Path;
 }
 
-function stretchOf(spot: NonNullable<Failure["spot"]>, { text }: Source): Stretch {
+function stretchOf(spot: NonNullable<Failure["spot"]>, { name, text }: Source): Stretch {
   if ("path" in spot) return stretchOfSpot(spot);
   const lines = text.split(/(?<=\n|\r(?!\n))/);
   const index = Math.min((spot.line ?? 1) - 1, lines.length - 1);
   const [start, line = ""] = [lines.slice(0, index).join("").length, lines[index]];
   const at = start + Math.min(spot.column ? spot.column - 1 : line.search(/\S|$/), line.trimEnd().length);
-  return { at, end: at + 1 };
+  // A quote is the template's, and what is wrong is between the two.
+  const quoted = isData(name) ? /^(["']).*?\1/.exec(text.slice(at, start + line.length))?.[0] : undefined;
+  return { at, end: at + (quoted?.length ?? 1) };
 }
 
 function stretchOfSpot({ at, path, wrong }: Spot): Stretch {
