@@ -89,6 +89,14 @@ describe("unused values", () => {
       { [VALUES]: "{% include '_partials/a' %}", "m/_partials/a": "a: 1\n", "m/a.tpl": "{% include '_partials/a' %}" },
     ],
     ["JSON", { "m/module.jsonc": '{\n"a": 1,\n"b": 2, // unused\n"c": 3 // agc: keep\n}', "m/a.tpl": "{{ a }}" }],
+    [
+      "a branch that a process variable decides",
+      {
+        [VALUES]: "a:\n  b: 1\nc:\n  d: 1\n  e: 1 # unused\nf: 1 # unused",
+        "m/a.tpl": "{{ c.d }}{% if getenv('UNSET', '') %}{{ a | yamlify }}{% include '_partials/p' %}{% endif %}",
+        "m/_partials/p": "",
+      },
+    ],
     ["a schema", { [VALUES]: "a: 1\nb: 1 # unused", "m/module.schema.json": '{"required": ["a"]}' }],
     [
       "a schema's other means",
@@ -269,6 +277,29 @@ test("partials and types that nothing uses", async () => {
       (file) => `unused-file ${file}`,
     ),
   );
+});
+
+test("types in sub-folders are judged one by one, and one that an entry names for a later environment is needed", async () => {
+  const types = ["k8s/Used.tpl", "k8s/Old.a.tpl", "k8s/Gone/a.tpl", "Later.tpl"];
+  const box = project({
+    ".agcrc.yaml": "environments: [qa]",
+    "m/entries.yaml": "a:k8s/Used:\nb:Later@qa:\n",
+    ...Object.fromEntries(types.map((path) => [`_types/${path}`, ""])),
+  });
+  expect(await findings(box)).toEqual(["unused-file _types/k8s/Gone", "unused-file _types/k8s/Old.a.tpl"]);
+});
+
+test("`# agc: keep` exempts a check from any of its lines, and from above", () => {
+  const rule = (mark) => `- files: a\n  assert: true${mark}\n  message: x\n`;
+  const keep = " # agc: keep";
+  return expect(
+    findings(
+      project({
+        ".agcrc.yaml": `validate:\n  rules: [_a.yaml]\n  programs:${keep}\n  - {files: a, run: [a]}\n  - {files: b, run: [b]}\n`,
+        "_a.yaml": `${rule("")}${rule(keep)}${rule("")}${keep.trim()}\n${rule("")}${rule("")}`,
+      }),
+    ),
+  ).resolves.toEqual(["unused-check _a.yaml:1", "unused-check _a.yaml:7"]);
 });
 
 test("checks that match no output", async () => {

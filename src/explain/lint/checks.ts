@@ -34,7 +34,7 @@ export class UnusedChecks {
         matches: (build: CheckedBuild) => build.matching([files].flat()),
       })),
     ];
-    this.left = all.filter(({ place }) => !KEEP.test(place.text ?? ""));
+    this.left = all.filter(({ place }) => !isKept(project, place));
   }
 
   add(build: CheckedBuild): void {
@@ -44,4 +44,22 @@ export class UnusedChecks {
   get findings(): Finding[] {
     return this.left.map(({ name, place }) => ({ id: "unused-check", message: `${name} matches no output`, place }));
   }
+}
+
+/** As for a value: by a comment in the check, on a key that it is under, or on a line of its own above it. */
+function isKept({ sources }: Project, { file, line }: Place): boolean {
+  if (line === undefined) return false;
+  const lines = sources.text(file).text.split("\n");
+  // A list's items may stand at the indentation of its key.
+  const depthOf = (text: string): number => text.search(/\S/) + (/^\s*- /.test(text) ? 0.5 : 0);
+  const [own = "", ...below] = lines.slice(line - 1).filter((text) => text.trim() !== "");
+  const end = below.findIndex((text) => depthOf(text) <= depthOf(own));
+  const related = [own, ...below.slice(0, end >>> 0)];
+  let depth = depthOf(own);
+  for (const text of lines.slice(0, line - 1).reverse()) {
+    const isComment = /^\s*(?:#|\/\/|$)/.test(text);
+    if (isComment ? depthOf(text) <= depth : depthOf(text) < depth) related.push(text);
+    if (!isComment) depth = Math.min(depth, depthOf(text));
+  }
+  return related.some((text) => KEEP.test(text));
 }

@@ -8,7 +8,11 @@ const PARTIALS_FOLDER = "_partials";
 const NO_SOURCE = /^(?:\.|README|LICEN[CS]E)/i;
 
 /** The partials and types that no compile of the project has read. */
-export function unusedFiles(project: Project, modules: readonly string[]): Candidate[] {
+export function unusedFiles(
+  project: Project,
+  modules: readonly string[],
+  mayUse: (name: string) => boolean,
+): Candidate[] {
   const { sources } = project;
   const read = [...sources.seen().files.keys()];
   const used = new Set(read.map((path) => sources.follow(path)));
@@ -20,21 +24,24 @@ export function unusedFiles(project: Project, modules: readonly string[]): Candi
 
   const tops = [PARTIALS_FOLDER, TYPES_FOLDER, "_script", ...modules];
   const files = tops.flatMap((top) => filesUnder(project, top));
-  const types = new Map<string, string[]>();
-  const partials: string[] = [];
+  // An entry for an environment with no conf, and the defaults for a type, need it to be there.
+  const named = entries.flatMap((text) => Array.from(text.matchAll(/:([\w./-]+)/g), (found) => found[1] as string));
+  const types = new Map<string, { name: string; paths: string[] }>();
   for (const path of files) {
-    const type = /^(?:.*\/)?_types\/[^/.]+/.exec(path)?.[0];
-    if (type !== undefined) types.set(type, [...(types.get(type) ?? []), path]);
-    if (path.split("/").includes(PARTIALS_FOLDER) && isUnused(path)) partials.push(path);
+    const [, top, below] = /^((?:.*\/)?_types\/)(.*)/.exec(path) ?? [];
+    if (below === undefined) continue;
+    const name = typeOf(below, named);
+    if (!named.includes(name)) types.set(top + name, { name, paths: [...(types.get(top + name)?.paths ?? []), path] });
   }
-  // Defaults for a type need it to be there, even with no entry.
-  const isNamed = (type: string): boolean => entries.some((text) => namesType(text, posix.basename(type)));
-  const unusedTypes = [...types].filter(([type, paths]) => !isNamed(type) && paths.every(isUnused));
-  const inTypes = new Set(unusedTypes.flatMap(([, paths]) => paths));
+  const partials = files.filter(
+    (path) => path.split("/").includes(PARTIALS_FOLDER) && isUnused(path) && !mayUse(posix.basename(path)),
+  );
+  const unusedTypes = [...types].filter(([, { paths }]) => paths.every(isUnused));
+  const inTypes = new Set(unusedTypes.flatMap(([, { paths }]) => paths));
   return [
-    ...unusedTypes.map(([type, paths]): Candidate => {
+    ...unusedTypes.map(([type, { name, paths }]): Candidate => {
       const file = sources.kind(type) === "folder" ? type : (paths[0] as string);
-      const message = `no entry has the type \`${posix.basename(type)}\``;
+      const message = `no entry has the type \`${name}\``;
       return { id: "unused-file", message, place: { file }, deletes: paths };
     }),
     ...partials
@@ -50,8 +57,15 @@ export function unusedFiles(project: Project, modules: readonly string[]): Candi
   ];
 }
 
-function namesType(entries: string, type: string): boolean {
-  return [...entries.matchAll(/^\s*["']?:([^\s:@"']+)/gm)].some((found) => found[1] === type);
+/** The type that a path under `_types/` belongs to. A folder is one, unless an entry names a type in it. */
+function typeOf(path: string, named: readonly string[]): string {
+  const steps = path.split("/");
+  const isGroup = (depth: number): boolean =>
+    named.some((type) => type.startsWith(`${steps.slice(0, depth).join("/")}/`));
+  let depth = 1;
+  while (depth < steps.length && isGroup(depth)) depth++;
+  const type = steps.slice(0, depth).join("/");
+  return depth < steps.length ? type : type.replace(/(?<=[^/])\.[^/]*$/, "");
 }
 
 /** Links are not followed into folders: what is there has a place of its own, or is not the project's. */

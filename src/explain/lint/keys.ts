@@ -14,6 +14,8 @@ export interface KeyFacts {
   readonly reads: ValueReads;
   /** Whether a suffix may be for an environment that has not been compiled. */
   isForOthers(suffix: string): boolean;
+  /** Whether a name may be read on another day. */
+  mayUse(name: string): boolean;
 }
 
 /** Where a map or list stands. */
@@ -21,8 +23,9 @@ interface Setting {
   readonly path: Path;
   /** The suffixes of the overrides that it is in, as far as its keys could be deleted one by one. */
   readonly suffixes: readonly string[];
-  /** An item's keys are not judged as values, since a list is read whole. */
   readonly inList: boolean;
+  /** Its keys are not judged as values, as in a list, which is read whole. */
+  readonly spared: boolean;
 }
 
 /** What holds for a key and all below it, and what is to be reported if its parent is not. */
@@ -47,7 +50,7 @@ export class KeyLint {
   }
 
   candidates(): Candidate[] {
-    const top: Setting = { path: [], suffixes: [], inList: false };
+    const top: Setting = { path: [], suffixes: [], inList: false, spared: false };
     return this.editor.outline.roots.flatMap((root) => this.within(root, top)).flatMap(({ found }) => found);
   }
 
@@ -56,7 +59,7 @@ export class KeyLint {
     return [
       ...value.pairs.map((pair, index) => (keptFrom >= 0 && index >= keptFrom ? NEEDED : this.judge(pair, setting))),
       ...value.items.flatMap((item, index) =>
-        this.within(item, { path: [...setting.path, index], suffixes: [], inList: true }),
+        this.within(item, { path: [...setting.path, index], suffixes: [], inList: true, spared: true }),
       ),
     ];
   }
@@ -73,7 +76,9 @@ export class KeyLint {
 
     const suffixes = suffix !== undefined && fate.overrides ? [...outer.suffixes, suffix] : outer.suffixes;
     const path = [...outer.path, written];
-    const inner = this.within(value, { ...outer, path, suffixes });
+    // What is in a map that has not been read at all may be read with it.
+    const spared = outer.spared || (facts.mayUse(stem) && !facts.reads.has(place));
+    const inner = this.within(value, { ...outer, path, suffixes, spared });
     const parts = value.kind === "map" ? inner : [];
     const isWhole = stem !== "<<" && !this.hidesKeys(value) && !holdsAnchor(value);
     const isEntry = this.kind === "entries" && outer.path.every((step) => String(step).startsWith("@"));
@@ -90,7 +95,7 @@ export class KeyLint {
       (repeats || !suffixes.some(facts.isForOthers));
     const unused =
       isWhole &&
-      !outer.inList &&
+      !spared &&
       !isEntry &&
       !fate.required &&
       !facts.reads.has(place) &&

@@ -48,6 +48,16 @@ function inOrder(findings: readonly Finding[]): Finding[] {
     );
 }
 
+/** The expressions and statements of all the files that have been read. */
+function codeOf({ sources }: Project): string {
+  const texts = Array.from(sources.seen().files.values(), ({ bytes }) => Buffer.from(bytes).toString());
+  return texts.flatMap((text) => text.match(/\{\{.*?\}\}|\{%.*?%\}|\{#---.*?#\}/gs) ?? []).join("\n");
+}
+
+function wordPattern(name: string): RegExp {
+  return new RegExp(`(?<!\\w)${name.replace(/\W/g, ".")}(?!\\w)`);
+}
+
 /** Gathers what traced compiles of all environments show. */
 class Linter {
   readonly unusedChecks: UnusedChecks;
@@ -62,6 +72,7 @@ class Linter {
   private readonly kinds = new Map<string, "template" | "output">();
   /** The environments that suffixes may name, and that there is no compile of. */
   private readonly others: string[];
+  private readsVariables = false;
 
   private constructor(private readonly compiler: ProjectCompiler) {
     this.project = compiler.workspace.project;
@@ -87,6 +98,7 @@ class Linter {
     this.reads.add(envCompiler, this.checks);
     envCompiler.resolver.problems.throwErrors();
     this.fates.add(envCompiler);
+    this.readsVariables ||= envCompiler.resolver.variables.size > 0;
     const build = this.checks.open(envCompiler);
     this.unusedChecks.add(build);
     for (const { jobs } of envCompiler.renderer.outputs.values())
@@ -98,7 +110,10 @@ class Linter {
 
   candidates(): Candidate[] {
     const { project, fates, reads, compiler } = this;
-    const files = unusedFiles(project, compiler.layout.modules);
+    // With another value of a process variable, a template may take a branch that none has taken.
+    const code = this.readsVariables ? codeOf(project) : "";
+    const mayUse = (name: string): boolean => code.includes(name) && wordPattern(name).test(code);
+    const files = unusedFiles(project, compiler.layout.modules, mayUse);
     const compiled = this.expected.map(({ conf }) => conf.env);
     const others = new Set(this.others.filter((name) => !compiled.includes(name)).flatMap(dashPrefixes));
     const isForOthers = (suffix: string): boolean =>
@@ -122,7 +137,7 @@ class Linter {
             : this.kinds.has(path)
               ? "template"
               : "values";
-        return new KeyLint(editor, { fates, reads, isForOthers }, kind).candidates();
+        return new KeyLint(editor, { fates, reads, isForOthers, mayUse }, kind).candidates();
       });
     return [...keys, ...files];
   }
