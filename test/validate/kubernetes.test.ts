@@ -167,6 +167,15 @@ test("a CRD in the build counts, as each environment has it", async () => {
   expect(errors).toMatchObject([{ message: "`spec` must be an integer, not text", environments: ["prod"] }]);
 });
 
+test("a folder of published CRDs may hold other objects, and a long file is read when its group is met", async () => {
+  const files = {
+    "_schemas/kustomization.yaml": "apiVersion: kustomize.config.k8s.io/v1beta1\nkind: Kustomization\n",
+    "_schemas/crd.yaml": `${CRD("{type: integer}")}\n#${"-".repeat(20_000)}\n`,
+  };
+  expect(await check(`${THING}spec: 1\n`, files)).toBe("");
+  expect(await check(`${THING}spec: a\n`, files)).toContain("`spec` must be an integer");
+});
+
 test.each([
   [{ "_schemas/x.json": "{" }, "_schemas/x.json:1: invalid JSON"],
   [{ "_schemas/x.yaml": "a: 1" }, "_schemas/x.yaml: this is neither OpenAPI nor a CustomResourceDefinition"],

@@ -4,7 +4,8 @@ import { isYamlOrJson } from "../../validate/documents.js";
 import type { Failure } from "../../validate/failure.js";
 import { Catalog } from "../../validate/kubernetes/catalog.js";
 import { CRD_KIND, type Kind } from "../../validate/kubernetes/definitions.js";
-import { checkObjects, kindsDefinedIn, mayHoldObjects } from "../../validate/kubernetes/objects.js";
+import { checkObjects, kindsDefinedIn } from "../../validate/kubernetes/objects.js";
+import { mayHoldObjects } from "../../validate/kubernetes/schema.js";
 import type { CheckedBuild } from "./checked-build.js";
 
 /** What holds for all builds that have the same CRDs. */

@@ -4,28 +4,34 @@ import { didYouMean, fail, type Place, type Source } from "../../diagnostics/ind
 import type { Sources } from "../../project/index.js";
 import { DataDocument, isYamlOrJson } from "../documents.js";
 import { CRD_KIND, crdKinds, flawText, type Kind, openApiKinds } from "./definitions.js";
-import { type GroupVersionKind, isObject } from "./schema.js";
+import { type GroupVersionKind, isObject, mayHoldObjects } from "./schema.js";
 
 const KINDS_IN = new WeakMap<Source, Kind[]>();
+const LONG = 16 * 1024;
+const MAY_DEFINE_KINDS = /CustomResourceDefinition|x-kubernetes-group-version-kind/;
 
 /** The kinds in the files and folders of `validate.kubernetes`. */
 export class Catalog {
   private readonly groups = new Map<string, Kind[]>();
   /** Published CRDs are long and slow to parse, so such a file waits until a group that it mentions is asked for. */
-  private waiting: Source[] = [];
+  private readonly waiting = new Map<Source, readonly string[]>();
+  /** The meta schema that custom resources share with all others. */
+  objectMeta: Kind["definitions"] | undefined;
 
   constructor(sources: Sources, paths: readonly string[], placeOf: (index: number) => Place) {
     for (const [index, path] of paths.entries()) {
-      const files = filesAt(sources, sources.allow(path));
-      if (files.length === 0) {
-        fail(`there is no YAML or JSON file at \`${path}\``, {
+      const files = filesAt(sources, sources.allow(path)).map((file) => sources.text(file));
+      // A published folder of CRDs may have a kustomization.yaml or a namespace too.
+      const defining = files.filter(({ text }) => !mayHoldObjects(text) || MAY_DEFINE_KINDS.test(text));
+      if (defining.length === 0) {
+        fail(`there is no ${files.length > 0 ? "OpenAPI or CRD" : "YAML or JSON file"} at \`${path}\``, {
           place: placeOf(index),
           hint: "`kubectl get --raw /openapi/v2 > FILE.json` saves a cluster's schemas",
         });
       }
-      for (const source of files.map((file) => sources.text(file))) {
-        if (!isJsonFile(source.name) && /^kind: *["']?CustomResourceDefinition/m.test(source.text))
-          this.waiting.push(source);
+      for (const source of defining) {
+        const groups = source.text.length > LONG && !isJsonFile(source.name) ? groupsOfCrds(source.text) : [];
+        if (groups.length > 0) this.waiting.set(source, groups);
         else this.add(source);
       }
     }
@@ -33,17 +39,13 @@ export class Catalog {
 
   /** The kind if it is known, and all that are known of its group. */
   find(wanted: GroupVersionKind, own: readonly Kind[]): { kind: Kind | undefined; group: readonly Kind[] } {
-    // A CRD's group has a dot.
-    const due = wanted.group.includes(".") ? this.waiting.filter(({ text }) => mentions(text, wanted.group)) : [];
-    for (const source of due) this.add(source);
-    if (due.length > 0) this.waiting = this.waiting.filter((source) => !due.includes(source));
+    for (const [source, groups] of this.waiting) {
+      if (!groups.includes(wanted.group)) continue;
+      this.add(source);
+      this.waiting.delete(source);
+    }
     const group = [...own.filter((one) => one.group === wanted.group), ...(this.groups.get(wanted.group) ?? [])];
     return { kind: group.find(({ version, kind }) => version === wanted.version && kind === wanted.kind), group };
-  }
-
-  /** The meta schema that custom resources share with all others. */
-  get objectMeta(): Kind["definitions"] | undefined {
-    return [...this.groups.values()].flat().find(({ definitions }) => definitions.has(OBJECT_META))?.definitions;
   }
 
   /** For a kind under a group that is not known. */
@@ -56,6 +58,7 @@ export class Catalog {
     const kinds = KINDS_IN.get(source) ?? readKinds(source);
     KINDS_IN.set(source, kinds);
     for (const kind of kinds) {
+      if (kind.definitions.has(OBJECT_META)) this.objectMeta ??= kind.definitions;
       const group = this.groups.get(kind.group) ?? [];
       // A CRD is exact where the OpenAPI that a cluster publishes for it is not.
       this.groups.set(kind.group, kind.schema.$ref ? [...group, kind] : [kind, ...group]);
@@ -79,8 +82,10 @@ export function suggestKind(wanted: GroupVersionKind, group: readonly Kind[]): s
   );
 }
 
-function mentions(text: string, group: string): boolean {
-  return [...text.matchAll(/\bgroup["']?:\s*["']?([\w.-]+)/g)].some((found) => found[1] === group);
+/** A CRD's group has a dot. */
+function groupsOfCrds(text: string): string[] {
+  if (!/^kind: *["']?CustomResourceDefinition/m.test(text)) return [];
+  return [...text.matchAll(/\bgroup["']?:\s*["']?([\w-]+\.[\w.-]+)/g)].map((found) => found[1] as string);
 }
 
 function filesAt(sources: Sources, path: string, above: readonly string[] = []): string[] {

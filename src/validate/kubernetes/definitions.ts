@@ -13,6 +13,13 @@ export interface Kind extends GroupVersionKind {
 const SPECIAL: Readonly<Record<string, Schema>> = {
   "io.k8s.apimachinery.pkg.api.resource.Quantity": { format: "quantity" },
   "io.k8s.apimachinery.pkg.util.intstr.IntOrString": { format: "int-or-string" },
+  "io.k8s.apimachinery.pkg.runtime.RawExtension": { "x-kubernetes-preserve-unknown-fields": true },
+};
+
+/** Their schemas require these fields, which the API server fills in or takes as empty. */
+const OPTIONAL: Readonly<Record<string, string>> = {
+  "io.k8s.api.rbac.v1.RoleRef": "apiGroup",
+  "io.k8s.api.core.v1.HTTPHeader": "value",
 };
 
 /** The named schemas of one OpenAPI document. Each is checked when it is first used. */
@@ -42,7 +49,8 @@ export class Definitions {
   private checked(name: string): Schema {
     const flaw = this.has(name) ? flawOf(this.schemas[name], [name]) : { path: [name], message: "is not defined" };
     if (flaw) fail(`this is no valid schema: ${flawText(flaw)}`, { place: { file: this.file }, hint: flaw.hint });
-    return this.schemas[name] as Schema;
+    const schema = this.schemas[name] as Schema;
+    return { ...schema, required: schema.required?.filter((field) => field !== OPTIONAL[name]) };
   }
 }
 

@@ -15,11 +15,6 @@ interface KubernetesObject extends GroupVersionKind {
   readonly path: Path;
 }
 
-/** Whether a text could hold an object. It saves parsing those that do not. */
-export function mayHoldObjects(text: string): boolean {
-  return /apiVersion["']?\s*:/.test(text) && /kind["']?\s*:/.test(text);
-}
-
 /** The kinds that the CRDs among some documents define. One that is broken fails when it is checked itself. */
 export function kindsDefinedIn(documents: readonly DataDocument[]): Kind[] {
   return documents.flatMap((document) =>
@@ -83,15 +78,16 @@ function checkObject({ node, document, path }: KubernetesObject, kind: Kind, cat
   ];
 }
 
+const UNKNOWN_HINT = "add its CRD or OpenAPI to `validate.kubernetes`, or list the file under `validate.exclude`";
+
 function unknownKind(object: KubernetesObject, group: readonly Kind[], catalog: Catalog): Failure {
   const { kind, document, path } = object;
   const inOtherVersion = group.some((one) => one.kind === kind);
   const spot = document.spot([...path, inOtherVersion ? "apiVersion" : "kind"]);
   if (group.length === 0) {
     const message = `there is no schema for \`${kind}\` of \`${apiVersionOf(object)}\`, so it is not checked`;
-    const hint = "add its CRD or OpenAPI to `validate.kubernetes`, or list the file under `validate.exclude`";
-    return { severity: "warning", message, hint: catalog.suggestApiVersion(object) ?? hint, spot, once: true };
+    return { severity: "warning", message, hint: catalog.suggestApiVersion(object) ?? UNKNOWN_HINT, spot, once: true };
   }
-  const hint = suggestKind(object, group) ?? catalog.suggestApiVersion(object);
+  const hint = suggestKind(object, group) ?? catalog.suggestApiVersion(object) ?? UNKNOWN_HINT;
   return { severity: "error", message: `\`${apiVersionOf(object)}\` has no kind \`${kind}\``, hint, spot };
 }

@@ -55,6 +55,11 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** Whether a text could hold an object. It saves parsing those that do not. */
+export function mayHoldObjects(text: string): boolean {
+  return /apiVersion["']?\s*:/.test(text) && /kind["']?\s*:/.test(text);
+}
+
 const TYPES = ["array", "boolean", "integer", "number", "object", "string"];
 const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every((item) => typeof item === "string");
 const isNumber = (value: unknown): boolean => typeof value === "number" || typeof value === "bigint";
