@@ -19,5 +19,5 @@ export interface Spot {
   /** The keys and indexes that lead to it. */
   readonly path: Path;
   /** The key or the scalar, if the fault is in its text. */
-  readonly wrong?: Node | undefined;
+  readonly wrong?: Pick<Node, "at" | "end"> | undefined;
 }

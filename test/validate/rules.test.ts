@@ -25,7 +25,12 @@ test.each([
   [{ when: 'doc.a.b == 1 or doc.kind == "Service"', assert: "false" }, "m/a.yaml.tpl:1: no"],
   [{ when: 'env.base == "uat"', assert: "least > 2" }, "m/module.yaml:3: no"],
   [{ assert: 'module.env.A == "c"' }, "m/module.yaml:2: no"],
-  [{ files: ["b.txt"], assert: "'hello' not in text" }, "m/b.txt: no"],
+  [{ files: ["b.txt"], assert: "'hello' not in text" }, "m/b.txt:1: no"],
+  [{ files: ["b.txt"], assert: "'bye' in text" }, "m/b.txt: no"],
+  [{ files: "*.txt", assert: "doc is mapping" }, "m/b.txt:1: no"],
+  [{ assert: "text is not search('paus.d')" }, "m/a.yaml.tpl:5: no"],
+  [{ assert: "'replicas: 1' not in text" }, "m/module.yaml:1: no"],
+  [{ when: 'doc.a > 1 or doc.a.startswith("x") or doc.kind == "Service"', assert: "false" }, "m/a.yaml.tpl:1: no"],
   [{ when, assert: "docs | selectattr('kind', 'eq', 'Ingress') | list" }, "m/a.yaml.tpl:3: no"],
 ])("%j fails", async (fields, failure) => {
   expect(await check(fields)).toEqual([failure]);
@@ -33,6 +38,9 @@ test.each([
 
 test.each([
   { when, assert: "docs | map(attribute='kind') | list == ['Service', 'Deployment']" },
+  { assert: "docs | selectattr('spec.replicas', 'gt', 0) | map(attribute='kind') | list == ['Deployment']" },
+  { assert: "docs | rejectattr('spec.paused') | map(attribute='kind') | list == ['Service']" },
+  { assert: "1 in docs | map(attribute='spec.replicas')" },
   { files: "*", assert: "doc.kind is defined" },
   { when: "doc.nothing.at.all", assert: "false" },
   { when, assert: "not doc.spec.hostNetwork | default(false)" },
@@ -48,6 +56,11 @@ test.each(["agc", "jinja2", "ansible"])(
     expect(failure).toContain("m/a.yaml.tpl:4: is ! (if it may be missing");
   },
 );
+
+test("a rule that looks for a word can be held against a file that is no text", async () => {
+  const picture = { "m/a.jpg": Buffer.from([0xff, 0xd8, 0xff, 0]) };
+  expect(await check({ files: "*", assert: "'TODO' not in text" }, picture)).toEqual([]);
+});
 
 test("a rule sees the values of an output's entry", async () => {
   const entries = { "e/entries.yaml": "a:T: {n: 1}\nb:T: {n: 2}\n", "e/_types/T.txt.tpl": "{{ n }}" };

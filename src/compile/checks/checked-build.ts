@@ -1,8 +1,9 @@
 import { decode, type Value } from "../../data/index.js";
-import { AgcError, Source } from "../../diagnostics/index.js";
+import { AgcError, Problems, Source } from "../../diagnostics/index.js";
 import type { Setting } from "../../template/index.js";
 import { DataDocument, isData } from "../../validate/documents.js";
 import type { Failure } from "../../validate/failure.js";
+import type { RuleSubject } from "../../validate/rule-check.js";
 import type { Names } from "../../values/index.js";
 import type { BuildFile } from "../build.js";
 import type { EnvironmentCompiler } from "../environment-compiler.js";
@@ -48,8 +49,8 @@ export class CheckedBuild {
     let source = this.sources.get(path);
     if (!source) {
       const { bytes } = this.files.get(path) as BuildFile;
-      const hasMark = (bytes[0] ?? 0) >= 0xef;
-      source = hasMark ? decode(path, bytes) : new Source(path, Buffer.from(bytes).toString());
+      const marked = (bytes[0] ?? 0) >= 0xef ? new Problems().attempt(() => decode(path, bytes)) : undefined;
+      source = marked ?? new Source(path, Buffer.from(bytes).toString());
       this.sources.set(path, source);
     }
     return source;
@@ -73,19 +74,25 @@ export class CheckedBuild {
     for (const failure of failures) this.report(path, failure);
   }
 
-  /** What a rule runs with. */
-  setting(path: string, document: DataDocument | undefined): Setting {
+  /** With `tracing`, what a rule reads goes into the traces of a traced compile. */
+  subject(path: string, document: DataDocument | undefined, tracing: boolean): RuleSubject {
     const { layers, resolver } = this.envCompiler;
-    const own = {
-      doc: () => document && this.reading(path, () => document.value),
-      docs: () => {
-        this.allValues ??= this.dataFiles().flatMap((one) => this.values(one));
-        return this.allValues;
-      },
-      text: () => this.source(path).text,
-      path: () => path,
+    const source = this.source(path);
+    const setting = (text = source.text): Setting => {
+      const own = {
+        doc: () => document && this.reading(path, () => document.value),
+        docs: () => {
+          this.allValues ??= this.dataFiles().flatMap((one) => this.values(one));
+          return this.allValues;
+        },
+        text: () => text,
+        path: () => path,
+      };
+      const names = new RuleNames(own, layers.names, () => this.namesOf(path));
+      // To a rule a secret's placeholder is text: nothing that is deployed depends on the answer.
+      return { ...resolver.setting(names, "."), tracing, hasSecrets: () => false };
     };
-    return resolver.setting(new RuleNames(own, layers.names, () => this.namesOf(path)), ".");
+    return { source, document, setting };
   }
 
   /** An output as a traced compile makes it. Modules are compiled in their order, as far as is needed. */

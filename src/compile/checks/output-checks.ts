@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { compareText } from "../../data/index.js";
 import { type Diagnostic, fail } from "../../diagnostics/index.js";
 import type { Project } from "../../project/index.js";
@@ -5,11 +6,13 @@ import type { ValidateSettings } from "../../project/settings.js";
 import { isData } from "../../validate/documents.js";
 import type { Failure } from "../../validate/failure.js";
 import { runProgram } from "../../validate/programs.js";
-import { type Rule, RuleCheck, readRules } from "../../validate/rules.js";
+import { RuleCheck } from "../../validate/rule-check.js";
+import { type Rule, readRules } from "../../validate/rules.js";
 import { checkDocument } from "../../validate/schemas.js";
 import type { Path } from "../../values/index.js";
 import { JsonSchema } from "../../values/schema.js";
 import type { EnvironmentCompiler } from "../environment-compiler.js";
+import { matchesAny } from "../globs.js";
 import type { ProjectCompiler } from "../project-compiler.js";
 import { CheckedBuild } from "./checked-build.js";
 import { KubernetesCheck } from "./kubernetes.js";
@@ -63,9 +66,12 @@ export class OutputChecks {
     return new CheckedBuild(this.compiler, envCompiler, this.settings.exclude ?? [], report);
   }
 
-  /** The outputs that a rule is held against. */
+  /** The outputs that a rule is held against. One with an unknown ending has documents only if a glob names that. */
   outputsFor(build: CheckedBuild, { files, eachDocument }: Rule): string[] {
-    return build.matching(files).filter((path) => !eachDocument || isData(path));
+    const names = files.map((glob) => posix.basename(glob)).filter((name) => !name.endsWith("*"));
+    return build
+      .matching(files)
+      .filter((path) => !eachDocument || isData(path) || matchesAny(names, posix.basename(path)));
   }
 
   /** With `traced`, what it reads goes into the traces of a traced compile. */
@@ -73,9 +79,7 @@ export class OutputChecks {
     const { templates } = this.compiler.workspace;
     for (const path of this.outputsFor(build, rule)) {
       for (const document of rule.eachDocument ? build.documents(path) : [undefined]) {
-        // To a rule a secret's placeholder is text: nothing that is deployed depends on the answer.
-        const setting = { ...build.setting(path, document), tracing: traced, hasSecrets: () => false };
-        const failure = new RuleCheck(rule, templates, setting, document).run();
+        const failure = new RuleCheck(rule, templates, build.subject(path, document, traced)).run();
         if (failure) build.report(path, failure);
       }
     }
