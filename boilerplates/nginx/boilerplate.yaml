@@ -1,5 +1,4 @@
 intro: An nginx configuration with a static site and a proxied one, for uat and prod.
-outro: "Next, in that folder: agc build --all"
 
 params:
   domain:

@@ -12,13 +12,12 @@ export interface Boilerplate {
   readonly folder: string;
   /** Where it comes from, for people: its folder, unless that is a passing clone. */
   readonly origin: string;
+  /** Of a built-in one: the folder of the files that they all get. */
+  readonly common?: string | undefined;
 }
 
 /** A folder of boilerplates. */
-interface Shelf {
-  readonly folder: string;
-  readonly origin: string;
-}
+type Shelf = Omit<Boilerplate, "name">;
 
 /** The package has them beside the folder of its bundle. */
 function builtInFolder(): string {
@@ -57,8 +56,8 @@ export function withBoilerplate<T>(
   });
 }
 
-function at({ folder, origin }: Shelf, name: string): Boilerplate {
-  return { name, folder: join(folder, name), origin: `${origin.replace(/\/$/, "")}/${name}` };
+function at({ folder, origin, common }: Shelf, name: string): Boilerplate {
+  return { name, folder: join(folder, name), origin: `${origin.replace(/\/$/, "")}/${name}`, common };
 }
 
 /** An earlier shelf hides a later one's boilerplate of the same name. */
@@ -69,8 +68,13 @@ function onShelves(shelves: readonly Shelf[]): Boilerplate[] {
 
 async function withShelves<T>(repo: string | undefined, work: (shelves: readonly Shelf[]) => Promise<T>): Promise<T> {
   const source = chosenSource(repo);
-  if (source === undefined)
-    return work([installedFolder(), builtInFolder()].map((folder) => ({ folder, origin: folder })));
+  if (source === undefined) {
+    const [installed, builtIn] = [installedFolder(), builtInFolder()];
+    return work([
+      { folder: installed, origin: installed },
+      { folder: builtIn, origin: builtIn, common: join(builtIn, ".common") },
+    ]);
+  }
   if (!isGitUrl(source)) {
     const folder = localPath(source);
     if (!existsSync(folder))

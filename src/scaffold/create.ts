@@ -1,19 +1,20 @@
 import { resolve } from "node:path";
-import { fail, type Warn } from "../diagnostics/index.js";
-import { realPath } from "../project/index.js";
+import { fail, shellWord, type Warn } from "../diagnostics/index.js";
+import { CONF_FILE, realPath } from "../project/index.js";
 import { holdsNothing, isFolder, kindAt, trying } from "../store/index.js";
 import { Answers, type Asking } from "./answers.js";
 import type { Boilerplate } from "./catalog.js";
+import { withCommonFiles } from "./common.js";
 import { type Hooks, place, refuseObstacles } from "./place.js";
 import { type RecipeCommand, readRecipe } from "./recipe.js";
 import { type Step, stepOf } from "./steps.js";
-import { cook, readTree } from "./tree.js";
+import { cook, readTree, type Tree } from "./tree.js";
 
 export interface CreateOptions extends Pick<Asking, "given" | "ask"> {
   /** Write into a folder that is not empty. */
   readonly force?: boolean | undefined;
   readonly warn?: Warn;
-  /** Gets a recipe's `intro` and `outro`. */
+  /** Gets a recipe's `intro` and `outro`. Without an `outro`, it gets the command that builds the new project. */
   tell?(message: string): void;
   /** Without this, a recipe's commands are skipped. */
   readonly commands?: {
@@ -40,7 +41,9 @@ export async function create(
 
   if (recipe?.intro !== undefined) tell?.(recipe.intro);
   const answers = await Answers.collect(recipe?.params ?? [], { ...options, warn });
-  const tree = recipe ? cook(boilerplate.folder, recipe, answers, warn) : readTree(boilerplate.folder);
+  const { folder, common } = boilerplate;
+  const own = recipe ? cook(folder, recipe, answers, warn) : readTree(folder);
+  const tree = common === undefined ? own : withCommonFiles(own, common, target, warn);
   refuseObstacles(tree, target);
 
   const stepsOf = (list: readonly RecipeCommand[] = []): Step[] => list.map((command) => stepOf(command, answers));
@@ -51,5 +54,13 @@ export async function create(
   const hooks: Hooks = { before: () => run(before), after: () => run(after) };
   const approved = before.length + after.length > 0 && (await commands?.approve([...before, ...after]));
   place(tree, target, approved ? hooks : undefined);
-  if (recipe?.outro !== undefined) tell?.(answers.fill(recipe.outro));
+  const outro = recipe?.outro === undefined ? nextStep(tree, destination) : answers.fill(recipe.outro);
+  if (outro !== undefined) tell?.(outro);
+}
+
+/** There is none if the boilerplate is no project of agc. */
+function nextStep(tree: Tree, destination: string): string | undefined {
+  if (![...tree.keys()].some((path) => CONF_FILE.test(path))) return undefined;
+  const enter = resolve(destination) === process.cwd() ? "" : `cd ${shellWord(destination)} && `;
+  return `Next: ${enter}agc build --all${tree.has("README.md") ? "\nREADME.md goes on from there." : ""}`;
 }

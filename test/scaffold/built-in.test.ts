@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { blocksOf } from "../support/blocks.js";
 import { REPO, sandbox } from "../support/sandbox.js";
 
 function built(name, ...answers) {
@@ -11,11 +12,34 @@ function built(name, ...answers) {
   return box;
 }
 
-test.each(["single_ec2", "kubernetes", "nginx", "nginx tls=yes"])("%s builds and passes check", (words) => {
-  const box = built(...words.split(" "));
-  expect(box.agc("check", "--deny-warnings").code).toBe(0);
-  expect(box.sh("AGC_CONF=conf_prod.yaml make -s build").out).toMatch(/^prod\/1 -> /);
-  expect(box.sh("git init -q . && git check-attr text _builds/prod/1/x").out).toContain("text: unset");
+test.each(["single_ec2", "kubernetes", "nginx", "nginx tls=yes"])(
+  "%s lints clean, and passes check in a clone that converts line ends",
+  (words) => {
+    const box = built(...words.split(" "));
+    expect(box.agc("lint").code).toBe(0);
+    const { code, out, err } = box.sh(`git init -qb main; git add -A; git commit -qm start
+      git clone -q -c core.autocrlf=true . ../clone; cd ../clone; make -s check; AGC_CONF=conf_prod.yaml make -s build`);
+    expect([code, err]).toEqual([0, ""]);
+    expect(out).toMatch(/^prod\/1 -> _builds\/prod\/1: \d+ unchanged/m);
+  },
+);
+
+test.each(["single_ec2", "kubernetes", "nginx"])("%s prints its next step, and has the manual's CI jobs", (name) => {
+  const box = sandbox();
+  expect(box.agc("create", name, "my shop").err).toContain("Next: cd 'my shop' && agc build --all\n");
+  const jobs = [".github/workflows/agc.yml", ".gitlab-ci.yml"].map((path) => box.read(`my shop/${path}`));
+  expect(jobs).toEqual(blocksOf("docs/pull-requests.md", "yaml").slice(0, 2));
+  expect(box.read("my shop/.gitignore")).toContain("node_modules/\n");
+});
+
+test("--force keeps a repository's own package.json and .gitignore, and warns only where they differ", () => {
+  const own = { "package.json": '{"name": "ours"}', ".gitignore": "node_modules/\n_revealed/\n" };
+  const box = sandbox({ ...own, Makefile: "ours" });
+  const { err } = box.agc("create", "single_ec2", ".", "--force");
+  expect(err.match(/kept your .*/g)).toEqual(["kept your `package.json`"]);
+  expect(err).toContain("Next: agc build --all\n");
+  expect(Object.keys(own).map(box.read)).toEqual(Object.values(own));
+  expect(box.read("Makefile")).toContain("AGC_CONF");
 });
 
 test("no built-in boilerplate has a file that npm would drop or rename", () => {
@@ -51,4 +75,13 @@ test("kubernetes makes what each service needs, and its schema stops `latest`", 
   const { spec } = parse(box.read("_builds/prod/1/apps/web/deployment.yaml"));
   expect([spec.replicas, spec.template.spec.containers[0].image]).toEqual([3, "registry.example.com/shop/web:1.3.2"]);
   expect(box.fails("build", "-e", "dev", "--set", "apps.versions.web=latest")).toContain("versions.web");
+});
+
+test.each([
+  ["prod", "apps.entries.web.replicas=1", "web needs two replicas in prod, not 1"],
+  ["dev", "apps.entries.api.host=dev.shop.example.com", "api shares the host dev.shop.example.com"],
+])("kubernetes has a rule in %s against %s", (env, assignment, message) => {
+  const box = sandbox();
+  box.ok("create", "kubernetes", ".");
+  expect(box.fails("build", "-e", env, "--set", assignment)).toContain(message);
 });
