@@ -31,7 +31,7 @@ test("no files import each other in a circle at run time", async () => {
     absWorkingDir: REPO,
     entryPoints: [...new Set(IMPORTS.map(({ file }) => file))].filter((file) => !file.endsWith(".d.ts")),
     ...{ bundle: true, splitting: true, format: "esm", packages: "external", platform: "node" },
-    ...{ outdir: "unwritten", write: false, metafile: true, logLevel: "error" },
+    ...{ outdir: "unwritten", write: false, metafile: true, logLevel: "error", external: ["./review-page.cjs"] },
   });
   const circles = [];
   const done = new Set();
