@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from "node:fs";
+import { fstatSync, statSync, writeSync } from "node:fs";
 import { type Diagnostic, errors, type Paint } from "../index.js";
 import { annotations, wantsAnnotations } from "./annotations.js";
 import type { Terminal } from "./command.js";
@@ -13,8 +13,12 @@ const CLEAR_LINE = "\r\x1b[K";
 const PROGRESS_AFTER_MS = 400;
 
 function isTerminal(descriptor: number): boolean {
-  // The first test spares a run in a pipe the loading of Node's stream modules.
-  return fstatSync(descriptor).isCharacterDevice() && require("node:tty").isatty(descriptor);
+  // This spares a run into a pipe or /dev/null the loading of Node's network modules.
+  const stats = fstatSync(descriptor);
+  if (!stats.isCharacterDevice()) return false;
+  if (process.platform !== "win32" && stats.rdev === statSync("/dev/null", { throwIfNoEntry: false })?.rdev)
+    return false;
+  return require("node:tty").isatty(descriptor);
 }
 
 function painter(descriptor: number): Paint {
