@@ -7,6 +7,8 @@ import { clip, firstDifference } from "./markdown/fit.js";
 /** One edit to the sources: a line, a few that belong together, or a whole file. */
 export interface SourceEdit {
   readonly file: string;
+  /** The file's old path, if it had another. */
+  readonly renamedFrom?: string | undefined;
   readonly kind: "added" | "removed" | "changed" | "moved";
   /** The first of its lines: in today's file or, if they were removed, in the old one. None for a whole file. */
   readonly line?: number | undefined;
@@ -55,11 +57,14 @@ export function addressOf(edit: SourceEdit): string {
 }
 
 const WIDTH = 60;
-const WHOLE_FILE = { added: "new file", removed: "deleted file", changed: "changed file", moved: "moved file" };
+const WHOLE_FILE = { added: "new file", removed: "deleted file", changed: "changed file" };
 
 /** `workers@prod: 8 -> 12`, or `added debug: true`. Users' text goes through `quote`. */
-export function describeEdit({ kind, line, before, after }: SourceEdit, quote: (text: string) => string): string {
-  if (line === undefined) return WHOLE_FILE[kind];
+export function describeEdit(edit: SourceEdit, quote: (text: string) => string): string {
+  const { kind, line, before, after, renamedFrom = "" } = edit;
+  if (line === undefined) {
+    return kind === "moved" ? `renamed from ${quote(clip(renamedFrom, WIDTH, renamedFrom.length))}` : WHOLE_FILE[kind];
+  }
   const joined = (lines: readonly string[]): string =>
     lines
       .map((text) => text.trim())

@@ -28,18 +28,20 @@ export async function pageDetails(
   const history = new History(project, options);
   const versions = { sources: await history.version(() => true), git: await history.version(() => false) };
   const known = { before: new Map<Comparison, Explainers>(), after: new Map<Comparison, Explainers>() };
-  const edits = groupBy(
-    reachOf(all).flatMap(({ edit }) => edit ?? []),
-    ({ file }) => file,
-  );
+  const causes = reachOf(all).flatMap(({ edit }) => edit ?? []);
+  const edits = {
+    before: groupBy(causes, ({ file, renamedFrom }) => renamedFrom ?? file),
+    after: groupBy(causes, ({ file }) => file),
+  };
   return {
     explain(comparison, path, side, line) {
       const { origin } = comparison[side];
       if (origin !== "sources" && origin !== "git") return undefined;
       if (!known[side].has(comparison)) known[side].set(comparison, explainersOf(versions[origin], comparison, side));
       const isEdited = ({ file, line = 0 }: Place): boolean =>
-        edits.get(file)?.some((edit) => line >= edit.starts[side] && line < edit.starts[side] + edit[side].length) ??
-        false;
+        edits[side]
+          .get(file)
+          ?.some((edit) => line >= edit.starts[side] && line < edit.starts[side] + edit[side].length) ?? false;
       return new Problems().attempt(() => {
         const explanation = known[side].get(comparison)?.get(path)?.line(line);
         const hidesValues = explanation && mayBeSecret(valuesIn(explanation), options);

@@ -50,4 +50,6 @@ test("a warning about the comparison is in the comment", () => {
 test("a patch changes no file twice", () => {
   const edited = { ...compareSides(atMain("uat/1", {}), onDisk("uat/1", { extra: "y\n" })), older: true };
   expect(formatDiff([ALL[1], edited], { format: "patch" })).toEqual(formatDiff([ALL[1]], { format: "patch" }));
+  const another = { ...compareSides(atMain("uat/1", { b: "1\n" }), onDisk("uat/1", { b: "2\n" })), older: true };
+  expect(`${formatDiff([ALL[1], another], { format: "patch" })}`).toMatch(/b\/extra.*b\/b\n/s);
 });

@@ -116,6 +116,16 @@ test.each([
     { ".agcrc.yaml": ["false", "true"] },
     [".agcrc.yaml:1 writeModuleYaml: false -> true: 6 files in prod, prod-2, uat"],
   ],
+  [
+    "a renamed template",
+    { "db/id.tpl": null, "db/number.tpl": FILES["db/id.tpl"] },
+    ["db/number.tpl renamed from db/id.tpl: 6 files in prod, prod-2, uat"],
+  ],
+  [
+    "a new label and the override for it",
+    { "conf_uat.yaml": [/$/, "_labels: [eu]\n"], "web/module.yaml": [/$/, "workers@eu: 3\n"] },
+    ["conf_uat.yaml:3 added _labels: [eu]: 1 file in uat", "web/module.yaml:7 added workers@eu: 3: 1 file in uat"],
+  ],
   ["a comment", { "project.yaml": [/^/, "# note\n"] }, ["No changes in 3 environments"]],
 ])("causes: %s", async (_, edits, lines) => {
   const box = await committed(FILES);
@@ -127,6 +137,49 @@ test("an edit reaches an output through another output", async () => {
   const box = await committed({ "a/x.tpl": "1\n", "b/y.tpl": "{{ ['../a/x'] | aws_userdata }}", "b/z.tpl": "1\n" });
   box.edit({ "a/x.tpl": "2\n", "b/z.tpl": "2\n" });
   expect(await box.why()).toEqual(["a/x.tpl:1 1 -> 2: 6 files in prod, prod-2, uat", `b/z.tpl:1 1 -> 2: ${ALL}`]);
+});
+
+test("in a renamed file the line that changed is named, and the rename is not", async () => {
+  const box = await committed(FILES);
+  box.sh(
+    "git mv web/module.yaml web/module.yml; git mv web/_partials/macros web/_partials/m; git mv conf_uat.yaml conf_uat.yml",
+  );
+  box.edit({
+    "web/module.yml": [": 8", ": 9"],
+    "web/_partials/m": ["listen {{", "bind {{"],
+    "web/site.conf.tpl": ["_partials/macros", "_partials/m"],
+  });
+  expect(await box.why()).toEqual([
+    `web/_partials/m:2 listen {{ port }} -> bind {{ port }}: ${ALL}`,
+    "web/module.yml:2 workers@prod: 8 -> 9: 2 files in prod, prod-2",
+  ]);
+});
+
+test("entries, data templates, a conf's base and an executable bit are causes", async () => {
+  const box = await committed({
+    ".agcrc.yaml": "writeModuleYaml: false\n",
+    "base.yaml": "tier: 1\n",
+    "conf_uat.yaml": "name: uat\nnumber: 1\n_extends: base.yaml\n",
+    "m/entries.yaml": ":S:\n  port: 1\nx:S: {}\ny:S:\n  port: 2\n",
+    "m/_types/S/port.tpl": "{{ port }}\n",
+    "m/d.yaml.tpl": '{#---\ndata: true\nsplit: "{{ doc.kind }}.yaml"\n---#}\nkind: A\nn: 1\nn@prod: 2\n---\nkind: B\n',
+    "m/run.tpl": "{{ conf.tier | default(0) }}\n",
+    "m/x.sh": "true\n",
+  });
+  box.edit({
+    "base.yaml": "tier: 2\n",
+    "m/entries.yaml": ":S:\n  port: 5\nx:S: {}\ny:S:\n  port: 2\nz:S:\n  port: 3\n",
+    "m/d.yaml.tpl": [/2(.*)B/s, "3$1C"],
+  });
+  box.sh("chmod +x m/x.sh");
+  expect(await box.why()).toEqual([
+    "base.yaml:1 tier: 1 -> 2: 1 file in uat",
+    "m/d.yaml.tpl:7 n@prod: 2 -> 3: 2 files in prod, prod-2",
+    "m/d.yaml.tpl:9 kind: B -> C: 6 files in prod, prod-2, uat",
+    `m/entries.yaml:2 port: 1 -> 5: ${ALL}`,
+    `m/entries.yaml:6-7 added z:S: port: 3: ${ALL}`,
+    `m/x.sh changed file: ${ALL}`,
+  ]);
 });
 
 test("a base is a source like any other", async () => {

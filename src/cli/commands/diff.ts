@@ -35,7 +35,7 @@ export const diff: Command<Flags> = {
     { usage: "--format <format>", help: "how to print it", choices: ["text", "patch", "markdown", "json", "html"] },
     { usage: "--stat", help: "a line a file" },
     { usage: "--why", help: "with --git: list the edits to the sources, and what each changed" },
-    { usage: "--no-why", help: "do not look for them, as the other formats do with --git" },
+    { usage: "--no-why", help: "leave the causes out of markdown, json and html" },
     { usage: "--page-url <url>", help: "where the html page will be, for the markdown comment to link to" },
     { usage: "--semantic", help: "compare YAML, JSON and TOML as data" },
     { usage: "--exit-code", help: "exit 1 if there is a difference" },
@@ -80,7 +80,7 @@ function refuseConflicts({ args, flags }: Context<Flags>): void {
 
 async function compare({ args: [before, after], flags, ...context }: Context<Flags>): Promise<Comparison[]> {
   const project = await context.project();
-  const options = { overlays: context.overlays(), semantic: flags.semantic };
+  const options = { overlays: context.overlays(), semantic: flags.semantic, cache: flags.cache };
   if (before !== undefined) {
     const newer = after === undefined ? await context.conf() : await asBuildId(after, context);
     return [await review.diffBetween(project, await asBuildId(before, context), newer, options)];
@@ -90,7 +90,6 @@ async function compare({ args: [before, after], flags, ...context }: Context<Fla
     ...options,
     against,
     choice: context.choice(),
-    cache: flags.cache,
   });
   const why = flags.why ?? ["markdown", "json", "html"].includes(flags.format ?? "text");
   return why && flags.git !== undefined

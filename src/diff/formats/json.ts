@@ -18,8 +18,8 @@ export function formatJson(comparisons: readonly Comparison[], stat: boolean): s
 
 function causeData({ edit, notTraced, outputs }: Cause): object {
   if (!edit) return { source: null, notTraced, outputs };
-  const { file, line, kind, before, after } = edit;
-  return { source: addressOf(edit), summary: describeEdit(edit, String), file, line, kind, before, after, outputs };
+  const { starts: _, ...facts } = edit;
+  return { source: addressOf(edit), summary: describeEdit(edit, String), ...facts, outputs };
 }
 
 function facts({ path, status, before, after, lines, foreign }: FileChange): object {

@@ -2,19 +2,20 @@ import { createHash } from "node:crypto";
 import type * as Zlib from "node:zlib";
 import type { BuildFile } from "../../compile/index.js";
 import { bytesOf, type Comparison, changesBytes, changesMode, type FileChange, subjectOf } from "../comparison.js";
+import { distinct, groupsOf } from "../group.js";
 import { hunksOf, unifiedLines } from "../lines.js";
 import { mode, modeLines, openingLine, sideNames } from "./headers.js";
 
 /** A patch in git's form. Paths are relative to the build; with several builds, each starts with its build's id. */
 export function formatPatch(all: readonly Comparison[]): Uint8Array {
-  // A build that is compiled now replaces whatever was done to it on disk, and a patch can change a file only once.
-  const compiled = new Set(all.filter(({ older }) => !older).map((one) => subjectOf(one).name));
-  const comparisons = all.filter((one) => !one.older || !compiled.has(subjectOf(one).name));
-  const changes = comparisons.flatMap((one) =>
+  const hasManyBuilds = distinct(all.map((one) => subjectOf(one).name)).length > 1;
+  const named = all.flatMap((one) =>
     one.changes.map((change) =>
-      comparisons.length === 1 ? change : { ...change, path: `${subjectOf(one).name}/${change.path}` },
+      hasManyBuilds ? { ...change, path: `${subjectOf(one).name}/${change.path}` } : change,
     ),
   );
+  // A patch can change a file only once. What is compiled now comes first, and replaces what was done to it on disk.
+  const changes = groupsOf(named, ({ path }) => path).map(([first]) => first);
   // Removals go first, to make room where a file becomes a folder or a folder a file.
   const ordered = [...changes.filter(({ after }) => !after), ...changes.filter(({ after }) => after)];
   return Buffer.concat(ordered.map((change) => Buffer.from(`${filePatch(change).join("\n")}\n`, "latin1")));

@@ -18,8 +18,8 @@ export function formatMarkdown(all: readonly Comparison[], stat: boolean, pageUr
   const page = pageUrl === undefined ? undefined : `[The review page](${linkTo(pageUrl)}) shows everything.`;
   const rest = page ?? "`agc diff` shows everything.";
   const head = [title(all), ...doubts(all), ...causesSection(all, rest), summary(all), ...(page ? [page] : [])];
-  head.push(...valuesSection(all));
-  const foot = everyBuild(all);
+  head.push(...valuesSection(all, rest));
+  const foot = everyBuild(all, rest);
   const files = stat ? [] : filesSection(all, ROOM - sizeOf([...head, ...foot].join("\n\n")), rest);
   return `${[...head, ...files, ...foot].join("\n\n")}\n`;
 }

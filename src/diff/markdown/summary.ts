@@ -34,11 +34,12 @@ export function summary(all: readonly Comparison[]): string {
 }
 
 /** The row of each build, where the summary had no room for them. */
-export function everyBuild(all: readonly Comparison[]): string[] {
+export function everyBuild(all: readonly Comparison[], rest: string): string[] {
   if (all.length <= MOST_ROWS) return [];
   const rows = leading(all.map(buildRow), ROOM_FOR_BUILDS);
-  const rest = rows.length < all.length ? `\n\nLeft out: ${count(all.length - rows.length, "more build")}.` : "";
-  return [folded("The builds that were compared", buildsTable(rows) + rest)];
+  const note =
+    rows.length < all.length ? `\n\nLeft out: ${count(all.length - rows.length, "more build")}. ${rest}` : "";
+  return [folded("The builds that were compared", buildsTable(rows) + note)];
 }
 
 /** Common changes come first, and no change comes last. */

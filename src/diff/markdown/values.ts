@@ -16,7 +16,7 @@ const VALUE_WIDTH = 60;
 const LEADS = { changed: "", reordered: "order ", renamed: "key " };
 
 /** The values that changed, each once however many files and builds hold it. All but the first few are folded. */
-export function valuesSection(all: readonly Comparison[]): string[] {
+export function valuesSection(all: readonly Comparison[], rest: string): string[] {
   const widestFirst = sameValueChanges(all).sort((a, b) => b.length - a.length);
   const ranked = takingTurns(widestFirst, ([{ change }]) => change.path.replace(/\[[^\]]*\]/g, "[]"));
   if (ranked.length === 0) return [];
@@ -29,7 +29,9 @@ export function valuesSection(all: readonly Comparison[]): string[] {
     "#### Values that changed",
     table(TITLES, open),
     ...(closed.length > 0 ? [folded(count(closed.length, "more value"), table(TITLES, closed))] : []),
-    ...(fitting.length < rows.length ? [`Left out: ${count(rows.length - fitting.length, "more value")}.`] : []),
+    ...(fitting.length < rows.length
+      ? [`Left out: ${count(rows.length - fitting.length, "more value")}. ${rest}`]
+      : []),
   ];
 }
 

@@ -16,17 +16,19 @@ export class EditedFile {
   readonly edits: readonly SourceEdit[];
   private readonly diff: LineDiff | undefined;
   private readonly parts = new Map<SourceEdit, LineEdit>();
-  /** The edit that is no line's: that of the whole file, or of its executable bit. */
+  /** The edit that is no line's: that of the whole file, its name or its executable bit. */
   private readonly whole: SourceEdit;
 
   constructor(
     readonly path: string,
     private readonly before: SourceFile | undefined,
     private readonly after: SourceFile | undefined,
+    private readonly renamedFrom?: string,
   ) {
     this.whole = {
       file: path,
-      kind: before ? (after ? "changed" : "removed") : "added",
+      renamedFrom,
+      kind: renamedFrom ? "moved" : before ? (after ? "changed" : "removed") : "added",
       starts: { before: 0, after: 0 },
       before: [],
       after: [],
@@ -41,14 +43,25 @@ export class EditedFile {
       );
     if (diff && parts && parts.length <= MOST_EDITS) {
       this.diff = diff;
-      for (const part of parts) this.parts.set(describe(path, diff, part), part);
+      for (const part of parts) this.parts.set({ ...describe(path, diff, part), renamedFrom }, part);
     }
-    const isWhole = !this.diff || before?.executable !== after?.executable;
+    const isWhole = !this.diff || renamedFrom !== undefined || before?.executable !== after?.executable;
     this.edits = [...(isWhole ? [this.whole] : []), ...this.parts.keys()];
   }
 
-  /** The file with only these of its edits. */
-  with(isMade: (edit: SourceEdit) => boolean): SourceFile | undefined {
+  /** What is at each of its paths with only these of its edits. */
+  with(isMade: (edit: SourceEdit) => boolean): [path: string, file: SourceFile | undefined][] {
+    const { path, renamedFrom } = this;
+    const file = this.content(isMade);
+    return renamedFrom === undefined || isMade(this.whole)
+      ? [[path, file]]
+      : [
+          [path, undefined],
+          [renamedFrom, file],
+        ];
+  }
+
+  private content(isMade: (edit: SourceEdit) => boolean): SourceFile | undefined {
     const file = isMade(this.whole) ? this.after : this.before;
     if (!file || !this.diff) return file;
     const made = [...this.parts].filter(([edit]) => isMade(edit)).map(([, part]) => part);

@@ -6,7 +6,9 @@ import { Repository } from "../../git/repository.js";
 import { differOnDisk, touchedSince, untracked } from "../../git/working-tree.js";
 import type { Project } from "../../project/index.js";
 import { realPath, type SourceFile } from "../../project/sources.js";
+import { isCode } from "./code-edits.js";
 import { EditedFile } from "./edited-file.js";
+import { renames } from "./renames.js";
 
 /** The files that a compile may read and that differ between a commit and the disk. Links are not among them. */
 export function editedSources(project: Project, ref: string): EditedFile[] {
@@ -15,7 +17,8 @@ export function editedSources(project: Project, ref: string): EditedFile[] {
   const commit = repository.resolve(ref);
   const isOutput = (path: string): boolean =>
     [buildsDir, retiredDir, currentDir].some((folder) => `${sources.absolute(path)}/`.startsWith(`${folder}/`));
-  const paths = [...new Set([...touchedSince(repository, commit), ...untracked(repository)])]
+  const tracked = new Set(touchedSince(repository, commit));
+  const paths = [...new Set([...tracked, ...untracked(repository)])]
     .filter((path) => !isOutput(path) && sources.mayRead(path))
     .sort(compareText);
   if (paths.length === 0) return [];
@@ -31,12 +34,22 @@ export function editedSources(project: Project, ref: string): EditedFile[] {
       { bytes: blobs[index] as Buffer, executable: mode === MODES.executable },
     ]),
   );
+  const now = new Map(
+    paths
+      .filter((path) => old.has(path) || !tree.has(path))
+      .flatMap((path) => [onDisk(project, path) ?? []].flat().map((file) => [path, file] as const)),
+  );
+  const onlyIn = (files: ReadonlyMap<string, SourceFile>, other: ReadonlyMap<string, SourceFile>) =>
+    new Map([...files].filter(([path]) => !other.has(path) && !isCode(project, path)));
+  // No line of a file that git does not know is ever shown: it may hold what was never meant to be committed.
+  const oldPaths = renames(onlyIn(old, now), onlyIn(now, old), (path) => tracked.has(path));
+  const renamed = new Set(oldPaths.values());
   return paths.flatMap((path) => {
-    const before = old.get(path);
-    if (!before && tree.has(path)) return [];
-    const after = onDisk(project, path);
-    if (!before || !after) return before || after ? new EditedFile(path, before, after) : [];
-    return new EditedFile(path, repository.tracksModes ? before : { ...before, executable: after.executable }, after);
+    const from = oldPaths.get(path);
+    const [before, after] = [old.get(from ?? path), now.get(path)];
+    if (renamed.has(path) || (!before && !after)) return [];
+    const isModeless = before && after && !repository.tracksModes;
+    return new EditedFile(path, isModeless ? { ...before, executable: after.executable } : before, after, from);
   });
 }
 

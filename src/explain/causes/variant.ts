@@ -30,7 +30,9 @@ export class Variant {
     overlays: Overlays | undefined,
   ): Promise<Variant> {
     const undone = files.filter(({ edits }) => !edits.every(isMade));
-    const replaced = new Map(undone.map((file) => [today.sources.absolute(file.path), file.with(isMade)]));
+    const replaced = new Map(
+      undone.flatMap((one) => one.with(isMade)).map(([path, file]) => [today.sources.absolute(path), file]),
+    );
     const compiler = await new Problems().attemptAsync(async () => {
       const project = await openProject({ ...today.options, replaced });
       const { plugins, filtersDir } = today.settings;
