@@ -72,6 +72,8 @@ export function describeEdit(edit: SourceEdit, quote: (text: string) => string):
       .trim();
   const [old, fresh] = [joined(before), joined(after)];
   if (kind !== "changed") return `${kind} ${fresh || old ? quote(clip(fresh || old, WIDTH)) : "a blank line"}`;
+  // What follows `!secret` is never shown, so such lines look the same.
+  if (old === fresh && fresh.includes("!secret")) return `secret changed in ${quote(clip(fresh, WIDTH))}`;
   if (old === fresh) return `white space changed${fresh && ` in ${quote(clip(fresh, WIDTH))}`}`;
   const differs = firstDifference(old, fresh);
   const key = /^[^{]{1,60}?: +/.exec(old.slice(0, differs))?.[0] ?? "";

@@ -94,7 +94,10 @@ export class TrackedFolders {
     );
   }
 
-  /** A folder that is new since the commit matters only if it is deployed, and then follows what was deployed before. */
+  /**
+   * A build that is new since the commit matters only if it is deployed, and then follows what was deployed before. A
+   * fixed path is always deployed, with or without a conf.
+   */
   private compare(name: string, path: string, then: CommittedFolder | undefined, deployment?: Deployment): Comparison {
     const folder = readFolder(join(this.project.root, path));
     const tracked = [...(this.tracked.get(path)?.keys() ?? [])].filter((one) => !isOwn(one));
@@ -114,7 +117,7 @@ export class TrackedFolders {
     } else if (deployment && folder.state !== "missing") {
       old = deployment.before.files;
       paths = [...new Set([...tracked, ...old.keys()])];
-    }
+    } else if (this.fixedNameOf(`${path}/`) !== undefined) paths = tracked;
     const files = this.onDisk(path, folder, paths);
     const label = { name, conf: deployment?.conf.file };
     const foreignTo = (listed: Folder["manifest"]) => new Set(paths.filter((one) => listed?.files.has(one) === false));
@@ -122,7 +125,7 @@ export class TrackedFolders {
     const isGone = folder.state !== "complete" && files.size === 0 && old.size === then?.files.size;
     const origin = path.startsWith(`${this.shelves[1]}/`) ? "retired" : "builds";
     const comparison = compareSides(
-      before,
+      then || deployment ? before : NOTHING,
       isGone ? NOTHING : { ...label, origin, files, foreign: foreignTo(folder.manifest) },
     );
     const changes = comparison.changes.filter((change) => !deployment || !isShownBy(deployment, change, folder));

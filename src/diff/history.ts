@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { type Diagnostic, Problems } from "../diagnostics/index.js";
 import { withConfsAt } from "../git/confs-at.js";
 import { Repository } from "../git/repository.js";
@@ -7,6 +8,7 @@ import { buildsAt, readTrees } from "../store/committed.js";
 import { readableConfs, scopeOf } from "../store/scope.js";
 import { type Comparison, compareSides, NOTHING, type Side } from "./comparison.js";
 import { type Deployment, TrackedFolders } from "./history-folders.js";
+import { earlierSettings, movedFixedPath } from "./history-settings.js";
 
 /**
  * Compares what each conf deploys with what it deployed at a commit. After those come the environments that were
@@ -22,7 +24,8 @@ export async function compareWithCommit(
   const commit = repository.resolve(ref);
   const confs = [...now.keys()];
   const scope = scopeOf(project, confs, choice);
-  const files = confs.map(({ file }) => file);
+  const settings = await earlierSettings(project, repository, commit);
+  const files = [...confs.map(({ file }) => file), ...(settings?.confs ?? []).map(posix.normalize)];
   const { earlier, removed } = await withConfsAt(project, { repository, commit, ref }, files, (then) => {
     const { earlier, unmatched } = pairConfs(project, then, confs);
     return { earlier, removed: unmatched.filter((conf) => scope(conf.name) || isSelected(then, conf, choice)) };
@@ -65,7 +68,16 @@ export async function compareWithCommit(
     ...folders.otherChanges(deployments, scope, new Set(removed.map(({ name }) => name))),
   ];
   if (!first) return [];
-  return [{ ...first, warnings: [...ancestryWarnings(repository, commit, ref), ...first.warnings] }, ...others];
+  const skipped = readableConfs(project).filter(
+    ({ name, file, skip }) => skip && scope(name) && !confs.some((conf) => conf.file === file),
+  );
+  const warnings = [
+    ...ancestryWarnings(repository, commit, ref),
+    ...movedFixedPath(project, settings, ref),
+    ...skipped.flatMap((conf) => skipWarnings(conf, earlier.get(conf.file))),
+    ...first.warnings,
+  ];
+  return [{ ...first, warnings }, ...others];
 }
 
 /** An environment is known by its `name`, under which it is deployed, and among several of one name by its file. */
@@ -92,6 +104,14 @@ function pairConfs(project: Project, then: Project, chosen: readonly Conf[]) {
 function isSelected(then: Project, conf: Conf, { select, shard }: Choice = {}): boolean {
   if (select === undefined || (shard && shard.index > 1)) return false;
   return new Problems().attempt(() => selector(then, select)(conf)) ?? true;
+}
+
+/** `_skip` must not take an environment out of a review unnoticed. */
+function skipWarnings({ name, inUse }: Conf, old: Conf | undefined): Diagnostic[] {
+  if (!old || (old.skip && old.inUse === inUse)) return [];
+  const moved = old.inUse === inUse ? "" : `, but it goes from \`${old.inUse}\` to \`${inUse}\``;
+  const message = `\`${name}\` ${old.skip ? "has" : "now has"} \`_skip\`, so it is not compared${moved}`;
+  return [{ severity: "warning", message, hint: "name it with `-e` to compare it" }];
 }
 
 function ancestryWarnings(repository: Repository, commit: string, ref: string): Diagnostic[] {

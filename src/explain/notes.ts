@@ -11,6 +11,8 @@ export interface NoteStyle {
   quote(text: string): string;
   /** Leave out the values. */
   readonly hidesValues?: boolean;
+  /** Leave out the text of these lines. */
+  isPrivate?(place: Place): boolean;
   isEdited?(place: Place): boolean;
 }
 
@@ -56,8 +58,8 @@ export class Notes {
   }
 
   at(lead: string, place: Place): NoteTree {
-    const { quote, isEdited } = this.style;
-    const text = place.text && this.cut(place.text.trim(), WIDEST);
+    const { quote, isPrivate, isEdited } = this.style;
+    const text = isPrivate?.(place) ? undefined : place.text && this.cut(place.text.trim(), WIDEST);
     return { lead, address: quote(fileAndLine(place)), text, edited: isEdited?.(place) || undefined, below: [] };
   }
 

@@ -33,6 +33,7 @@ export async function pageDetails(
     before: groupBy(causes, ({ file, renamedFrom }) => renamedFrom ?? file),
     after: groupBy(causes, ({ file }) => file),
   };
+  const isPrivate = (place: Place): boolean => isOverlay(place, options);
   return {
     explain(comparison, path, side, line) {
       const { origin } = comparison[side];
@@ -45,7 +46,7 @@ export async function pageDetails(
       return new Problems().attempt(() => {
         const explanation = known[side].get(comparison)?.get(path)?.line(line);
         const hidesValues = explanation && mayBeSecret(valuesIn(explanation), options);
-        return explanation && new Notes({ quote: visible, hidesValues, isEdited }).ofLine(explanation);
+        return explanation && new Notes({ quote: visible, hidesValues, isPrivate, isEdited }).ofLine(explanation);
       });
     },
     labels: new Problems().attempt(
@@ -78,12 +79,14 @@ function explainersOf(version: Variant, comparison: Comparison, side: keyof Edit
 }
 
 /** What comes from outside the committed sources may be a secret, though an output has only its hash. */
-function mayBeSecret(values: readonly Explanation[], { overlays }: ReviewOptions): boolean {
-  const isOverlay = (file: string): boolean =>
-    file.startsWith("--set") || (overlays?.values ?? []).some((name) => basename(name) === basename(file));
+function mayBeSecret(values: readonly Explanation[], options: ReviewOptions): boolean {
   return values.some(
-    ({ other, place }) => other === "variable" || other === "file" || (place && isOverlay(place.file)),
+    ({ other, place }) => other === "variable" || other === "file" || (place && isOverlay(place, options)),
   );
+}
+
+function isOverlay({ file }: Place, { overlays }: ReviewOptions): boolean {
+  return file.startsWith("--set") || (overlays?.values ?? []).some((name) => basename(name) === basename(file));
 }
 
 async function matrixFor(project: Project, options: ReviewOptions): Promise<PageDetails["matrix"]> {

@@ -126,6 +126,14 @@ test.each([
     { "conf_uat.yaml": [/$/, "_labels: [eu]\n"], "web/module.yaml": [/$/, "workers@eu: 3\n"] },
     ["conf_uat.yaml:3 added _labels: [eu]: 1 file in uat", "web/module.yaml:7 added workers@eu: 3: 1 file in uat"],
   ],
+  [
+    "an environment's name, beside an edit that its old build never had",
+    { "conf_uat.yaml": ["uat", "qa"], "web/module.yaml": [": 8", ": 9"] },
+    [
+      "conf_uat.yaml:1 name: uat -> qa: 10 files in qa, uat",
+      "web/module.yaml:2 workers@prod: 8 -> 9: 2 files in prod, prod-2",
+    ],
+  ],
   ["a comment", { "project.yaml": [/^/, "# note\n"] }, ["No changes in 3 environments"]],
 ])("causes: %s", async (_, edits, lines) => {
   const box = await committed(FILES);

@@ -69,6 +69,18 @@ test("the values of entries are there, at the paths that `inspect` takes", () =>
   expect(box.fails("inspect", "m.entries.b", "-e", "prod")).toContain("`m` has no entry `b`");
 });
 
+test("composed entries of one name and type are all there", () => {
+  const box = project({
+    "m/entries.yaml": "a:Site: {n: 1}\nb:Site: {n: 2}\nc:Site: {n: 3}\n",
+    "m/_types/Site/entries.yaml": "log:Job:\n  size: {{ n }}\n  size@prod: 9\n",
+    "m/_types/Job.txt.tpl": "{{ size }}",
+  });
+  const rows = JSON.parse(box.ok("matrix", "m", "--format", "json"));
+  expect(Object.values(rows).map(({ uat }) => uat)).toEqual([1, 2, 3]);
+  expect(Object.keys(rows).map((path) => box.ok("inspect", path))).toEqual(["1\n", "2\n", "3\n"]);
+  expect(Object.keys(JSON.parse(box.ok("inspect", "m.entries", "--json")))).toHaveLength(6);
+});
+
 test("the templates of a module without entries play no part", () => {
   const box = project({ "m/module.yaml": "a: 1\na@uat: 2\n", "m/t.tpl": "{#---\nwhen: nope\n---#}\n" });
   expect(JSON.parse(box.ok("matrix", "m", "--format", "json"))).toEqual({ "m.a": { prod: 1, "prod-2": 1, uat: 2 } });

@@ -14,7 +14,7 @@ const NOT_TRACED = {
   pinned: "the pinned build differs",
   unbuilt: "no build was committed before",
   broken: "the old sources do not compile",
-  stale: "the old build was stale, or was made with other flags, variables or code",
+  stale: "the old build was stale, or had other flags, variables, links or code",
   tangled: "no one edit accounts for it",
 };
 

@@ -2,7 +2,7 @@ import { type BuildFile, type EnvironmentCompiler, ProjectCompiler } from "../..
 import type { Job } from "../../compile/job.js";
 import { Problems } from "../../diagnostics/index.js";
 import type { SourceEdit } from "../../diff/causes.js";
-import type { Comparison } from "../../diff/comparison.js";
+import { type Comparison, environmentOf } from "../../diff/comparison.js";
 import { type Conf, openProject, type Project, readConf, SCRIPT_FOLDER } from "../../project/index.js";
 import type { Overlays } from "../../values/index.js";
 import type { EditedFile } from "./edited-file.js";
@@ -59,10 +59,12 @@ export class Variant {
   }
 }
 
-/** That of today's file or else of the old one. */
-function confOf(project: Project, { before, after }: Comparison): Conf | undefined {
+/** That of today's file or else of the old one. Under another name it is another environment. */
+function confOf(project: Project, comparison: Comparison): Conf | undefined {
+  const { before, after } = comparison;
   const file = [after.conf, before.conf].find((one) => one !== undefined && project.sources.kind(one) === "file");
-  return file === undefined ? undefined : readConf(project, file);
+  const conf = file === undefined ? undefined : readConf(project, file);
+  return conf?.name === environmentOf(comparison) ? conf : undefined;
 }
 
 function makePart(envCompiler: EnvironmentCompiler, paths?: ReadonlySet<string>): Required<Made> {
