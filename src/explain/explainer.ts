@@ -10,6 +10,8 @@ export interface Explanation {
   readonly value: Value;
   /** Set where no value was read: the name was missing, or `path` is a file, another output or a process variable. */
   readonly other?: "missing" | "file" | "output" | "variable" | undefined;
+  /** It is a template's own variable, which may have been changed in place since it was set. */
+  readonly isLocal?: boolean;
   /** None for what no file sets, such as `env`. */
   readonly place?: Place | undefined;
   /** The other lines that set it, and why each did not decide. */
@@ -73,7 +75,7 @@ export class Explainer {
     const place = binding?.place();
     if (use === "template" || !isData(value) || !this.isNew(path, place)) return [];
     const other = isValue ? undefined : (use as Explanation["other"]);
-    return [{ ...NO_MORE, path, value, other, place, reads: this.reads(binding?.reads ?? []) }];
+    return [{ ...NO_MORE, path, value, other, isLocal: read.local, place, reads: this.reads(binding?.reads ?? []) }];
   }
 
   private isNew(path: string, place: Place | undefined): boolean {

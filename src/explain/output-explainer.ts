@@ -44,7 +44,7 @@ export class OutputExplainer {
   private readonly trees = new Map<string, Node | undefined>();
 
   constructor(
-    private readonly envCompiler: EnvironmentCompiler,
+    readonly envCompiler: EnvironmentCompiler,
     { path, file, jobs }: Output,
   ) {
     this.source = new Source(path, Buffer.from(file.bytes).toString());

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { cellAt, ProjectCompiler } from "../compile/index.js";
+import { cellAt, type EnvironmentCompiler, ProjectCompiler } from "../compile/index.js";
 import { type Place, Problems } from "../diagnostics/index.js";
 import type { Edit } from "../diff/align.js";
 import { reachOf } from "../diff/causes.js";
@@ -44,9 +44,11 @@ export async function pageDetails(
           .get(file)
           ?.some((edit) => line >= edit.starts[side] && line < edit.starts[side] + edit[side].length) ?? false;
       return new Problems().attempt(() => {
-        const explanation = known[side].get(comparison)?.get(path)?.line(line);
-        const hidesValues = explanation && mayBeSecret(valuesIn(explanation), options);
-        return explanation && new Notes({ quote: visible, hidesValues, isPrivate, isEdited }).ofLine(explanation);
+        const explainer = known[side].get(comparison)?.get(path);
+        if (!explainer) return undefined;
+        const explanation = explainer.line(line);
+        const hidesValues = mayBeSecret(valuesIn(explanation), explainer.envCompiler, options);
+        return new Notes({ quote: visible, hidesValues, isPrivate, isEdited }).ofLine(explanation);
       });
     },
     labels: new Problems().attempt(
@@ -78,10 +80,19 @@ function explainersOf(version: Variant, comparison: Comparison, side: keyof Edit
   );
 }
 
-/** What comes from outside the committed sources may be a secret, though an output has only its hash. */
-function mayBeSecret(values: readonly Explanation[], options: ReviewOptions): boolean {
+/**
+ * What comes from outside the committed sources may be a secret, though an output has only its hash. Where anything
+ * does, it may also have got into a template's own variable, by ways such as `update` that no trace follows.
+ */
+function mayBeSecret(
+  values: readonly Explanation[],
+  { resolver }: EnvironmentCompiler,
+  options: ReviewOptions,
+): boolean {
+  const hasInputs = resolver.variables.size > 0 || Object.values(options.overlays ?? {}).some((list) => list?.length);
   return values.some(
-    ({ other, place }) => other === "variable" || other === "file" || (place && isOverlay(place, options)),
+    ({ other, place, isLocal }) =>
+      other === "variable" || other === "file" || (isLocal && hasInputs) || (place && isOverlay(place, options)),
   );
 }
 
@@ -97,7 +108,12 @@ async function matrixFor(project: Project, options: ReviewOptions): Promise<Page
     const envCompiler = compiler.start(conf, true);
     const isSafe = (path: string): boolean | undefined =>
       new Problems().attempt(
-        () => !mayBeSecret(withAllBelow(new Explainer().cell(cellAt(envCompiler, readPath(path).path), path)), options),
+        () =>
+          !mayBeSecret(
+            withAllBelow(new Explainer().cell(cellAt(envCompiler, readPath(path).path), path)),
+            envCompiler,
+            options,
+          ),
       );
     return rows.map(({ path, cells: { [index]: cell } }) =>
       cell === undefined ? undefined : isSafe(path) ? show(cell) : HIDDEN,

@@ -175,8 +175,8 @@ test("the page holds no secret, and shows that one was rotated", async () => {
 {% macro digest(text) %}{{ text | hash }}{% endmacro %}{{ digest(getenv('TOKEN')) }}
 {% set held = namespace(text='') %}{% set held.text = getenv('TOKEN') %}
 {{ held.text | hash }}
-{% set list = [] %}{% set _ = list.append(token) %}
-{{ list | join | hash }}
+{% set map = {} %}{% set _ = map.update({'a': token}) %}
+{{ map.a | hash }}
 `,
   });
   const { texts } = await review(box, ["--set", "m.flag=SESAME-flag", "--values", "../values.yaml"]);
