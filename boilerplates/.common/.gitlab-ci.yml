@@ -1,4 +1,4 @@
-# To get a note on each merge request, put a project access token (role Reporter, scope api)
+# To get a note on each merge request, put the access token of a project or a bot (role Reporter, scope api)
 # in the CI/CD variable AGC_COMMENT_TOKEN: masked, and not protected.
 agc:
   image: node:22

@@ -6,6 +6,7 @@ import { clone, isGitUrl, localPath } from "../git/clone.js";
 import { withoutCredentials } from "../git/run.js";
 import { isFolder, staysInside } from "../store/index.js";
 import { chosenSource, installedFolder, namesIn } from "./home.js";
+import { readRecipe } from "./recipe.js";
 
 export interface Boilerplate {
   readonly name: string;
@@ -36,7 +37,9 @@ export function listBoilerplates(repo?: string, inside?: string): Promise<Pick<B
   if (inside === undefined)
     return withShelves(repo, async (shelves) => onShelves(shelves).map(({ name, origin }) => ({ name, origin })));
   return withBoilerplate(inside.replace(/\/+$/, ""), repo, async (collection) =>
-    onShelves([collection]).map(({ name, origin }) => ({ name: `${collection.name}/${name}`, origin })),
+    readRecipe(collection)
+      ? [{ name: collection.name, origin: collection.origin }]
+      : onShelves([collection]).map(({ name, origin }) => ({ name: `${collection.name}/${name}`, origin })),
   );
 }
 

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { didYouMean, fail } from "../diagnostics/index.js";
 import { clone, isGitUrl, localPath, pull } from "../git/clone.js";
-import { isFolder, kindAt, trying, withScratch, writeFolder } from "../store/index.js";
+import { isFolder, kindAt, staysInside, trying, withScratch, writeFolder } from "../store/index.js";
 
 const SAMPLE_RECIPE = {
   "boilerplate.yaml": `outro: "Next: agc build"
@@ -72,8 +72,9 @@ export function newBoilerplate(name: string): string {
   return add(name, (folder) => writeFolder(new Map(files), folder));
 }
 
-/** Whether there was anything new. */
-export function updateBoilerplate(name: string, repo?: string): boolean {
+/** Whether there was anything new. `COLLECTION/FOLDER` is updated with the rest of its collection. */
+export function updateBoilerplate(path: string, repo?: string): boolean {
+  const name = staysInside(path) ? path.replace(/\/.*/s, "") : path;
   const folders = localFolders(repo).flatMap((folder) => (namesIn(folder).includes(name) ? join(folder, name) : []));
   const folder = folders.find(isClone) ?? folders[0] ?? installed(name);
   if (isClone(folder)) return pull(folder, name);

@@ -76,5 +76,7 @@ test("rigs in AGC_BOIL are updated where they are, and a collection lists its ow
   commit(box, "repo");
   expect(box.ok("boilerplate", "update")).toBe("updated team\n");
   expect(box.read("rigs/team/web/base/a")).toBe("two");
+  expect(box.ok("boilerplate", "update", "team/web")).toBe("team/web is up to date\n");
+  expect(box.ok("boilerplate", "list", "team/web")).toMatch(/^team\/web +\S+rigs\/team\/web\n$/);
   expect(box.fails("boilerplate", "uninstall", "team")).toContain("`AGC_BOIL` has it");
 });
