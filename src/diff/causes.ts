@@ -4,13 +4,13 @@ import type { Comparison } from "./comparison.js";
 import { groupsOf } from "./group.js";
 import { clip, firstDifference } from "./markdown/fit.js";
 
-/** One edit to the sources: a line, a few that belong together, or a whole file. */
+/** One edit to the sources: a line, a few that belong together, or a whole file. A folder's path ends in `/`. */
 export interface SourceEdit {
   readonly file: string;
   /** The file's old path, if it had another. */
   readonly renamedFrom?: string | undefined;
   readonly kind: "added" | "removed" | "changed" | "moved";
-  /** The first of its lines: in today's file or, if they were removed, in the old one. None for a whole file. */
+  /** The first of its lines: in today's file or, if they were removed, in the old one. None for a whole file. A folder's path ends in `/`. */
   readonly line?: number | undefined;
   /** Where `before` starts in the old file, and `after` in today's. */
   readonly starts: { readonly before: number; readonly after: number };
@@ -57,13 +57,14 @@ export function addressOf(edit: SourceEdit): string {
 }
 
 const WIDTH = 60;
-const WHOLE_FILE = { added: "new file", removed: "deleted file", changed: "changed file" };
+const WHOLE = { added: "new", removed: "deleted", changed: "changed" };
 
 /** `workers@prod: 8 -> 12`, or `added debug: true`. Users' text goes through `quote`. */
 export function describeEdit(edit: SourceEdit, quote: (text: string) => string): string {
-  const { kind, line, before, after, renamedFrom = "" } = edit;
+  const { file, kind, line, before, after, renamedFrom = "" } = edit;
   if (line === undefined) {
-    return kind === "moved" ? `renamed from ${quote(clip(renamedFrom, WIDTH, renamedFrom.length))}` : WHOLE_FILE[kind];
+    if (kind === "moved") return `renamed from ${quote(clip(renamedFrom, WIDTH, renamedFrom.length))}`;
+    return `${WHOLE[kind]} ${file.endsWith("/") ? "folder" : "file"}`;
   }
   const joined = (lines: readonly string[]): string =>
     lines

@@ -190,6 +190,18 @@ test("entries, data templates, a conf's base and an executable bit are causes", 
   ]);
 });
 
+test("a large folder that comes or goes is one cause", async () => {
+  const folder = (name) =>
+    Object.fromEntries(Array.from({ length: 11 }, (_, at) => [`${name}/${at}.tpl`, `${name} ${at}\n`]));
+  const box = await committed({ ...FILES, ...folder("web/old") });
+  box.edit({ "web/old": null, ...folder("new/sub"), "web/module.yaml": [": 2", ": 3"] });
+  expect(await box.why()).toEqual([
+    "new/ new folder: 33 files in prod, prod-2, uat",
+    "web/module.yaml:1 workers: 2 -> 3: 1 file in uat",
+    "web/old/ deleted folder: 33 files in prod, prod-2, uat",
+  ]);
+});
+
 test("a base is a source like any other", async () => {
   const box = await committed({
     "k/_vendor/a.yaml": "kind: A\nsize: 1\nimage: v1\n",

@@ -189,7 +189,7 @@ test("no change is cut, however long or however many", async () => {
   box.sh(COMMIT);
   box.write(Object.fromEntries(Array.from({ length: 150 }, (_, at) => [`m/file${at}`, `${at}\n`])));
   box.write({ "m/a.tpl": "{% for n in range(1000) %}line {{ n }}\n{% endfor %}" });
-  const { page, texts, click } = await review(box);
+  const { page, texts, click } = await review(box, ["--no-why"]);
   await page.locator(".cards[aria-busy=false]").waitFor();
   expect(await texts(".card h3")).toHaveLength(151);
   await click("Show 700 more changed lines");

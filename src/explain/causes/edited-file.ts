@@ -16,23 +16,15 @@ export class EditedFile {
   readonly edits: readonly SourceEdit[];
   private readonly diff: LineDiff | undefined;
   private readonly parts = new Map<SourceEdit, LineEdit>();
-  /** The edit that is no line's: that of the whole file, its name or its executable bit. */
-  private readonly whole: SourceEdit;
 
   constructor(
     readonly path: string,
     private readonly before: SourceFile | undefined,
     private readonly after: SourceFile | undefined,
-    private readonly renamedFrom?: string,
+    /** The edit that is no line's: that of the whole file, its name, its executable bit or its folder. */
+    private readonly whole: SourceEdit,
   ) {
-    this.whole = {
-      file: path,
-      renamedFrom,
-      kind: renamedFrom ? "moved" : before ? (after ? "changed" : "removed") : "added",
-      starts: { before: 0, after: 0 },
-      before: [],
-      after: [],
-    };
+    const { renamedFrom } = whole;
     const isText = before && after && !before.bytes.includes(0) && !after.bytes.includes(0);
     const diff = isText ? diffLines(before.bytes, after.bytes) : undefined;
     const parts =
@@ -51,7 +43,8 @@ export class EditedFile {
 
   /** What is at each of its paths with only these of its edits. */
   with(isMade: (edit: SourceEdit) => boolean): [path: string, file: SourceFile | undefined][] {
-    const { path, renamedFrom } = this;
+    const { path } = this;
+    const { renamedFrom } = this.whole;
     const file = this.content(isMade);
     return renamedFrom === undefined || isMade(this.whole)
       ? [[path, file]]

@@ -6,9 +6,8 @@ import { Repository } from "../../git/repository.js";
 import { differOnDisk, touchedSince, untracked } from "../../git/working-tree.js";
 import type { Project } from "../../project/index.js";
 import { realPath, type SourceFile } from "../../project/sources.js";
-import { isCode } from "./code-edits.js";
 import { EditedFile } from "./edited-file.js";
-import { renames } from "./renames.js";
+import { wholeEdits } from "./whole-edits.js";
 
 /** The files that a compile may read and that differ between a commit and the disk. Links are not among them. */
 export function editedSources(project: Project, ref: string): EditedFile[] {
@@ -39,17 +38,13 @@ export function editedSources(project: Project, ref: string): EditedFile[] {
       .filter((path) => old.has(path) || !tree.has(path))
       .flatMap((path) => [onDisk(project, path) ?? []].flat().map((file) => [path, file] as const)),
   );
-  const onlyIn = (files: ReadonlyMap<string, SourceFile>, other: ReadonlyMap<string, SourceFile>) =>
-    new Map([...files].filter(([path]) => !other.has(path) && !isCode(project, path)));
-  // No line of a file that git does not know is ever shown: it may hold what was never meant to be committed.
-  const oldPaths = renames(onlyIn(old, now), onlyIn(now, old), (path) => tracked.has(path));
-  const renamed = new Set(oldPaths.values());
+  const wholes = wholeEdits(project, { old, now, tree, tracked });
   return paths.flatMap((path) => {
-    const from = oldPaths.get(path);
-    const [before, after] = [old.get(from ?? path), now.get(path)];
-    if (renamed.has(path) || (!before && !after)) return [];
+    const whole = wholes.get(path);
+    if (!whole) return [];
+    const [before, after] = [old.get(whole.renamedFrom ?? path), now.get(path)];
     const isModeless = before && after && !repository.tracksModes;
-    return new EditedFile(path, isModeless ? { ...before, executable: after.executable } : before, after, from);
+    return new EditedFile(path, isModeless ? { ...before, executable: after.executable } : before, after, whole);
   });
 }
 

@@ -1,5 +1,5 @@
 import type { SourceEdit } from "../../diff/causes.js";
-import { groupBy } from "../../diff/group.js";
+import { distinct, groupBy } from "../../diff/group.js";
 import type { Project } from "../../project/index.js";
 import type { Overlays } from "../../values/index.js";
 import { isCode } from "./code-edits.js";
@@ -28,7 +28,7 @@ export class History {
     const edited = options.git === undefined ? [] : editedSources(project, options.git);
     const byKind = groupBy(edited, ({ path }) => isCode(project, path));
     [this.files, this.editedCode] = [byKind.get(false) ?? [], byKind.get(true) ?? []];
-    this.edits = this.files.flatMap(({ edits }) => edits);
+    this.edits = distinct(this.files.flatMap(({ edits }) => edits));
   }
 
   /** The project with only these of the edits. */
