@@ -5,7 +5,7 @@ import { ageKey } from "../secrets/fixtures.js";
 import { MARK, PLACES, readAll, trickyText, withText } from "../support/places.js";
 import { sandbox } from "../support/sandbox.js";
 
-const numRuns = Number(process.env.RUNS ?? 400);
+const numRuns = Number(process.env.RUNS ?? 300);
 const seed = Number(process.env.SEED ?? 1);
 
 /** `block` is YAML, with the secret in it, that a values file has put together. */

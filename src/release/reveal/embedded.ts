@@ -1,6 +1,6 @@
 // `{{ block | indent(2) }}` is structure, and so is not read back. A secret that was put into that block still must be.
 
-import { placeholdersIn } from "../../data/index.js";
+import { bare, placeholdersIn } from "../../data/index.js";
 import { type Piece, splitLines } from "../../template/index.js";
 import type { Stretch } from "../../validate/read-back/stretches.js";
 
@@ -32,11 +32,20 @@ export function embeddedSecrets(piece: Piece, start: number, reviewed: string, s
 /** Where `secret` ends if it stands at `start`, as `indent` has laid out its lines. Else -1. */
 function endOfIndented(secret: string, text: string, start: number): number {
   let at = start;
-  for (const [index, line] of splitLines(`${secret}\n`).entries()) {
+  for (const [index, line] of secret.split("\n").entries()) {
     if (index > 0 && text[at++] !== "\n") return -1;
     while (index > 0 && text[at] === " " && !text.startsWith(line, at)) at++;
     if (!text.startsWith(line, at)) return -1;
     at += line.length;
   }
   return at;
+}
+
+/** Whether `indent` has made newlines of other line breaks in a secret, such as those of a key from Windows. */
+export function losesLineBreaks({ shape }: Piece, secrets: readonly string[]): boolean {
+  const input = shape?.written ? null : bare(shape?.unindented ?? null);
+  return (
+    typeof input === "string" &&
+    secrets.some((secret) => input.includes(secret) && splitLines(`${secret}.`).join("\n") !== `${secret}.`)
+  );
 }

@@ -11,7 +11,7 @@ import { READ_BACK_HINT } from "../../validate/read-back/index.js";
 import { lossesIn } from "../../validate/read-back/judge.js";
 import { type Stretch, startsOf, stretchesOf } from "../../validate/read-back/stretches.js";
 import { BRANCH_HINT, byCourse } from "./branches.js";
-import { embeddedSecrets } from "./embedded.js";
+import { embeddedSecrets, losesLineBreaks } from "./embedded.js";
 import { fills, firstUnfilled, hasPlaceholder, isPlaceholder } from "./fills.js";
 
 /** Holds the files of a traced compile with the real values against those of one with placeholders. */
@@ -84,7 +84,11 @@ class Pair {
     const wanted = treeOf(format, this.reviewed.text);
     if (!wanted) return;
     const losses = lossesIn(format, this.real.text, this.secretStretches(format, secrets));
-    for (const { piece } of losses.map(({ stretch }) => stretch)) {
+    const cut = new Set([
+      ...losses.map(({ stretch }) => stretch.piece),
+      ...this.real.pieces.filter((piece) => losesLineBreaks(piece, secrets)),
+    ]);
+    for (const piece of cut) {
       problems.add({
         severity: "error",
         message: `a reader of \`${visible(this.path)}\` would not get this secret as it is`,
@@ -93,7 +97,7 @@ class Pair {
         hint: READ_BACK_HINT,
       });
     }
-    if (losses.length > 0) return;
+    if (cut.size > 0) return;
 
     // What was printed as text has now been read back, and what `safe` let through may be any structure.
     const sealed = this.real.pieces.map((piece) => {
