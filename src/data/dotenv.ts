@@ -2,7 +2,7 @@ import { fail, type Source } from "../diagnostics/index.js";
 import type { MapNode, Pair } from "./node.js";
 
 const SKIPPED = /(?:\s+|#.*)*/y;
-const NAME = /(?:export[ \t]+)?([\p{L}_][\p{L}\d_.-]*)[ \t]*=/uy;
+const assignment = (): RegExp => /(?:export[ \t]+)?([\p{L}_][\p{L}\d_.-]*)[ \t]*=/uy;
 const PIECE = /"((?:[^"\\]|\\[\s\S])*)"|'([^']*)'|\\(['"])/g;
 /** A shell's ways to put a quote inside quotes, `'it'\''s'` and `'it'"'"'s'`. Other readers differ on `'a''b'` and `"a"b`. */
 const QUOTED = /[ \t]*(?=["']|\\['"]['"])((?:"(?:[^"\\]|\\[\s\S])*"(?!")|'[^']*'(?!')|\\['"])+)[ \t]*(?=#|$)/my;
@@ -39,7 +39,7 @@ export function parseDotenv(source: Source): MapNode {
   };
   for (take(SKIPPED); at < source.text.length; take(SKIPPED)) {
     const start = at;
-    const name = take(NAME)?.[1] ?? fail("expected `NAME=value`", { place: source.place(at) });
+    const name = take(assignment())?.[1] ?? fail("expected `NAME=value`", { place: source.place(at) });
     pairs.push({
       key: { kind: "scalar", style: "quoted", at: start, text: name },
       value: { kind: "scalar", style: "quoted", at, text: value() },

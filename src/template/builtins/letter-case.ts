@@ -3,7 +3,7 @@
 const DIGRAPH = /[\u01c4-\u01cc\u01f1-\u01f3]/;
 const GEORGIAN = /[\u10d0-\u10ff]/;
 /** Whether a sigma ends its word, and so becomes `ς`, depends on letters beyond the run that is being changed. */
-const SIGMA = /(?<=\p{Cased}\p{Case_Ignorable}*)(Σ)(?!\p{Case_Ignorable}*\p{Cased})|Σ/gu;
+const sigma = (): RegExp => /(?<=\p{Cased}\p{Case_Ignorable}*)(Σ)(?!\p{Case_Ignorable}*\p{Cased})|Σ/gu;
 const TITLE_DIGRAPHS = [..."\u01c5\u01c8\u01cb\u01f2"];
 
 /** The form that starts a word, which is not always the capital: `ß` gives `Ss`. */
@@ -20,7 +20,7 @@ export function capitalize(text: string): string {
 }
 
 function withSmallSigmas(text: string): string {
-  return text.replace(SIGMA, (_sigma, final) => (final ? "ς" : "σ"));
+  return text.replace(sigma(), (_sigma, final) => (final ? "ς" : "σ"));
 }
 
 export function title(text: string): string {

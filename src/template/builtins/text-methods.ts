@@ -22,8 +22,6 @@ import {
 } from "./strings.js";
 
 const SEARCH = ["sub", "start?", "end?"];
-/** Superscripts, subscripts and circled digits, which Python counts as digits though not as decimal. */
-const DIGITS = /^[\p{Nd}²³¹⁰⁴-⁹₀-₉①-⑨⑴-⑼⒈-⒐⓪⓵-⓽⓿❶-❾➀-➈➊-➒]+$/u;
 
 export const TEXT_METHODS: Record<string, Native> = {
   upper: method([], (text) => text.toUpperCase()),
@@ -75,14 +73,15 @@ export const TEXT_METHODS: Record<string, Native> = {
     return part === undefined ? 0 : sought === "" ? textLength(part) + 1 : part.split(sought).length - 1;
   }),
 
-  isalnum: matching(/^[\p{L}\p{N}]+$/u),
-  isalpha: matching(/^\p{L}+$/u),
-  isascii: matching(/^\p{ASCII}*$/u),
-  isdecimal: matching(/^\p{Nd}+$/u),
-  isdigit: matching(DIGITS),
-  isnumeric: matching(/^[\p{N}零一二三四五六七八九十百千万萬億兆]+$/u),
-  isidentifier: matching(/^[\p{XID_Start}_]\p{XID_Continue}*$/u),
-  isprintable: matching(/^(?: |[^\p{C}\p{Z}])*$/u),
+  isalnum: matching(() => /^[\p{L}\p{N}]+$/u),
+  isalpha: matching(() => /^\p{L}+$/u),
+  isascii: matching(() => /^\p{ASCII}*$/u),
+  isdecimal: matching(() => /^\p{Nd}+$/u),
+  // Python counts superscripts, subscripts and circled digits as digits, though not as decimal.
+  isdigit: matching(() => /^[\p{Nd}²³¹⁰⁴-⁹₀-₉①-⑨⑴-⑼⒈-⒐⓪⓵-⓽⓿❶-❾➀-➈➊-➒]+$/u),
+  isnumeric: matching(() => /^[\p{N}零一二三四五六七八九十百千万萬億兆]+$/u),
+  isidentifier: matching(() => /^[\p{XID_Start}_]\p{XID_Continue}*$/u),
+  isprintable: matching(() => /^(?: |[^\p{C}\p{Z}])*$/u),
   isspace: method([], (text) => text !== "" && strip(text) === ""),
   islower: method([], isLower),
   isupper: method([], isUpper),
@@ -125,8 +124,9 @@ function format(call: Call, self: Value, args: Value[], keywords: ValueMap): Val
   return asSafeAs(self, new BraceFormat(call, args, keywords).fill(call.text(self), escapesOthers(self, call.rules)));
 }
 
-function matching(pattern: RegExp): Native {
-  return method([], (text) => pattern.test(text));
+/** A pattern with Unicode classes is slow to make, so it waits for its first use. */
+function matching(pattern: () => RegExp): Native {
+  return method([], (text) => pattern().test(text));
 }
 
 function stripping(ends: "start" | "end" | "both"): Native {

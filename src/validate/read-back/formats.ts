@@ -11,13 +11,13 @@ export interface Format {
 
 /** What is no text if it stands bare, but reads back as it is spelled. */
 const USUAL_LITERAL = /^(?:true|false|0|-?[1-9]\d{0,14})$/;
-const YAML_WORDS = /^(?:[\p{L}\p{N}_/$(]|\.\w)(?:[\p{L}\p{N}_./@=+$()*%~;<>^&|!-]|:(?! |$)| (?!$))*$/u;
+const yamlWords = (): RegExp => /^(?:[\p{L}\p{N}_/$(]|\.\w)(?:[\p{L}\p{N}_./@=+$()*%~;<>^&|!-]|:(?! |$)| (?!$))*$/u;
 
 const YAML: Format = {
   name: "YAML",
   parse: (source) => parseForeignYaml(source.text, source),
   isHarmless: (text) =>
-    text.length < 10_000 && YAML_WORDS.test(text) && (!looksLikeNonText(text) || USUAL_LITERAL.test(text)),
+    text.length < 10_000 && yamlWords().test(text) && (!looksLikeNonText(text) || USUAL_LITERAL.test(text)),
 };
 
 const JSON_FORMAT: Format = {

@@ -22,7 +22,7 @@ export interface Stretch {
   readonly isSecret?: boolean;
 }
 
-const SYNTAX = /[^\p{L}\p{N}]/gu;
+const syntax = (): RegExp => /[^\p{L}\p{N}]/gu;
 const LONGEST_LEAD = 1000;
 
 /** `isSecret` tells the pieces that are one secret and nothing else, whatever filters made of it. */
@@ -60,7 +60,7 @@ export function stretchesOf(format: Format, pieces: readonly Piece[], isSecret?:
     const all = [...texts].join("\0");
     const decoded = piece.filters?.some((name) => name.endsWith("b64decode")) ?? false;
     if (text === "" || texts.size === 0) return [];
-    if (!decoded && text.match(SYNTAX)?.some((character) => !all.includes(character))) return [];
+    if (!decoded && text.match(syntax())?.some((character) => !all.includes(character))) return [];
     return [{ ...whole, sources: [...texts], isText: decoded || all.toLowerCase().includes(text.toLowerCase()) }];
   });
   const joined = format.name === "YAML" ? joinedNumbers(output, pieces, starts) : [];

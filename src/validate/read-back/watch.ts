@@ -7,7 +7,7 @@ import { respelledIn } from "./joined-numbers.js";
 
 /** A line that has come to the inside of its first quoted value, and text that means nothing special there. */
 const IN_QUOTES = /^[ \t-]*(?:(?:"[\w./-]+"|[\w./-]+)(?:: +| *= *))?"[^"\\]*$/;
-const PLAIN_IN_QUOTES = /^[^"\\\p{C}\u2028\u2029]*$/u;
+const plainInQuotes = (): RegExp => /^[^"\\\p{C}\u2028\u2029]*$/u;
 /** A line that has come to where a key or a value starts. */
 const AT_VALUE = /(?:^|[-:=,[{?]|(?:^|\s)[&!]\S*\s)\s*$/;
 
@@ -31,7 +31,7 @@ export class PrintWatch implements Printing {
     this.doubtful ||= losesTag(value);
     if (this.doubtful || this.format.isHarmless(text)) return;
     if (isStructure(value, text, shape, line)) this.meant.push(text);
-    else this.doubtful = !(PLAIN_IN_QUOTES.test(text) && IN_QUOTES.test(line.lead()));
+    else this.doubtful = !(plainInQuotes().test(text) && IN_QUOTES.test(line.lead()));
   }
 
   /** Whether anything was printed that a reader of the finished output might not get as it is. */
