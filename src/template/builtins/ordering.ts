@@ -48,10 +48,10 @@ export function sorted<Item extends Value>(
     .map((index) => items[index] as Item);
 }
 
-/** A set under Python's equality. Scalars are found at once; lists and maps by looking at each. */
+/** A set under Python's equality. */
 export class ValueSet {
   private readonly scalars = new Set<unknown>();
-  private readonly others: Value[] = [];
+  private readonly others = new Map<string, Value[]>();
 
   constructor(values: readonly Value[] = []) {
     for (const value of values) this.add(value);
@@ -59,7 +59,8 @@ export class ValueSet {
 
   has(value: Value): boolean {
     const keys = scalarKeys(value);
-    return keys ? keys.some((key) => this.scalars.has(key)) : this.others.some((other) => equals(other, value));
+    if (keys) return keys.some((key) => this.scalars.has(key));
+    return this.others.get(digestOf(value))?.some((other) => equals(other, value)) ?? false;
   }
 
   /** Tells whether the value was new. */
@@ -67,9 +68,27 @@ export class ValueSet {
     if (this.has(value)) return false;
     const keys = scalarKeys(value);
     if (keys) for (const key of keys) this.scalars.add(key);
-    else this.others.push(value);
+    else {
+      const digest = digestOf(value);
+      if (!this.others.get(digest)?.push(value)) this.others.set(digest, [value]);
+    }
     return true;
   }
+}
+
+/** What `yes`, `on` and their opposites are equal to. */
+const LIKE_A_WORD = /^(?:[01]|y|n|yes|no|on|off)$/i;
+const DIGEST_DEPTH = 4;
+
+/** Text that is the same for equal values, and seldom for others. */
+function digestOf(value: Value, depth = DIGEST_DEPTH): string {
+  const inner = bare(value);
+  if (inner instanceof Map || Array.isArray(inner)) {
+    const digests = depth > 0 ? Array.from(inner.values(), (item) => digestOf(item, depth - 1)) : [];
+    return (inner instanceof Map ? digests.sort() : digests).join();
+  }
+  const text = typeof inner === "string" ? inner : String(Number(numberOf(inner) ?? 0));
+  return LIKE_A_WORD.test(text) ? "" : text;
 }
 
 function scalarKeys(value: Value): unknown[] | undefined {

@@ -14,8 +14,8 @@ export class Changes {
   /** Nobody else sees the render's own state, so it stays at the moment that was last gone back to. */
   private readonly own = new Timeline();
   private readonly shared = new Timeline();
-  /** While at an earlier moment: that, and what has been changed there. */
-  private visit: { readonly mark: number; readonly changed: Snapshot } | undefined = undefined;
+  /** While at an earlier moment: that, the shared values' other state, and what has been changed there. */
+  private visit: { readonly mark: number; readonly shared: Snapshot; readonly changed: Snapshot } | undefined = undefined;
 
   constructor(private readonly isolates: boolean) {}
 
@@ -60,19 +60,19 @@ export class Changes {
   asAt<Result>(mark: number, work: () => Result): Result {
     const outer = this.visit;
     const changed: Snapshot = new Map();
-    if (outer) swap(outer.changed);
+    if (outer) [outer.changed, outer.shared].forEach(swap);
+    const shared = this.shared.heldAt(mark);
     this.own.moveTo(mark);
-    this.shared.moveTo(mark);
-    this.visit = { mark, changed };
+    swap(shared);
+    this.visit = { mark, shared, changed };
     try {
       return work();
     } finally {
-      swap(changed);
+      [changed, shared].forEach(swap);
       this.visit = outer;
-      this.shared.moveTo(outer?.mark ?? Number.POSITIVE_INFINITY);
       if (outer) {
         this.own.moveTo(outer.mark);
-        swap(outer.changed);
+        [outer.shared, outer.changed].forEach(swap);
       }
     }
   }
@@ -107,6 +107,15 @@ class Timeline {
     this.steps.pop();
     for (const [container, held] of last.snapshot)
       if (!before?.snapshot.has(container)) before?.snapshot.set(container, held);
+  }
+
+  /** What the containers that have changed since `mark` held then. No step may have been taken back. */
+  heldAt(mark: number): Snapshot {
+    const held: Snapshot = new Map();
+    for (let index = this.steps.length - 1; (this.steps[index]?.mark ?? 0) >= mark; index--) {
+      for (const [container, before] of (this.steps[index] as Step).snapshot) held.set(container, before);
+    }
+    return held;
   }
 
   moveTo(mark: number): void {
