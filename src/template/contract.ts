@@ -114,6 +114,8 @@ export interface Hole {
   /** With `tracing`: the innermost `if` or loop that let it through. */
   readonly within?: Guard | undefined;
   fill(): Filling;
+  /** `fill` may give something else than `filling`: see `Setting.evaluateAgain`. */
+  readonly refills?: true;
 }
 
 export type Part = Piece | Hole;

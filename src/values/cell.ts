@@ -90,6 +90,7 @@ export class Cell extends Lazy {
   /** The draft with every expression in it worked out, so that laying it over another works none out again. */
   frozen(): Settled {
     const { draft } = this;
+    if (isWorkedOut(draft)) return draft;
     const inner = (key: Value, item: Draft): Draft =>
       item.kind === "leaf" ? item : (this.child(key)?.frozen() ?? item);
     if (draft.kind === "list") return { ...draft, items: draft.items.map((item, index) => inner(index, item)) };
@@ -175,6 +176,13 @@ export class Cell extends Lazy {
       : undefined;
     return new AgcError([{ severity: "error", message, place, notes, hint }]);
   }
+}
+
+function isWorkedOut(draft: Draft): boolean {
+  if (draft.kind === "list") return draft.items.every(isWorkedOut);
+  if (draft.kind !== "map") return draft.kind !== "pending";
+  for (const inner of draft.entries.values()) if (!isWorkedOut(inner)) return false;
+  return true;
 }
 
 function presentKeys({ entries }: DraftMap): Value[] {

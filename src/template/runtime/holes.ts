@@ -36,7 +36,8 @@ export class HoleOutput extends PieceOutput<Hole> {
       const { evaluateAgain } = render.setting;
       if (waits && evaluateAgain) {
         const again = this.later(site, evaluate, mark);
-        this.add({ from: site.file.source, at: site.at, filling, fill: () => (evaluateAgain() ? again() : filling) });
+        const fill = (): Filling => (evaluateAgain() ? again() : filling);
+        this.add({ from: site.file.source, at: site.at, filling, fill, refills: true });
         return;
       }
       this.addFilled(site, filling);

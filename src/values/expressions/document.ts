@@ -90,17 +90,6 @@ export class Document {
     return reads?.length && this.template ? { ...origin, expression: { reads, names: this.template.names } } : origin;
   }
 
-  /** The value of a scalar with markers, if its expressions have all given plain text or an integer already. */
-  ready(node: ScalarNode): Value | undefined {
-    if (this.freshKey !== undefined || node.tag !== undefined) return undefined;
-    const values = this.split(node.text).map((part) => (typeof part === "string" ? part : readyValue(part)));
-    if (values.includes(undefined)) return undefined;
-    if (node.style !== "plain") return values.join("");
-    if (this.rules.expressions === "pasted")
-      return scalarValue({ ...node, text: values.join("") }, this.rules, this.locator);
-    return values.length === 1 ? values[0] : values.join("");
-  }
-
   /** The numbers of the holes in a text. */
   holesIn(text: string): number[] {
     return this.hasMarker(text) ? (this.template?.marked.numbersIn(text) ?? []) : [];
@@ -109,7 +98,7 @@ export class Document {
   /** All that drafts with these holes depend on, if that is only plain text and integers, and nothing is traced. */
   readyValues(numbers: readonly number[]): Value[] | undefined {
     const { holes = [], traced = false } = this.template?.marked ?? {};
-    if (this.freshKey !== undefined || traced) return undefined;
+    if (traced) return undefined;
     const values = numbers.map((number) => holes[number] && readyValue(holes[number]));
     return values.includes(undefined) ? undefined : (values as Value[]);
   }
@@ -127,9 +116,7 @@ export class Document {
       };
     };
     const isReady = (part: string | Hole): boolean => typeof part === "string" || readyValue(part) !== undefined;
-    return this.freshKey === undefined && node.tag === undefined && written.every(isReady)
-      ? make()
-      : pending(origin, make);
+    return node.tag === undefined && written.every(isReady) ? make() : pending(origin, make);
   }
 
   /** The value of a scalar with markers, and what its expressions read. */
@@ -266,8 +253,8 @@ export class Document {
   }
 }
 
-function readyValue({ filling }: Hole): string | number | undefined {
-  if (!filling || filling.reads || filling.yaml || filling.shape) return undefined;
+function readyValue({ filling, refills }: Hole): string | number | undefined {
+  if (!filling || refills || filling.reads || filling.yaml || filling.shape) return undefined;
   const { value } = filling;
   return typeof value === "string" || typeof value === "number" ? value : undefined;
 }
