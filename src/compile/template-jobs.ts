@@ -1,6 +1,8 @@
 import { posix } from "node:path";
-import { isTrue, jsonKey } from "../data/index.js";
+import { jsonKey } from "../data/index.js";
+import type { Warn } from "../diagnostics/index.js";
 import type { Template } from "../project/index.js";
+import { truthOf } from "../template/index.js";
 import { asMap, Cell, type Resolver } from "../values/index.js";
 import { matchesAny, textsOf } from "./globs.js";
 import { type FolderContext, type Job, namesAt, withValues } from "./job.js";
@@ -16,7 +18,11 @@ export function templateJobs(resolver: Resolver, context: FolderContext, templat
 
   const { when, outputs } = header;
   const names = namesAt(context);
-  if (when && !isTrue(templates.engine.evaluate(templates.of(when), resolver.setting(names, context.home)))) return [];
+  if (when) {
+    const value = templates.engine.evaluate(templates.of(when), resolver.setting(names, context.home));
+    const warn: Warn = (message, details) => resolver.warn(message, { ...details, place: when.place(0) });
+    if (!truthOf({ rules: project.rules, warn }, value)) return [];
+  }
   if (!outputs) return [job];
 
   const listed = resolver.layer("", source.name, () => [resolver.read(outputs, names, context.home)]).child("outputs");

@@ -106,6 +106,7 @@ describe("a writer's lines", () => {
     ["a:\n  {{ x | yamlify }}", "a:\n  b: 1\n  c: 2"],
     ["a:\n  - {{ x | to_nice_yaml | trim }}", "a:\n  - b: 1\n    c: 2"],
     ["a:\n  {{ x | yamlify | indent(2) }}", "a:\n  b: 1\n  c: 2"],
+    ["a:\n  {{ x | yamlify | replace('c', 'd') }}", "a:\n  b: 1\n  d: 2"],
     ["{% set y = x | yamlify %}a:\n  {{ y }}", "a:\n  b: 1\n  c: 2"],
     ["a: |\n  {{ x | to_toml }}", "a: |\n  b = 1\n  c = 2"],
   ])("stand under the first in %j", async (template, text) => {
@@ -135,6 +136,8 @@ test.each([
   ["{% if x and true %}{% endif %}", '"off"', "false"],
   ["{% if x or false %}{% endif %}", '"null"', "false"],
   ["{{ x | ternary(1, 2) }}", '"false"', "false"],
+  ["{#---\nwhen: x\n---#}\n", '"false"', "false"],
+  ["{{ x | selectattr('tls') | list }}", '[{tls: "no"}]', "false"],
   ["{% for c in x %}{% endfor %}", '"[1]"', "like a list"],
   ["{{ x | join(',') }}", '"{}"', "like a map"],
   ["{{ x or 'on' }}{% if x | bool %}{% endif %}", '"off"', undefined],

@@ -172,3 +172,27 @@ describe("modules", () => {
     expect(project({ "m/module.yaml": "a: 1\nb: {{ a }}\n" }).fails("build")).toContain("`module.a`");
   });
 });
+
+test("an expression that waits sees a list as it was then, also from inside another that waits", () => {
+  const values = [
+    "{% set seen = [] %}",
+    "{% do seen.append(1) %}a: {{ [project.c, seen | list] }}",
+    "{% do seen.append(2) %}b: {{ [project.z, seen | list] }}",
+    "{% do seen.append(3) %}c: {{ [project.b, seen | list] }}",
+    "{% do seen.append(4) %}z: 0",
+  ].join("\n");
+  const shown = project({ "project.yaml": values }).ok("inspect", "project.a", "--json");
+  expect(JSON.parse(shown)).toEqual([
+    [
+      [0, [1, 2]],
+      [1, 2, 3],
+    ],
+    [1],
+  ]);
+});
+
+test("`unique` finds equal maps, whatever their order and spelling", () => {
+  const values =
+    'l: [{a: 1, b: [true]}, {b: [1.0], a: true}, {a: yes}, {a: "yes"}, {a: 2}]\nn: {{ project.l | unique | length }}';
+  expect(project({ "project.yaml": values }).ok("inspect", "project.n")).toBe("3\n");
+});

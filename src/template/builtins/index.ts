@@ -17,6 +17,7 @@ export { ValueSet } from "./ordering.js";
 export { disguised } from "./secrets.js";
 export { characters, isSpace, joinTexts, repeat, SPACE, splitLines, strip, WORD } from "./strings.js";
 export { TESTS } from "./tests.js";
+export { truthOf } from "./truth.js";
 
 export const FILTERS: Record<string, Native> = {
   ...VALUE_FILTERS,

@@ -10,6 +10,7 @@ import { add } from "./operators.js";
 import { type Getter, getter } from "./ordering.js";
 import { onItems } from "./secrets.js";
 import { joinTexts, reverseText } from "./strings.js";
+import { truthOf } from "./truth.js";
 
 const length = onItems("length", ["obj"], (_call, value: Value) => lengthOf(value));
 
@@ -124,7 +125,7 @@ function choosing(wanted: boolean, subject: "item" | "attribute"): Native {
     const [attribute, name, ...args] = subject === "attribute" ? given : [null, ...given];
     const get = getter(call, attribute);
     const passes = (one: Value): boolean =>
-      name === undefined ? isTrue(one) : call.test(asText(name, "the name of a test"), [one, ...args], keywords);
+      name === undefined ? truthOf(call, one) : call.test(asText(name, "the name of a test"), [one, ...args], keywords);
     const chosen = call.items(value).filter((item) => passes(get(item)) === wanted);
     return generated(chosen, call.rules);
   });

@@ -49,6 +49,9 @@ export function invoke(render: Render, site: Site, callee: Value, args: Value[],
   return fail(`${describe(defined(callee))} cannot be called`);
 }
 
+/** Filters after which a writer's lines are still its lines. */
+const KEEP_LINES = new Set(["trim", "replace", "regex_replace", "lower", "upper"]);
+
 /** `value | filter(…)` or `value is test(…)`. */
 export function apply(render: Render, site: AppliedSite, args: Value[], keywords?: ValueMap): Value {
   render.site = site;
@@ -56,7 +59,7 @@ export function apply(render: Render, site: AppliedSite, args: Value[], keywords
   if (!native || role === "test") return applyByName(render, role, name, args, keywords, native);
   render.tracer?.filters.push(name);
   const { yaml, writes } = native.agc;
-  if (!yaml && !writes && name !== "trim") return callNative(render, name, native, args, keywords);
+  if (!yaml && !writes && !KEEP_LINES.has(name)) return callNative(render, name, native, args, keywords);
   const { shapes, equipment } = render;
   const input = args[0] as Value;
   const filter = (value: Value) => callNative(render, name, native, [value, ...args.slice(1)], keywords);

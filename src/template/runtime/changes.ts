@@ -15,7 +15,8 @@ export class Changes {
   private readonly own = new Timeline();
   private readonly shared = new Timeline();
   /** While at an earlier moment: that, the shared values' other state, and what has been changed there. */
-  private visit: { readonly mark: number; readonly shared: Snapshot; readonly changed: Snapshot } | undefined = undefined;
+  private visit: { readonly mark: number; readonly shared: Snapshot; readonly changed: Snapshot } | undefined =
+    undefined;
 
   constructor(private readonly isolates: boolean) {}
 

@@ -1,24 +1,20 @@
 // Text that looks like another kind of value. It comes from `"{{ flag }}"`, a `.env` file or `getenv`.
 
 import { isTrue, type Value } from "../../data/index.js";
+import { truthOf } from "../builtins/index.js";
 import type { Site } from "../site.js";
 import type { Render } from "./render.js";
 
-const LOOKS_FALSE = /^(?:false|no|off|null)$/i;
-
 /** The truth of a condition. */
 export function truth(render: Render, site: Site, value: Value): boolean {
-  return isTrue(typeof value === "string" ? tested(render, site, value) : value);
+  if (typeof value !== "string") return isTrue(value);
+  render.site = site;
+  return truthOf(render, value);
 }
 
 /** A value that is about to be taken for true or false. */
 export function tested(render: Render, site: Site, value: Value): Value {
-  if (typeof value === "string" && value.length <= 5 && render.rules.guardText && LOOKS_FALSE.test(value)) {
-    render.site = site;
-    render.warn("this is text that only looks false, and so counts as true", {
-      hint: "add `| bool`, or compare it with `==`; in a values file, `{{ flag }}` without quotes stays a boolean",
-    });
-  }
+  if (typeof value === "string") truth(render, site, value);
   return value;
 }
 
