@@ -22,7 +22,8 @@ export async function openWorkspace(project: Project, extension: Extension): Pro
   let labels: string[] | undefined;
   return {
     project,
-    templates: new Templates(project, [extension, ...own]),
+    // In a role, `select` and `confirm` are variables that may be undefined, and no forms.
+    templates: new Templates(project, project.rules.library === "ansible" ? own : [extension, ...own]),
     own,
     environments() {
       environments ??= projectEnvironments(project);

@@ -77,6 +77,11 @@ export const MAP_METHODS: Record<string, Native> = {
     return null;
   }),
 
+  __setitem__: changing(["key", "value"], (call, map: ValueMap, key: Value, value: Value) => {
+    setKey(map, key, value, call);
+    return null;
+  }),
+
   setdefault: changing(["key", "default?"], (call, map: ValueMap, key: Value, fallback: Value = null) => {
     const found = keyIn(map, key, call);
     if (found !== undefined) return map.get(found) as Value;

@@ -20,8 +20,23 @@ import { refuseLooping, withSecretsKept } from "./secrets.js";
 /** Every Python object has these, so to call them undefined would be a different result. */
 const PYTHON_INTERNALS = /^__(class|doc|len|str|repr|eq|hash|init|iter|contains|getitem|dict|name)__$/;
 
+/** Roles older than `type_debug` tell a list from text by `x.__class__.__name__`. */
+class PythonClass extends Opaque {
+  readonly description = "a Python class";
+
+  constructor(private readonly name: Value) {
+    super();
+  }
+
+  override attribute(name: string): Value {
+    return name === "__name__" ? this.name : fail("of a Python class, only `__name__` is supported");
+  }
+}
+
 /** `owner.key` if `dotted`, else `owner[key]`. Each falls back on the other, as in Jinja2. */
 export function lookUp(render: Render, owner: Value, key: Value, dotted: boolean): Value | undefined {
+  if (key === "__class__" && dotted && render.rules.library === "ansible")
+    return new PythonClass(render.filter("type_debug", [owner]));
   if (owner instanceof Undefined) return childOfUndefined(render, owner);
   const name = textIn(key);
   const early =
