@@ -44,7 +44,7 @@ export function checkedLabel(name: string | undefined, place: Place): string {
   if (name === undefined)
     fail("`_labels` takes a list of names", {
       place,
-      hint: "write `_labels: [eu, gpu]`, with quotes round a name such as `no`",
+      hint: "write `_labels: [eu, gpu]`, with quotes around a name such as `no`",
     });
   if (!LABEL.test(name)) {
     fail(`\`${name}\` cannot be a label`, { place, hint: "a label is made of letters, digits, `_` and `-`" });

@@ -19,7 +19,7 @@ const OPTIONS = {
 
 const HINTS: Partial<Record<Yaml.ErrorCode, string>> = {
   TAB_AS_INDENT: "indent with spaces",
-  BLOCK_AS_IMPLICIT_KEY: "check the indentation, and put quotes round text that holds `: `",
+  BLOCK_AS_IMPLICIT_KEY: "check the indentation, and put quotes around text that holds `: `",
   BAD_SCALAR_START: "put the text in quotes",
   BAD_DQ_ESCAPE: "a backslash is plain text in single quotes",
 };

@@ -136,7 +136,7 @@ export abstract class Render implements Call {
   text(value: Value): string {
     if (typeof value === "string") return value;
     if (this.hasSafeKeys && this.rules.printing === "python" && (value instanceof Map || Array.isArray(value)))
-      this.warn("Jinja2 would print `Markup(…)` round a key that is safe text, and agc does not");
+      this.warn("Jinja2 would print `Markup(…)` around a key that is safe text, and agc does not");
     return toText(value, this.rules, this.warn);
   }
 

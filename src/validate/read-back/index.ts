@@ -8,7 +8,7 @@ import { losesTag } from "./watch.js";
 export { PrintWatch } from "./watch.js";
 
 export const READ_BACK_HINT =
-  "write it with `| jsonify` and no quotes round it, or make this a data template (`data: true`); if it is meant as syntax, add `| safe`";
+  "write it with `| jsonify` and no quotes around it, or make this a data template (`data: true`); if it is meant as syntax, add `| safe`";
 
 /** Warns at each `{{ }}` whose value a reader of the output does not get. `pieces` are those of a traced render. */
 export function readBack(format: Format, pieces: readonly Piece[], warn: Warn): void {
