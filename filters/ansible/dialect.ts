@@ -13,11 +13,11 @@ import {
   Range,
   textIn,
   Undefined,
-  unsupported,
   ValueSet,
 } from "../../src/template/index.js";
 import { LOOKUP_FUNCTIONS } from "./lookup-functions.js";
 import { isUnsafe, PythonText } from "./python-text.js";
+import { REFUSED_FILTERS, REFUSED_FUNCTIONS } from "./refused.js";
 
 /** The writers whose results stay text in a values file, and how many arguments each takes by position. */
 const KEEP_TEXT = { string: 1, to_json: 1, to_nice_json: 3, to_yaml: 1, to_nice_yaml: 2 };
@@ -26,7 +26,7 @@ const SET_FILTERS = ["union", "intersect", "difference", "symmetric_difference"]
 /** The library of the Ansible dialect: the usual one without agc's functions, and with what Ansible does differently. */
 export function ansibleLibrary({ filters: usual = {}, tests }: Extension): Extension {
   const all = { ...FILTERS, ...usual } as Record<string, Native>;
-  const filters: Record<string, Native> = { ...all, unique };
+  const filters: Record<string, Native> = { ...all, ...REFUSED_FILTERS, unique };
   for (const [name, positional] of Object.entries(KEEP_TEXT)) {
     // Ansible goes by the name as it is written, so the full name gives ordinary text.
     filters[`ansible.builtin.${name}`] = all[name] as Native;
@@ -36,8 +36,7 @@ export function ansibleLibrary({ filters: usual = {}, tests }: Extension): Exten
   const fromYaml = all.from_yaml as Native;
   filters.from_yaml = native({ ...fromYaml.agc, takesUndefined: true }, (call, value: Value) => fromYaml(call, value));
   for (const name of SET_FILTERS) filters[name] = withoutSets(name, all[name] as Native);
-  const now = unsupported("now", "it reads the clock, and the same sources must give the same bytes");
-  return { filters, tests, globals: { ...LOOKUP_FUNCTIONS, now, undef } };
+  return { filters, tests, globals: { ...LOOKUP_FUNCTIONS, ...REFUSED_FUNCTIONS, undef } };
 }
 
 function keepingText(name: string, positional: number): Native {

@@ -1,6 +1,15 @@
 import { bare, isTrue, type Value } from "../../src/data/index.js";
 import { didYouMean, fail } from "../../src/diagnostics/index.js";
-import { asInteger, disguised, isGiven, type Maybe, type Native, native, textIn } from "../../src/template/index.js";
+import {
+  asInteger,
+  asText,
+  disguised,
+  isGiven,
+  type Maybe,
+  type Native,
+  native,
+  textIn,
+} from "../../src/template/index.js";
 import { Network } from "./network.js";
 import { QUERIES, type Subject } from "./queries.js";
 
@@ -18,7 +27,24 @@ export const NETWORK_FILTERS: Record<string, Native> = {
       return subject ? answer(subject, "wrap") : item;
     };
     const inner = bare(value);
-    return Array.isArray(inner) ? inner.map(wrap) : wrap(value);
+    if (Array.isArray(inner)) return inner.map(wrap);
+    // Only outside a list does a mask become a prefix length.
+    const subject = subjectOf(value, undefined);
+    return subject ? wrap(answer(subject, "")) : value;
+  }),
+
+  ipmath: native(["value", "amount"], (_call, value: Value, amount: Value) => {
+    const net = Network.parse(asText(value, "the address")) ?? fail("`ipmath` needs an IP address");
+    const ip = net.ip + BigInt(asInteger(amount, "`amount`"));
+    return ip >= 0n && ip >> BigInt(net.width) === 0n ? net.show(ip) : fail("the result is no IP address");
+  }),
+
+  nthhost: native(["value", "query"], (call, value: Value, query: Value) => {
+    const net = subjectOf(value, undefined)?.net;
+    const text = call.text(query);
+    if (!net || !/^-?\d+$/.test(text) || BigInt(text) >= net.size) return false;
+    if (BigInt(text) < -net.size) fail("the network has no such address");
+    return net.show(net.first + ((BigInt(text) + net.size) % net.size));
   }),
 
   ipsubnet: native(["value", "query?", "index?"], (call, value: Value, query: Value = "", index: Maybe) => {

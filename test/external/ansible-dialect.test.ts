@@ -65,6 +65,7 @@ const STEP = any(
   ],
   ...[
     " | type_debug",
+    ".__class__.__name__",
     " | unique",
     " | select",
     " | map('string') | first",
@@ -152,6 +153,7 @@ const FIRST_LINE = any(
 
 const CHANGE = any(
   "{% set _ = l.append(0) %}",
+  "{% set m = {} %}{{ m.__setitem__('a', l) }}{{ m }}",
   "{% set c = l %}{% set _ = c.pop() %}",
   "{{ l }}",
   "{{ copy }}",
@@ -190,7 +192,14 @@ const LOOKUP = any(
     "'template', 'data.j2'",
   ],
   ...["'template', 'data.j2', convert_data=false", "'template', 'data.j2', template_vars={'n': 9}"],
-  ...["'dict', m", "'dict', {}", "'items', [1, [2]], 3", "'list', l, u", "'varnames', '^[st]$'"],
+  ...[
+    "'dict', m",
+    "'dict', {}",
+    "'items', [1, [2]], 3",
+    "'list', l, u",
+    "'flattened', [[l], [[m]]], s",
+    "'varnames', '^[st]$'",
+  ],
 );
 const FILES = {
   "files/a.txt": any(" a {{ n }}\r\n\n"),
@@ -229,9 +238,9 @@ const GROUPS = {
   ),
   lookups: roles(any(SHOW), source`${[PLAIN]}x: ${quoted(source`{{ ${oneOf("lookup query q")}(${LOOKUP}) }}`)}`, FILES),
   "later files and other names": roles(
-    source`{{ ${any("m", "copy", "vars['copy']", "vars.n", "ansible_managed", "x is defined", "module is defined", "getenv is defined", "m.keys()", "range(2)", "m.get('a', nope)", "dict(a=nope).keys()", "undef('why') | default(1)", "w", "mail")} }}`,
+    source`{{ ${any("m", "copy", "vars['copy']", "vars.n", "ansible_managed", "x is defined", "module is defined", "getenv is defined", "confirm is defined", "part.a", "m.keys()", "range(2)", "m.get('a', nope)", "dict(a=nope).keys()", "undef('why') | default(1)", "w", "mail")} }}`,
     any(
-      'n: 1\nm: {a: 1}\ncopy: "{{ m }}"\nansible_managed: mine\nx: "{{ undef() }}"\nmail: {root@prod: 1}\nw: &w {<<: {a: "{{ n }}"}, b: 2}',
+      'n: 1\nm: {a: 1}\ncopy: "{{ m }}"\nansible_managed: mine\nx: "{{ undef() }}"\nmail: {root@prod: 1}\nw: &w {<<: {a: "{{ n }}"}, b: 2}\npart: {a: 1, b: "{{ 9 | random }}"}',
     ),
     { "vars/main.yml": any("m: {b: 2}", '{"n": 1e3, "m": {"b": "{{ n }}"}}') },
   ),

@@ -23,6 +23,7 @@ const IPV4 = source`${oneOf("10 192 0 255")}.${oneOf("0 168 255")}.${oneOf("0 1"
 const IPV6 = oneOf(
   ":: ::1 ::1:2 ::1.2.3.4 ::ffff:1.2.3.4 2001:DB8::1 1:0:0:2:0:0:0:3 1:0:2:3:4:5:6:7 fe80::1%eth0 1::2::3 host",
 );
+const ADDRESS = source`'${fc.oneof(IPV4, IPV6)}'`;
 const NETWORK = fc.oneof(
   source`'${IPV4}${["/0", "/8", "/24", "/30", "/31", "/33", "/255.255.0.0", "/0.0.0.255", "/255.0.255.0"]}'`,
   source`'${IPV6}${["/10", "/64", "/126", "/129"]}'`,
@@ -36,7 +37,7 @@ compareWithPython(
     relpath: source`('/' ~ ${PATH}) | relpath('/' ~ ${PATH})`,
     "Windows paths": source`${textOf(["a", "C:", "\\", "\\", "/", "\\\\s\\t"], 5)} | ${oneOf("win_basename win_dirname win_splitdrive")}`,
     type_debug: source`${fc.oneof(DATA, oneOf("(1,2) range(2) {}.keys() ('a'|safe) ('2020-01-02'|to_datetime('%Y-%m-%d'))"))} | type_debug`,
-    to_datetime: source`'${["2031", "2032", "2032", "31"]}-${["2", "02", "12", "12", "13"]}-${["09", "29"]}${[" 1:02:03", " 1:02:03", "  23:59:59", " 0:0:60", "t10:00:00.5"]}' | to_datetime${["", "", "('%Y-%m-%dT%H:%M:%S.%f')"]}`,
+    to_datetime: source`'${["2031", "2032", "2032", "2032", "2032", "31"]}-${["2", "02", "12", "12", "12", "12", "13"]}-${["09", "29"]}${[" 1:02:03", " 1:02:03", "  23:59:59", " 0:0:60", "t10:00:00.5"]}' | to_datetime${["", "", "('%Y-%m-%dT%H:%M:%S.%f')"]}`,
     extract: source`[${oneOf("'a' 'b' 0 5")} | extract(${RECORDS}${["", ", 'a'", ", ['b', 0]"]}) | default('-')]`,
     subelements: source`${RECORDS} | subelements(${oneOf("'b' 'b.c' ['b']")}, ${BOOLEAN})`,
     rekey_on_member: source`${RECORDS} | rekey_on_member(${oneOf("'a' 'a' 'b'")}${["", ", 'overwrite'"]})`,
@@ -59,6 +60,10 @@ compareWithPython(
 
     json_query: source`[${fc.oneof(RECORDS, listOf(oneOf("1 2 10 1.5")), listOf(KEY))} | json_query(${QUERY})]`,
     ipaddr: source`${NETWORK} | ipaddr(${oneOf("'cidr' 'network' 'netmask' 'hostmask' 'subnet' 'prefix' 'size' 'version' 'revdns' 'bool' 0 3 300 -1 '10.0.0.0/8' '2001:db8::/32'")})`,
+    // Ansible prints the lowest usable addresses of IPv6 as IPv4, by mistake.
+    "ipaddr's other queries": source`${fc.oneof(NETWORK, ADDRESS).filter((text) => !/^'(?:::|1:0.*\/10)/.test(text))} | ipaddr(${oneOf("'' 'address' 'host' 'host/prefix' 'ip/prefix' 'int' 'ipv6' 'wrap' 'type' 'broadcast' 'size_usable' 'first_usable' 'last_usable' 'next_usable' 'previous_usable' 'range_usable' 'net' 'loopback' 'link-local' 'multicast' 'unicast'")})`,
+    "ipv4, ipv6 and ipwrap": source`${fc.oneof(NETWORK, ADDRESS, listOf(fc.oneof(NETWORK, ADDRESS), 3))} | ${oneOf("ipv4 ipv6 ipwrap ipv4('address') ipv6('address')")}`,
+    "ipmath and nthhost": source`${NETWORK} | ${oneOf("ipmath nthhost")}(${oneOf("0 1 3 300 -1 -300")})`,
     ipsubnet: source`${oneOf("'10.0.0.0/22' '192.168.4.0/23' '2001:d00::/24'")} | ipsubnet(${between(24, 27)}, ${between(-5, 9)})`,
   },
   { args: ["ansible"] },

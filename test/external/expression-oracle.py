@@ -7,6 +7,7 @@ import json
 import sys
 import warnings
 from collections.abc import Iterator
+from importlib import import_module
 
 import jinja2
 import yaml
@@ -28,10 +29,9 @@ def listing(function):
 
 
 if sys.argv[1:] == ["ansible"]:
-    import jmespath
-    import netaddr
     from ansible.plugins.filter import core, mathstuff, urls, urlsplit
     from ansible.plugins.test import core as core_tests, files, mathstuff as math_tests, uri
+    from ansible_collections.community.general.plugins.filter import json_query
 
     for module in core, mathstuff, urls, urlsplit:
         added = module.FilterModule().filters()
@@ -39,36 +39,10 @@ if sys.argv[1:] == ["ansible"]:
     for module in core_tests, files, math_tests, uri:
         engine.tests.update(module.TestModule().tests())
 
-    # These come from collections that Debian's ansible-core lacks, so the libraries under them are the judges.
-    NETWORK_QUERIES = {
-        "cidr": str,
-        "network": lambda net: str(net.network),
-        "netmask": lambda net: str(net.netmask),
-        "hostmask": lambda net: str(net.hostmask),
-        "subnet": lambda net: str(net.cidr),
-        "prefix": lambda net: net.prefixlen,
-        "size": lambda net: net.size,
-        "version": lambda net: net.version,
-        "revdns": lambda net: net.ip.reverse_dns,
-        "bool": lambda net: True,
-    }
-
-    def ipaddr(text, query):
-        try:
-            net = netaddr.IPNetwork(text)
-        except netaddr.AddrFormatError:
-            return False
-        if query in NETWORK_QUERIES:
-            return NETWORK_QUERIES[query](net)
-        if isinstance(query, int):
-            return f"{net[query]}/{net.prefixlen}" if -net.size <= query < net.size else False
-        return text if net in netaddr.IPNetwork(query) else None
-
-    def ipsubnet(text, prefix, index):
-        subnets = list(netaddr.IPNetwork(text).subnet(prefix))
-        return str(subnets[index]) if -len(subnets) <= index < len(subnets) else False
-
-    engine.filters.update(json_query=lambda data, query: jmespath.search(query, data), ipaddr=ipaddr, ipsubnet=ipsubnet)
+    for name in "ipaddr", "ipmath", "ipsubnet", "ipv4", "ipv6", "ipwrap", "nthhost":
+        module = import_module(f"ansible_collections.ansible.utils.plugins.filter.{name}")
+        engine.filters.update(module.FilterModule().filters())
+    engine.filters.update(json_query.FilterModule().filters())
 
 
 def printed(expression):

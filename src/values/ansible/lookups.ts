@@ -1,8 +1,9 @@
 import { posix } from "node:path";
 import { PythonText } from "../../../filters/ansible/python-text.js";
+import { refuse } from "../../../filters/ansible/refused.js";
 import { flatten } from "../../../filters/collections.js";
 import { compilePattern } from "../../../filters/regex/pattern.js";
-import { bare, hadByteOrderMark, type Value, type ValueMap } from "../../data/index.js";
+import { bare, hadByteOrderMark, isTuple, type Value, type ValueMap } from "../../data/index.js";
 import { didYouMean, fail, Source } from "../../diagnostics/index.js";
 import { roleFolders } from "../../project/templates.js";
 import { asMap, asText, isGiven, isOn, isUndefinedError, strip, textIn } from "../../template/index.js";
@@ -27,6 +28,7 @@ const LOOKUPS: Record<string, { readonly options?: string[]; readonly run: Looku
       Array.from(asMap(term, "the value"), ([key, item]) => new Map().set("key", key).set("value", item)),
   },
   items: { run: (_templar, term) => flatten([term], 1, false) },
+  flattened: { run: (_templar, term) => flattened([term]) },
   list: { run: (_templar, term) => [term] },
 };
 
@@ -44,8 +46,8 @@ export function lookUp(
   options: ValueMap,
   lenient: boolean,
 ): Value[] {
-  const name = written.replace(/^ansible\.(?:builtin|legacy)\./, "");
-  const lookup = (Object.hasOwn(LOOKUPS, name) && LOOKUPS[name]) || refuse(written);
+  const name = written.replace(/^(?:ansible\.(?:builtin|legacy)\.|community\.general\.(?=flattened$))/, "");
+  const lookup = (Object.hasOwn(LOOKUPS, name) && LOOKUPS[name]) || refuseLookup(written);
   const stray = [...options.keys()].find((key) => !lookup.options?.includes(key as string));
   if (stray !== undefined) fail(`the option \`${stray}\` of the lookup \`${name}\` is not supported`);
   const found: Value[][] = [];
@@ -57,11 +59,21 @@ export function lookUp(
   return found.flat();
 }
 
-function refuse(name: string): never {
+function refuseLookup(name: string): never {
   const reason = REASONS.find(([names]) => names.test(name.replace(/.*\./, "")))?.[1];
   const known = Object.keys(LOOKUPS);
-  return fail(`the lookup \`${name}\` is not supported${reason ? `: ${reason}` : ""}`, {
-    hint: didYouMean(name, known) ?? `agc has the lookups ${known.join(", ")}`,
+  return refuse(
+    `the lookup \`${name}\` is not supported${reason ? `: ${reason}` : ""}`,
+    didYouMean(name, known) ?? `agc has the lookups ${known.join(", ")}`,
+  );
+}
+
+function flattened(items: readonly Value[]): Value[] {
+  return items.flatMap((item) => {
+    const inner = bare(item);
+    if (inner === "None" || inner === "null")
+      refuse(`the lookup \`flattened\` of the text \`${inner}\` is not supported`);
+    return Array.isArray(inner) && !isTuple(inner) ? flattened(inner) : [item];
   });
 }
 

@@ -27,8 +27,8 @@ export function roleValues(resolver: Resolver, sources: RoleSources): Cell {
     const drafts = files.map((file) => {
       const document = sources.foreign(file) ?? readVariables(resolver, file, names, posix.dirname(file.name));
       const draft = sources.selects ? resolver.selectForeign(document) : asMap(resolver.selectAsWritten(document));
-      // The `template` module sets this one over any file.
-      return withoutKeys(draft, (key) => key === "ansible_managed");
+      // Ansible sets these over any file.
+      return withoutKeys(draft, (key) => key === "ansible_managed" || key === "vars");
     });
     return [...first, ...drafts.map(replacing), ...assigned.map((draft) => withVariables(resolver, draft, names))];
   });

@@ -1,5 +1,6 @@
 import type { AnsibleHost } from "../../../filters/ansible/lookup-functions.js";
-import { isUnsafe, PythonText, staysText } from "../../../filters/ansible/python-text.js";
+import { isUnsafe, PythonText, staysText, Unreadable } from "../../../filters/ansible/python-text.js";
+import { isRefusal } from "../../../filters/ansible/refused.js";
 import { bare, numberOf, type Value, type ValueMap, Wrapped } from "../../data/index.js";
 import { fail, placing, Source } from "../../diagnostics/index.js";
 import { newlinesAtEnd } from "../../project/templates.js";
@@ -47,11 +48,7 @@ export class Templar implements Scope {
     const { templates } = resolver.workspace;
     const host: AnsibleHost = {
       ...plain.host,
-      lookup: (...request) => {
-        const found = lookUp(this, ...request);
-        this.unsafe ||= found.length > 0;
-        return madeUnsafe(found) as Value[];
-      },
+      lookup: (...request) => madeUnsafe(lookUp(this, ...request)) as Value[],
     };
     this.setting = {
       ...plain,
@@ -154,10 +151,23 @@ export class Templar implements Scope {
     if (named instanceof Lazy && !(named instanceof Cell && named.parent))
       return new MappedView(named, (one) => this.read(one));
     try {
-      return copied(forced(named), (leaf) => this.settled(leaf));
+      const whole = forced(named);
+      return copied(whole, (leaf) => (leaf === whole ? this.settled(leaf) : this.settledPart(leaf)));
     } catch (error) {
       if (!isUndefinedError(error)) throw error;
       return new Undefined(this.resolver.rules.strictUndefined, () => {
+        throw error;
+      });
+    }
+  }
+
+  /** A part that agc refuses, such as a generated password, stops only what uses that part. */
+  private settledPart(leaf: Value): Value {
+    try {
+      return this.settled(leaf);
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      return new Unreadable("", () => {
         throw error;
       });
     }
