@@ -61,6 +61,7 @@ const STEP = any(
     " is iterable",
     " is number",
     " is none",
+    " is vault_encrypted",
     " is sameas true",
   ],
   ...[

@@ -33,6 +33,7 @@ compareWithPython(
   {
     digests: source`${textOf([..."aé1"])} | ${oneOf("md5 sha1")}`,
     urldecode: source`${textOf(["a", "+", "%", "%41", "%C3%a9", "%ff", "%e2%82", "é"])} | urldecode`,
+    from_yaml_all: source`'${several(fc.constantFrom("a: 1\\n", "---\\n", "--- [1]\\n", "# c\\n"), 4)}' | from_yaml_all | list`,
     path_join: source`${fc.oneof(PATH, listOf(PATH, 3))} | path_join`,
     relpath: source`('/' ~ ${PATH}) | relpath('/' ~ ${PATH})`,
     "Windows paths": source`${textOf(["a", "C:", "\\", "\\", "/", "\\\\s\\t"], 5)} | ${oneOf("win_basename win_dirname win_splitdrive")}`,

@@ -19,8 +19,8 @@ export function textOf({ bytes }: BuildFile): string | undefined {
   return fits ? Buffer.from(bytes).toString() : undefined;
 }
 
-/** The documents of a YAML, JSON or TOML file that can be read. */
-export function documentsOf(path: string, text: string): Value[] | undefined {
+/** The documents of a YAML, JSON or TOML file that can be read. `withComments` is for `commentOn`. */
+export function documentsOf(path: string, text: string, withComments = false): Value[] | undefined {
   const source = new Source(path, text);
   return new Problems().attempt(() => {
     if (/\.json$/i.test(path)) return [readJson(source, DEFAULT_RULES)];
@@ -28,7 +28,7 @@ export function documentsOf(path: string, text: string): Value[] | undefined {
     if (!/\.ya?ml$/i.test(path)) return undefined;
     const roots = parseYaml(text, source, DEFAULT_RULES).filter((root) => !isBlank(root));
     const documents = roots.map((root) => nodeValue(root, { rules: DEFAULT_RULES, locator: source }));
-    noteComments(text, roots, documents);
+    if (withComments) noteComments(text, roots, documents);
     return documents;
   });
 }

@@ -173,7 +173,7 @@ class Planner {
 }
 
 function dataOf(path: string, texts: ByEnv<string>): ByEnv<Value[]> | undefined {
-  const read = new Map([...new Set(texts.values())].map((text) => [text, documentsOf(path, text)]));
+  const read = new Map([...new Set(texts.values())].map((text) => [text, documentsOf(path, text, true)]));
   // Almost any text is a YAML scalar.
   const isData = (documents: Value[] | undefined) => documents?.every(isCollection) && !isEncrypted(documents);
   if (![...read.values()].every(isData)) return undefined;
