@@ -30,29 +30,30 @@ export function readListing(text: string, file: string): Listing {
   };
 
   // A checkout may have changed the line ends, and an editor may have added a byte-order mark.
-  for (const [index, line] of text
-    .replace(/^\ufeff/, "")
-    .split(/\r?\n/)
-    .entries()) {
-    const [, key, value = ""] = REMARK.exec(line) ?? [];
-    if (key === "agc-manifest" && Number(value) > FORMAT) {
-      const hint = "upgrade agc, or write the build afresh with `agc build --force`";
-      complain(index + 1, "this manifest is in a newer format than this agc reads", hint);
-      break;
+  const lines = text.replace(/^\ufeff/, "").split(/\r?\n/);
+  for (let index = 0; index < lines.length; index++) {
+    const line = lines[index] as string;
+    if (line === "") continue;
+    if (line.startsWith("#")) {
+      const [, key, value = ""] = REMARK.exec(line) ?? [];
+      if (key === "agc-manifest" && Number(value) > FORMAT) {
+        const hint = "upgrade agc, or write the build afresh with `agc build --force`";
+        complain(index + 1, "this manifest is in a newer format than this agc reads", hint);
+        break;
+      }
+      if (key !== undefined)
+        remarks
+          .set(key, remarks.get(key) ?? [])
+          .get(key)
+          ?.push(unescaped(value));
+      continue;
     }
-    if (key !== undefined)
-      remarks
-        .set(key, remarks.get(key) ?? [])
-        .get(key)
-        ?.push(unescaped(value));
-    if (line === "" || line.startsWith("#")) continue;
-
     const checksum = readChecksum(line);
     if (typeof checksum === "string") {
       complain(index + 1, checksum);
       continue;
     }
-    const [path, digest] = checksum;
+    const { 0: path, 1: digest } = checksum;
     if (digests.has(path) && !remarks.has("interrupted")) complain(index + 1, `this manifest lists \`${path}\` twice`);
     digests.set(path, digest);
     checksums.push(checksum);
@@ -77,7 +78,7 @@ export function readListing(text: string, file: string): Listing {
 
 /** The line's path and digest, or what is wrong with it. */
 function readChecksum(line: string): Checksum | string {
-  const [, isEscaped, digest, name] = CHECKSUM.exec(line) ?? [];
+  const { 1: isEscaped, 2: digest, 3: name } = CHECKSUM.exec(line) ?? [];
   if (digest === undefined || name === undefined) {
     return CONFLICT.test(line)
       ? "this manifest has a merge conflict"
