@@ -6,6 +6,8 @@ import { DELETE, type NewValue } from "./spelling.js";
 /** A value that some environments are to have. */
 export interface Change extends NewValue {
   readonly path: Path;
+  /** A user typed it, and it was read as YAML. */
+  readonly isTyped?: boolean;
   /** How the scalars below it were written, by their paths from here. */
   spellingAt?(path: Path): string | undefined;
 }

@@ -1,4 +1,4 @@
-import { bare, jsonKey, nodeValue, type Rules, type Value } from "../../data/index.js";
+import { bare, describe, jsonKey, nodeValue, type Rules, type Value } from "../../data/index.js";
 import { type Diagnostic, didYouMean, fail, type Locator, Problems } from "../../diagnostics/index.js";
 import { type Choice, type Conf, chooseConfs, type Project, readConf, selector } from "../../project/index.js";
 import { withLock } from "../../store/lock.js";
@@ -56,6 +56,7 @@ export async function planChanges(
   const first = planner.before.of(targets.chosen[0] as Conf);
   const exact = changes.map((change) => ({ ...change, path: exactPath(first, change.path, problems) }));
   refuseOverlaps(exact);
+  for (const change of exact) warnOfLostText(first, change, problems);
   // What an edit does to an environment that cannot be resolved is not known.
   for (const conf of [
     ...targets.chosen,
@@ -111,7 +112,12 @@ function changeOf(assignment: Assignment, rules: Rules): Change {
     fail("`set` takes the value itself, and no merge tag", { place: locator.place(0) });
   }
   const isOneLine = node.kind === "scalar" && !/[\r\n]|^\s*[|>]/.test(text);
-  return { path, value: nodeValue(node, { rules, locator }), spelling: isOneLine ? text.trim() : undefined };
+  return {
+    path,
+    value: nodeValue(node, { rules, locator }),
+    spelling: isOneLine ? text.trim() : undefined,
+    isTyped: true,
+  };
 }
 
 /** The path with each item of a list as its index from the start, after a look at what it leads through. */
@@ -145,12 +151,21 @@ function exactPath(values: EnvironmentValues, given: Path, problems: Problems): 
 
 function warnOfNewKey(key: string, owner: string, keys: readonly Value[], problems: Problems): void {
   const names = keys.map(jsonKey);
-  const stem = key.replace(/@[^@.]+$/, "");
-  if (stem !== key && names.includes(stem)) {
-    fail("a path has no `@env` suffix", { hint: `write \`${stem}\`, and choose with \`-e\` or \`--select\`` });
+  const plain = key.replace(/@[^@.]+$/, "");
+  if (plain !== key && names.includes(plain)) {
+    fail("a path has no `@env` suffix", { hint: `write \`${plain}\`, and choose with \`-e\` or \`--select\`` });
   }
   const hint = didYouMean(key, names);
   if (hint && !names.includes(key)) problems.warn(`\`${owner}\` had no \`${key}\`, so this is a new key`, { hint });
+}
+
+/** A script that sets a tag should hear of it when the tag is empty, or reads as a number. */
+function warnOfLostText(values: EnvironmentValues, { path, value, isTyped }: Change, problems: Problems): void {
+  if (!isTyped || value === DELETE || typeof bare(value) === "string") return;
+  if (typeof new Problems().attempt(() => bare(values.at(path)?.force() ?? null)) !== "string") return;
+  problems.warn(`\`${pathText(path)}\` was text, and is now ${describe(value)}`, {
+    hint: "`--string` takes the value as text",
+  });
 }
 
 /** Of two values for one path, one would be lost. */
