@@ -4,8 +4,8 @@ import { readIndex } from "../git/working-tree.js";
 import type { Project } from "../project/index.js";
 import { byFolder } from "../store/committed.js";
 import { kindAt, listBuilds, MANIFEST } from "../store/index.js";
-import { foldersIn } from "../store/list.js";
 import { readableConfs } from "../store/scope.js";
+import { abandonedFixedPaths } from "./fixed-path.js";
 import { type Fault, judgeStored, passing, type Verdict } from "./verdict.js";
 
 /** Adds what `--exact` finds to these verdicts, and verdicts on all other folders of the names in `scope`. */
@@ -17,9 +17,7 @@ export function exactly(project: Project, verdicts: readonly Verdict[], scope: (
   const stored = listBuilds(project)
     .filter(({ name, folder }) => scope(name) && !judged.has(folder))
     .map(({ id, name, folder }) => judgeStored(id, folder, confOf(name)));
-  const abandoned = (currentDir === undefined ? [] : foldersIn(currentDir))
-    .filter((name) => scope(name) && !confOf(name))
-    .map((name) => join(currentDir as string, name))
+  const abandoned = abandonedFixedPaths(project, scope)
     .filter((folder) => !judged.has(folder))
     .map(
       (folder): Verdict => ({

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { fail } from "../diagnostics/index.js";
 import { type Conf, MODULE_FILE, type Project, templateEndings } from "../project/index.js";
+import { foldersIn } from "../store/list.js";
 import { isFolder, readFolder } from "../store/read-folder.js";
 import { readableConfs } from "../store/scope.js";
 import { atFixedPath, nameOf, type Target } from "../store/target.js";
@@ -32,6 +33,14 @@ export function fixedPathTargets(
     return owner?.inUse === id;
   };
   return new Map(builds.filter(isInUse).map((build) => [build, atFixedPath(build, currentDir)]));
+}
+
+/** The folders in `currentDir`, of the names in `scope`, that belong to no conf. */
+export function abandonedFixedPaths(project: Project, scope: (name: string) => boolean): string[] {
+  const { currentDir } = project;
+  if (currentDir === undefined) return [];
+  const names = new Set(readableConfs(project).map(({ name }) => name));
+  return foldersIn(currentDir).flatMap((name) => (scope(name) && !names.has(name) ? join(currentDir, name) : []));
 }
 
 /** A module that was named as `currentDir` would drop out of every build. */

@@ -1,38 +1,29 @@
 import { join } from "node:path";
-import { type Build, type CompileOptions, compile } from "../compile/index.js";
-import { type Diagnostic, fail, Problems } from "../diagnostics/index.js";
-import { planConfKeys } from "../edit/conf-keys.js";
-import { editedProject, type SourceEdit } from "../edit/plan.js";
+import type { Build } from "../compile/index.js";
+import { type Diagnostic, fail, shellWord } from "../diagnostics/index.js";
+import { editedProject } from "../edit/plan.js";
 import { readIndex } from "../git/working-tree.js";
 import { type Choice, chooseConfs } from "../project/choice.js";
 import type { Conf, Project } from "../project/index.js";
 import { buildsAt, idOfPath } from "../store/committed.js";
-import { isFolder, MANIFEST } from "../store/index.js";
+import { isFolder, kindAt, MANIFEST, shown } from "../store/index.js";
 import { readableConfs, scopeOf } from "../store/scope.js";
 import { nameOf, removal, type Target } from "../store/target.js";
 import { type Alteration, findAlterations, restoration } from "./altered.js";
 import { settleConfs } from "./conflicts.js";
-import { fixedPathTargets } from "./fixed-path.js";
-import { type ConfVersion, confAfter, numberedAs } from "./numbering.js";
+import { abandonedFixedPaths, fixedPathTargets } from "./fixed-path.js";
+import { confAfter } from "./numbering.js";
 import { Numbers } from "./numbers.js";
+import { type NumberingOptions, numberAll } from "./outcomes.js";
 import type { Move, ReleasePlan } from "./plan.js";
 import { Released } from "./released.js";
 import { pinnedJob } from "./write.js";
 
-export interface ReleaseOptions extends Pick<CompileOptions, "overlays" | "onProgress"> {
+export interface ReleaseOptions extends NumberingOptions {
   /** The default is every environment. It is not given as confs, since a merge may have left those unreadable. */
   readonly choice?: Choice | undefined;
   /** The commit whose builds are released. The default is `releaseBranch`, or else `HEAD`. */
   readonly git?: string | undefined;
-  /** The time for a conf's `updated` key. */
-  readonly now?: Date | undefined;
-}
-
-/** One environment that is not pinned, with the number that it is to have. */
-interface Outcome {
-  readonly own: ConfVersion;
-  readonly edit: SourceEdit | undefined;
-  readonly isReleased: boolean;
 }
 
 /** Works out which environments need a new number, and compiles them under it. */
@@ -112,57 +103,9 @@ export async function planRelease(original: Project, options: ReleaseOptions = {
       ...builds.flatMap(({ warnings }) => warnings),
       ...pinned.flatMap(({ remarks }) => remarks.warnings),
       ...(released && !isByBranch ? contestedWarnings(released, alterations) : []),
+      ...abandonedFixedPaths(after, scope).flatMap(abandonedWarning),
     ],
   };
-}
-
-/** Outputs may print the number, so an environment is compared with a released build under that build's number. */
-async function numberAll(
-  project: Project,
-  confs: readonly Conf[],
-  released: Released | undefined,
-  numbers: Numbers,
-  { overlays, onProgress, now = new Date() }: ReleaseOptions,
-): Promise<{ outcomes: Outcome[]; builds: Build[] }> {
-  const waiting = confs
-    .filter(({ pin }) => pin === undefined)
-    .map(({ file }) => {
-      const own = confAfter(project, [], file);
-      const edits = numbers.candidates(own).map((model) => numberedAs(project, own, model));
-      const tries = edits.filter(
-        ({ after }, index) => edits.findIndex((one) => Buffer.compare(one.after, after) === 0) === index,
-      );
-      return { own, tries, fresh: undefined as Outcome | undefined };
-    });
-  const renumber = (own: ConfVersion): Outcome => {
-    const number = numbers.free(own.conf);
-    const edit = number === own.conf.number ? undefined : planConfKeys(project, own.conf.file, { number }, { now });
-    return { own, edit, isReleased: false };
-  };
-
-  // All are compiled together each time, as a conf may inherit `updated` from one whose number changes.
-  for (let programs = waiting.every(({ tries }) => tries.length === 0); ; ) {
-    const problems = new Problems();
-    for (const one of waiting) if (one.tries.length === 0) one.fresh ??= problems.attempt(() => renumber(one.own));
-    problems.throwErrors();
-    const outcomes = waiting.map(({ own, tries, fresh }) => fresh ?? { own, edit: tries[0], isReleased: true });
-    const trial = editedProject(
-      project,
-      outcomes.flatMap(({ edit }) => edit ?? []),
-    );
-    const trialConfs = outcomes.map(({ own }) => confAfter(trial, [], own.conf.file).conf);
-    const builds = await compile(trial, trialConfs, { overlays, onProgress, programs });
-    const failed = waiting.filter(({ fresh }, index) => {
-      const build = builds[index] as Build;
-      const committed = fresh ? undefined : released?.get(build.id);
-      return committed && !released?.isSame(build, committed);
-    });
-    const hasPrograms =
-      typeof project.settings.validate === "object" && project.settings.validate.programs !== undefined;
-    if (failed.length === 0 && (programs || !hasPrograms)) return { outcomes, builds };
-    for (const { tries } of failed) tries.shift();
-    programs = failed.every(({ tries }) => tries.length === 0);
-  }
 }
 
 /** A released build keeps the manifest that it has, and is put back if it was changed. */
@@ -184,6 +127,15 @@ function refuseMovedPin(conf: Conf, alterations: readonly Alteration[], numbers:
       hint: "take `_pin` out, run `agc release`, and pin the number that you mean",
     },
   );
+}
+
+/** Removing it would make a tool that watches it destroy what it deployed, so that is left to a person. */
+function abandonedWarning(folder: string): Diagnostic[] {
+  if (!kindAt(join(folder, MANIFEST))) return [];
+  const message = `\`${shown(folder)}\` is the fixed path of no conf, and no longer changes`;
+  return [
+    { severity: "warning", message, hint: `once nothing deploys from it, run \`rm -r ${shellWord(shown(folder))}\`` },
+  ];
 }
 
 function unmergedBuilds(released: Released | undefined): string[] {

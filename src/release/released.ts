@@ -46,7 +46,7 @@ export class Released {
     if (first) return new Released(project, repository, [first, ...others]);
     if (head === undefined) return undefined;
     return fail(`git has no branch \`${name}\`, which \`releaseBranch\` names, so what is released is unknown`, {
-      hint: `run \`${fetchCommand(repository, name)}\``,
+      hint: missingBranchHint(repository, name),
     });
   }
 
@@ -145,8 +145,16 @@ export class Released {
   }
 }
 
-/** The command that gets a branch from `origin`, with all the history that it takes to find a merge base. */
-export function fetchCommand({ isShallow }: Repository, branch: string): string {
+/** A clone may lack the branch, and is fetched with the history that a merge base takes. Or the name may be wrong. */
+function missingBranchHint(repository: Repository, branch: string): string {
+  const remotes = repository.ask("remote")?.split("\n").filter(Boolean) ?? [];
+  const remote = remotes.length === 1 ? (remotes[0] as string) : "origin";
   const refspec = shellWord(`+refs/heads/${branch}:refs/remotes/origin/${branch}`);
-  return `git fetch ${isShallow ? "--unshallow " : ""}origin ${refspec}`;
+  const fetch = `run \`git fetch ${repository.isShallow ? "--unshallow " : ""}${shellWord(remote)} ${refspec}\``;
+  const usual = ["main", "master", "trunk"].find((name) =>
+    repository.commits(`refs/heads/${name}`, `refs/remotes/origin/${name}`).some(Boolean),
+  );
+  if (usual === undefined) return remotes.length > 0 ? fetch : `create it with \`git branch ${shellWord(branch)}\``;
+  const rename = `if you deploy from \`${usual}\`, set \`releaseBranch: ${usual}\``;
+  return remotes.length > 0 ? `${fetch}; or, ${rename}` : rename;
 }

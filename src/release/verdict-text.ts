@@ -28,7 +28,7 @@ const FAULTS: Record<Fault["kind"], string> = {
 };
 
 function describeFault({ id, subject }: Verdict, fault: Fault): string {
-  if (subject === "fixed-path" && fault.kind === "stale") return visible(`${id} is stale: it is not the build in use`);
+  if (subject === "fixed-path" && fault.kind === "stale") return visible(`${id} is out of date`);
   if (subject === "pinned" && fault.kind === "missing") return visible(`${id} is pinned, but there is no such build`);
   return visible(
     `${id}${"path" in fault ? `: ${fault.path}` : ""} ${FAULTS[fault.kind]}${"ref" in fault ? ` ${fault.ref}` : ""}`,

@@ -4,7 +4,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, rmSync } from "node:fs";
 import fc from "fast-check";
 import { expect } from "vitest";
-import { AgcError, allConfs, check, diff, findConf, openProject, releases, store } from "../../src/index.js";
+import { AgcError, allConfs, check, diff, edit, findConf, openProject, releases, store } from "../../src/index.js";
 import { sandbox } from "../support/sandbox.js";
 
 const NAMES = ["uat", "prod"];
@@ -127,9 +127,9 @@ class Team {
 
   async set({ branch, slot, value, name }) {
     this.switchTo(branch);
-    const key = SLOTS[slot];
-    const text = this.box.read("m/module.yaml").replace(new RegExp(`^${key}@${name}:.*\n`, "m"), "");
-    this.box.write({ "m/module.yaml": text.replace(new RegExp(`^${key}:.*\n`, "m"), `$&${key}@${name}: ${value}\n`) });
+    const project = await this.open();
+    const assignment = { text: `m.${SLOTS[slot]}=${value}` };
+    await edit.applySet(project, await edit.planSet(project, { names: [name] }, [assignment]));
     await this.releaseAndCommit();
   }
 
@@ -179,7 +179,7 @@ class Team {
     const stored = this.buildsOf(name);
     if (how === "rollback" && stored[0] === conf.inUse) return where;
     const plan = { pin: releases.planPin, rollback: releases.planRollback, unpin: releases.planUnpin }[how];
-    await releases.apply(project, plan(project, [conf]));
+    await releases.apply(project, await plan(project, [conf]));
     if (how === "rollback") expect(this.inUse("", name)).toBe(stored[stored.indexOf(conf.inUse) - 1]);
     this.seen.add(how);
     // Once the pin is off, the sources count again.

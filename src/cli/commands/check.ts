@@ -39,7 +39,7 @@ export const check: Command<Flags> = {
     const hasDeniedWarnings = reportWarnings(verdicts, context);
     const style = { stat: flags.stat, paint: terminal.paint };
     for (const verdict of flags.quiet ? failed : verdicts) terminal.write(format.verdict(verdict, style));
-    if (failed.length > 0) terminal.write(remedy(project, failed, verdicts.length, context));
+    if (failed.length > 0) terminal.write(remedy(project, failed, verdicts, context));
     if (wantsAnnotations()) terminal.report(failed.flatMap((verdict) => format.faults(project, verdict)));
     return failed.length > 0 || hasDeniedWarnings ? 1 : 0;
   },
@@ -54,7 +54,22 @@ function reportWarnings(verdicts: readonly Verdict[], { flags, terminal }: Conte
   return denied;
 }
 
-function remedy(project: Project, failed: readonly Verdict[], checked: number, context: Context<Flags>): string {
+function tally(failed: readonly Verdict[], all: readonly Verdict[]): string {
+  const isBuild = ({ subject }: Verdict): boolean => subject !== "fixed-path";
+  const builds = failed.filter(isBuild).length;
+  const parts = [
+    builds > 0 && `${builds} of ${format.count(all.filter(isBuild).length, "build")}`,
+    builds < failed.length && format.count(failed.length - builds, "fixed path"),
+  ];
+  return parts.filter(Boolean).join(" and ");
+}
+
+function remedy(
+  project: Project,
+  failed: readonly Verdict[],
+  all: readonly Verdict[],
+  context: Context<Flags>,
+): string {
   const { values = [], set = [] } = context.overlays();
   const overlays = values.length + set.length > 0 ? ", with the same --values and --set" : "";
   const lines = [
@@ -62,8 +77,8 @@ function remedy(project: Project, failed: readonly Verdict[], checked: number, c
     ...(failed.some(({ needsForce }) => needsForce)
       ? ["--force discards what agc did not write: first move whatever should last into the sources."]
       : []),
-    `${failed.length} of ${format.count(checked, "build")} failed the check. To fix it, run${overlays}:`,
-    ...new Set(failed.map((verdict) => `  ${format.mendCommand(project, verdict)}`)),
+    `${tally(failed, all)} failed the check. To fix it, run${overlays}:`,
+    ...new Set(failed.map((verdict) => `  ${format.fixCommand(project, verdict)}`)),
   ];
   return `${lines.join("\n")}\n`;
 }

@@ -26,7 +26,7 @@ export const unpin: Command<PlanFlags> = {
   summary: "put an environment back on the build that its number names",
   examples: [["agc unpin --select prod && agc release", "let prod catch up with its sources"]],
   async run(context) {
-    return carryOut(releases.planUnpin(await context.project(), await context.confs()), context);
+    return carryOut(await releases.planUnpin(await context.project(), await context.confs()), context);
   },
 };
 
