@@ -69,8 +69,8 @@ export function describeEdit(edit: SourceEdit, quote: (text: string) => string):
   const joined = (lines: readonly string[]): string =>
     lines
       .map((text) => text.trim())
-      .join(" ")
-      .trim();
+      .filter(Boolean)
+      .join(" ⏎ ");
   const [old, fresh] = [joined(before), joined(after)];
   if (kind !== "changed") return `${kind} ${fresh || old ? quote(clip(fresh || old, WIDTH)) : "a blank line"}`;
   // What follows `!secret` is never shown, so such lines look the same.

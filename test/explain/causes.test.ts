@@ -50,7 +50,10 @@ test.each([
   [
     "a nested override, beside a change to the same file elsewhere",
     { "web/module.yaml": [/$/, "ports@uat:\n  # one\n  - 90\n"], "web/_partials/head": "# top\n" },
-    [`web/_partials/head:1 # head -> # top: ${ALL}`, "web/module.yaml:7-9 added ports@uat: # one - 90: 1 file in uat"],
+    [
+      `web/_partials/head:1 # head -> # top: ${ALL}`,
+      "web/module.yaml:7-9 added ports@uat: ⏎ # one ⏎ - 90: 1 file in uat",
+    ],
   ],
   [
     "a value that goes through another, and one that nothing reads",
@@ -185,7 +188,7 @@ test("entries, data templates, a conf's base and an executable bit are causes", 
     "m/d.yaml.tpl:7 n@prod: 2 -> 3: 2 files in prod, prod-2",
     "m/d.yaml.tpl:9 kind: B -> C: 6 files in prod, prod-2, uat",
     `m/entries.yaml:2 port: 1 -> 5: ${ALL}`,
-    `m/entries.yaml:6-7 added z:S: port: 3: ${ALL}`,
+    `m/entries.yaml:6-7 added z:S: ⏎ port: 3: ${ALL}`,
     `m/x.sh changed file: ${ALL}`,
   ]);
 });
