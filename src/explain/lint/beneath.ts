@@ -14,7 +14,7 @@ export function hasTie(cell: Cell, above: readonly Cell[] = []): boolean {
   return draft.overrode !== undefined && hasTie(new Cell(draft.overrode, ""), [...above, cell]);
 }
 
-function areRivals(a: Origin, b: Origin): boolean {
+export function areRivals(a: Origin, b: Origin): boolean {
   return a.from === b.from && a.suffix !== undefined && b.suffix !== undefined && !beats(a, b) && !beats(b, a);
 }
 

@@ -4,7 +4,7 @@ import { jsonKey } from "../../data/index.js";
 import type { Place } from "../../diagnostics/index.js";
 import { Cell, type Draft, isGone, type Origin, placeOf } from "../../values/index.js";
 import { JsonSchema } from "../../values/schema.js";
-import { hasTie, isBroken, isComputed, isSame, unlessFailing } from "./beneath.js";
+import { areRivals, hasTie, isBroken, isComputed, isSame, unlessFailing } from "./beneath.js";
 
 /** What has become of one key of a values file, in all the environments so far. */
 export interface Fate {
@@ -95,7 +95,9 @@ class Walk {
     if (isNeeded) this.require(draft, true);
     if (fate && origin.suffix !== undefined && !isNeeded && this.repeats(cell, under)) {
       this.lost(draft, true);
-      if (under) this.visit(under);
+      // Of two equal keys with neither more specific, either could go.
+      if (under && areRivals(origin, under.draft.origin)) this.lost(under.draft, true);
+      else if (under) this.visit(under);
       return;
     }
     if (fate) Object.assign(fate, { given: fate.given || (this.areValues && !isGone(draft)), decides: true });

@@ -101,19 +101,26 @@ function givesTheSame(compiler: ProjectCompiler, { conf, files, records }: Expec
   );
 }
 
-/** From the last key to the first, so that the offsets of those to come hold. */
-function withoutKeys(start: SourceEditor, keys: readonly number[], project: Project): string {
-  let editor = start;
-  let splices: Splice[] = [];
-  const pairAt = (at: number): WrittenPair | undefined => editor.outline.pairs.get(at);
-  const spans = keys.flatMap((at) => pairAt(at) ?? []);
-  const outermost = spans.filter(({ at }) => !spans.some((other) => other.at < at && at < other.end));
-  for (const { key, map } of outermost.toSorted((a, b) => b.at - a.at)) {
-    // In brackets, in a map that may become empty and at the end of the text, how a key goes depends on the others.
-    const isTangled = map.flow || map.pairs[0]?.key.at === key.at || splices[0]?.end === editor.text.length;
-    if (splices.length > 0 && isTangled) [editor, splices] = [editor.after(splices, project), []];
-    const pair = pairAt(key.at);
-    if (pair) splices.push(...editor.remove(pair));
+/** How a key goes depends on its neighbours, so each round takes keys that are apart, and the text is then read again. */
+function withoutKeys(editor: SourceEditor, keys: readonly number[], project: Project): string {
+  const splices: Splice[] = [];
+  const later: number[] = [];
+  const taken = new Set<WrittenPair | undefined>();
+  let [end, shift, outerEnd] = [0, 0, 0];
+  for (const at of keys.toSorted((a, b) => a - b)) {
+    const pair = editor.outline.pairs.get(at);
+    if (!pair || at < outerEnd) continue;
+    outerEnd = pair.end;
+    const own = editor.remove(pair);
+    const { pairs } = pair.map;
+    if (taken.has(pairs[pairs.indexOf(pair) - 1]) || own.some((splice) => splice.at < end)) {
+      later.push(at + shift);
+      continue;
+    }
+    taken.add(pair);
+    splices.push(...own);
+    end = Math.max(...own.map((splice) => splice.end));
+    for (const splice of own) shift += splice.text.length - (splice.end - splice.at);
   }
-  return spliced(editor.text, splices);
+  return later.length > 0 ? withoutKeys(editor.after(splices, project), later, project) : spliced(editor.text, splices);
 }
