@@ -111,6 +111,7 @@ test("a broken or missing schema is an error, although nothing matches, and none
   expect((await check({}, '{\n"type": "strign"}'))[0]).toMatch(
     /^_schemas.app.json:2: this is no valid schema: `type` must be one of .*did you mean `string`/,
   );
+  expect(await check({}, "")).toEqual(["_schemas/app.json: this is no valid schema: it is empty"]);
   expect(await check({}, "[]")).toEqual(["_schemas/app.json:1: this is no valid schema: it must be a map"]);
   expect((await check({}, '{"$ref": "#/nothing"}'))[0]).toContain("this is no valid schema");
   expect((await check({}, '{"$ref": "https://example.test/a.json"}'))[0]).toContain("save it as `_schemas/a.json`");

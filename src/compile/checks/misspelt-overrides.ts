@@ -32,9 +32,7 @@ export class MisspeltOverrides {
   /** Gives whether there was a suspect, read or not. */
   warn(envCompiler: EnvironmentCompiler): boolean {
     const suspects = suspectsIn(envCompiler);
-    for (const suspect of suspects) {
-      const { key, near, place } = suspect;
-      if (this.isRead(suspect, envCompiler.layers.conf)) continue;
+    for (const { key, near, place } of this.unread(suspects, envCompiler.layers.conf)) {
       envCompiler.resolver.warn(`\`${key}\` overrides nothing, and nothing reads it`, {
         place,
         hint: `did you mean \`${near}\`?`,
@@ -43,18 +41,20 @@ export class MisspeltOverrides {
     return suspects.length > 0;
   }
 
-  private isRead({ key, place }: Suspect, conf: Conf): boolean {
+  /** Those that are read in no environment. */
+  private unread(suspects: readonly Suspect[], conf: Conf): Suspect[] {
     const { project } = this.compiler.workspace;
-    const isReadIn = (one: Conf): boolean => {
-      if (!this.reads.has(place)) this.trace(one);
-      return this.reads.has(place);
-    };
-    if (isReadIn(conf)) return true;
+    const isUnread = ({ place }: Suspect): boolean => !this.reads.has(place);
+    if (suspects.some(isUnread)) this.trace(conf);
+    const left = suspects.filter(isUnread);
+    if (left.length === 0) return [];
     // Another environment that has the override may take a branch that reads it, which would have to name it.
-    const named = new RegExp(`(?<![\\w-])${key.replace(/[^\w-]/g, ".")}(?![\\w@:-])`);
-    if (![...project.sources.seen().files.values()].some(({ bytes }) => named.test(Buffer.from(bytes).toString())))
-      return false;
-    return (new Problems().attempt(() => allConfs(project)) ?? []).some(isReadIn);
+    const texts = Array.from(project.sources.seen().files.values(), ({ bytes }) => Buffer.from(bytes).toString());
+    const words = new Set(texts.flatMap((text) => text.match(/(?<![\w-])[\w-]+(?![\w@:-])/g) ?? []));
+    const named = left.filter(({ key }) => (key.match(/[\w-]+/g) ?? []).every((word) => words.has(word)));
+    for (const other of (named.length > 0 && new Problems().attempt(() => allConfs(project))) || [])
+      if (named.some(isUnread)) this.trace(other);
+    return left.filter(isUnread);
   }
 
   private trace(conf: Conf): void {
@@ -71,12 +71,14 @@ function suspectsIn(envCompiler: EnvironmentCompiler): Suspect[] {
     const { draft } = map;
     if (draft.kind !== "map" || searched.has(map)) return;
     searched.add(map);
+    let siblings: NearKeys | undefined;
     draft.entries.forEach((inner, key) => {
       if (inner.kind === "map") search(map.child(key) as Cell);
       const { suffix } = inner.origin;
       if (suffix === undefined || suffix === draft.origin.suffix || inner.kind === "absent") return;
       if (typeof key !== "string" || hasPlainKey(isGone(inner) ? inner : map.child(key)?.draft)) return;
-      const near = [map, ...under].flatMap(keysOf).find((other) => isTypoOf(key, other));
+      siblings ??= new NearKeys([map, ...under].flatMap(keysOf));
+      const near = siblings.typoOf(key);
       if (near !== undefined) suspects.push({ key, near, place: placeOf(inner.origin) });
     });
   };
@@ -98,6 +100,31 @@ function hasPlainKey(draft: Draft | undefined): boolean {
 function keysOf(map: Cell): string[] {
   const passed = map.draft.kind === "map" ? (map.draft.passed ?? []) : [];
   return [...(map.keys() ?? []), ...passed.map(({ key }) => key)].filter((key) => typeof key === "string");
+}
+
+/** Two names that are one typo apart become the same with at most one letter dropped from each. */
+class NearKeys {
+  private readonly byShortening = new Map<string, string[]>();
+
+  constructor(keys: readonly string[]) {
+    for (const key of keys) {
+      for (const short of shortenings(key)) {
+        const alike = this.byShortening.get(short);
+        if (alike) alike.push(key);
+        else this.byShortening.set(short, [key]);
+      }
+    }
+  }
+
+  typoOf(key: string): string | undefined {
+    const alike = shortenings(key).flatMap((short) => this.byShortening.get(short) ?? []);
+    return alike.find((other) => isTypoOf(key, other));
+  }
+}
+
+function shortenings(key: string): string[] {
+  const lower = key.toLowerCase();
+  return Array.from({ length: lower.length + 1 }, (_, at) => lower.slice(0, at) + lower.slice(at + 1));
 }
 
 function isTypoOf(key: string, other: string): boolean {

@@ -86,7 +86,11 @@ export class OutputChecks {
   }
 
   private checkSchema(build: CheckedBuild, glob: string, name: string): void {
-    const schema = JsonSchema.at(this.fileOf(name, ["schemas", glob]), this.project.sources);
+    const { sources } = this.project;
+    const file = this.fileOf(name, ["schemas", glob]);
+    // A download that failed leaves such a file, which everything would pass.
+    if (sources.text(file).text.trim() === "") fail("this is no valid schema: it is empty", { place: { file } });
+    const schema = JsonSchema.at(file, sources);
     const results = this.schemaResults.get(name) ?? new Map<string, readonly Failure[]>();
     this.schemaResults.set(name, results);
     for (const path of build.matching([glob])) build.checkOnce(path, results, (one) => checkDocument(one, schema));
