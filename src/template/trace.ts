@@ -38,6 +38,8 @@ export interface Read extends Spot {
   readonly local: boolean;
   /** For such a name: how it got its value. */
   readonly binding?: Binding | undefined;
+  /** The render had changed this list or map in place, which is undone at its end: `value` is not what was read. */
+  readonly changed?: boolean;
   /** It only served a condition, and so is no part of the result. */
   readonly tested?: boolean;
   /** The map that the last key was found in. */

@@ -40,6 +40,10 @@ export class Changes {
     return this.isolates && !this.originals;
   }
 
+  willUndo(value: unknown): boolean {
+    return this.originals?.has(value as Container) ?? false;
+  }
+
   undo(): void {
     for (const [container, held] of this.originals ?? []) {
       this.keep(container, this.shared);

@@ -74,6 +74,7 @@ export class Tracer {
       use: missing ? "missing" : use,
       path,
       value: missing || value instanceof Lazy ? null : value,
+      changed: this.render.changes.willUndo(value),
       links: found,
       scope: this.trace.scope,
       local,
