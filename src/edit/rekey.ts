@@ -4,18 +4,20 @@ import { type Project, readConf } from "../project/index.js";
 import {
   type Audience,
   planRekey,
-  type Rekeyed,
   type RekeyOptions,
   recipientsByEnvironment,
   SealedSecrets,
 } from "../secrets/index.js";
-import { applyEdits } from "./plan.js";
+import { applyEdits, planText, spliced } from "./plan.js";
 
 /** Encrypts the project's `!secret` values anew, in place. Gives the files that changed. */
-export async function rekey(project: Project, options: RekeyOptions = {}): Promise<Pick<Rekeyed, "path" | "values">[]> {
+export async function rekey(project: Project, options: RekeyOptions = {}): Promise<{ path: string; values: number }[]> {
   const plan = await planRekey(project, await audiencesOf(project), options);
-  applyEdits(project, plan);
-  return plan.map(({ path, values }) => ({ path, values }));
+  const edits = plan.map(({ path, values }) =>
+    planText(project, path, spliced(project.sources.text(path).text, values)),
+  );
+  applyEdits(project, edits);
+  return plan.map(({ path, values }) => ({ path, values: values.length }));
 }
 
 async function audiencesOf(project: Project): Promise<Audience[]> {

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { DATA_EXTENSIONS, encodeLike } from "../data/index.js";
+import { DATA_EXTENSIONS } from "../data/index.js";
 import { fail, type Place, Problems, placing, type Source } from "../diagnostics/index.js";
 import { isOutputFolder, marksRoot, type Project, realPath } from "../project/index.js";
 import { encryptFor } from "./age.js";
@@ -16,13 +16,11 @@ export interface RekeyOptions {
   readonly env?: string | readonly string[] | undefined;
 }
 
-/** A file with its values encrypted again. */
+/** The values of a file, encrypted again. */
 export interface Rekeyed {
   /** From the root. */
   readonly path: string;
-  readonly values: number;
-  readonly before: Uint8Array;
-  readonly after: Uint8Array;
+  readonly values: readonly { readonly at: number; readonly end: number; readonly text: string }[];
 }
 
 /** Decrypts and encrypts every `!secret` value in memory. It writes nothing. */
@@ -62,21 +60,17 @@ export async function planRekey(
       const base64 = await problems.attemptAsync(() => renew(written));
       if (base64 !== undefined) renewed.set(written, base64);
     }
-    if (values[0] && renewed.size > 0) plan.push(rewritten(project, values[0].source, renewed));
+    if (values[0] && renewed.size > 0) plan.push(rewritten(values[0].source, renewed));
   }
   problems.throwErrors();
   return plan;
 }
 
-function rewritten({ sources }: Project, source: Source, renewed: ReadonlyMap<Written, string>): Rekeyed {
-  let text = "";
-  let done = 0;
-  for (const [written, base64] of renewed) {
-    text += source.text.slice(done, written.at) + refolded(written, base64);
-    done = written.at + written.text.length;
-  }
-  const before = sources.file(source.name).bytes;
-  return { path: source.name, values: renewed.size, before, after: encodeLike(before, text + source.text.slice(done)) };
+function rewritten({ name }: Source, renewed: ReadonlyMap<Written, string>): Rekeyed {
+  const values = Array.from(renewed, ([written, base64]) => {
+    return { at: written.at, end: written.at + written.text.length, text: refolded(written, base64) };
+  });
+  return { path: name, values };
 }
 
 /** A value that stayed behind would be lost with the old key. */
