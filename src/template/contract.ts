@@ -138,6 +138,14 @@ export interface Trace {
 export class NotReady extends Error {
   from: Locator | undefined;
   at = 0;
+
+  /** A file may throw one for each of its lines, and nobody sees their stacks. */
+  constructor() {
+    const limit = Error.stackTraceLimit;
+    Error.stackTraceLimit = 0;
+    super();
+    Error.stackTraceLimit = limit;
+  }
 }
 
 export interface TemplateEngine {
