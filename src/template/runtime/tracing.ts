@@ -6,6 +6,7 @@ import type { Part, Piece, Setting, TemplateFile, Trace } from "../contract.js";
 import { placeOf, type Site } from "../site.js";
 import { Invokable, Lazy, Undefined } from "../special-values.js";
 import type { Binding, Choice, Guard, Read, Use } from "../trace.js";
+import type { Changes } from "./changes.js";
 import { realigned, textOf } from "./realign.js";
 
 type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
@@ -19,6 +20,7 @@ interface Argument {
 
 /** What a tracer needs of its render. */
 interface Reader {
+  readonly changes: Changes;
   readonly setting: Setting;
   readonly site: Site;
   readonly reads: Read[];
