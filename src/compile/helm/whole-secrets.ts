@@ -1,6 +1,6 @@
 // A chart that prints a secret without `quote` leaves it to YAML, which may cut it at `#` or read it as a number.
 
-import { bare, type Node, parseForeignYaml, placeholdersIn, Spelled } from "../../data/index.js";
+import { bare, parseForeignYaml, placeholdersIn, Spelled, textsIn } from "../../data/index.js";
 import { fail, Source } from "../../diagnostics/index.js";
 import type { OutputTrace, TracedPiece } from "../trace.js";
 import { ChartLines } from "./chart-lines.js";
@@ -42,11 +42,6 @@ function secretsGiven(reviewed: ChartLines, real: ChartLines): [string, string][
   );
   if (sealed.length !== open.length) return [];
   return sealed.flatMap((text, index) => (placeholdersIn(text).length > 0 ? [[text, open[index] as string]] : []));
-}
-
-function textsIn(node: Node): string[] {
-  if (node.kind === "scalar") return [node.text];
-  return (node.kind === "list" ? node.items : node.pairs.map(({ value }) => value)).flatMap(textsIn);
 }
 
 /** What the chart has escaped or encoded is its own affair. What it printed as it is must be read as it is. */
