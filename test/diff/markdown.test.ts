@@ -146,3 +146,13 @@ test("a name reads in the page as it is", () => {
   expect(html).toContain("<td><code>`a|&lt;b&gt;.yaml</code></td>");
   expect(html).toContain("<summary><code>&#96;a&#124;&#60;b&#62;.yaml</code>");
 });
+
+test("each cut links to the review page", () => {
+  const values = (value) => ({ "a.yaml": lines(3000, (at) => `key${at}: ${value}`) });
+  const pageUrl = "https://ci.example.test/a(1)";
+  const comment = formatDiff([comparison(values("old"), values("new"))], { format: "markdown", pageUrl });
+  const cuts = comment.match(/^Left out.*/gm);
+  expect(cuts).toHaveLength(2);
+  for (const cut of cuts) expect(cut).toContain("[The review page](https://ci.example.test/a%281%29)");
+  expect(() => formatDiff([], { format: "markdown", pageUrl: "javascript:x" })).toThrow("http or https");
+});

@@ -3,6 +3,8 @@ import { expect, test } from "vitest";
 import { reachOf } from "../../src/diff/causes.js";
 import { allConfs, compile, openProject } from "../../src/index.js";
 import { committed } from "../explain/repository.js";
+import { project } from "../support/sandbox.js";
+import { withPrograms } from "./programs.js";
 
 const KEYS = ["a", "b", "c"];
 const key = fc.constantFrom(...KEYS);
@@ -131,4 +133,24 @@ test("each edit that changed an output is among its causes, and no other line is
     numRuns,
   });
   expect(found).toBeGreaterThan(numRuns / 2);
+});
+
+test("a chart's lines and the values given to it are causes", () => {
+  const box = project({
+    ".agcrc.yaml": "writeModuleYaml: false\n",
+    "m/module.yaml": "size: 1\nsize@prod: 2\n_ignores: [_chart]\n",
+    "m/app.yaml.tpl": "{#---\nhelm: {chart: _chart, release: r, values: {size: {{ size }} }}\n---#}\n",
+    "m/_chart/Chart.yaml": "apiVersion: v2\nname: c\nversion: 1.0.0\n",
+    "m/_chart/values.yaml": "port: 80\nspare: 1\n",
+    "m/_chart/templates/a.yaml": "kind: A\nsize: {{ .Values.size }}\nport: {{ .Values.port }}\n",
+  });
+  const { out, err } = box.sh(
+    `agc build --all -q; git init -qb main; git add -A; git commit -qm first
+    sed -i 's/: 2/: 3/' m/module.yaml; sed -i 's/80/81/; s/spare: 1/spare: 2/' m/_chart/values.yaml
+    agc diff --all --git main --why --stat`,
+    { env: withPrograms(box) },
+  );
+  expect(out + err).toBe(`m/_chart/values.yaml:1 port: 80 -> 81: 3 files in prod, prod-2, uat
+m/module.yaml:2 size@prod: 2 -> 3: 2 files in prod, prod-2
+`);
 });
