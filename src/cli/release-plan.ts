@@ -48,7 +48,7 @@ function describe({ conf, from, state }: releases.Move, isEdited: boolean, paint
   const words = {
     released: moves ? "its sources give that released build" : "unchanged",
     unreleased: moves ? "a new build" : "not released yet",
-    pinned: "pinned",
+    pinned: isEdited ? "pinned" : "pinned, and left as it is",
     unpinned: isEdited ? "no longer pinned" : "not pinned",
   };
   const where = isEdited ? ` (${format.visible(conf.file)} is edited)` : "";
