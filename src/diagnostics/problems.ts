@@ -1,4 +1,5 @@
 import { AgcError, type Diagnostic, type Warn } from "./error.js";
+import { shortLived } from "./short-lived.js";
 
 /** Gathers diagnostics, so that independent errors are reported together and each only once. */
 export class Problems {
@@ -8,7 +9,7 @@ export class Problems {
   observer: ((diagnostic: Diagnostic) => void) | undefined = undefined;
   private readonly found = new Map<string, Diagnostic>();
 
-  readonly warn: Warn = (message, details) => this.add({ severity: "warning", message, ...details });
+  readonly warn: Warn = shortLived((message, details) => this.add({ severity: "warning", message, ...details }));
 
   add(diagnostic: Diagnostic): void {
     this.added++;

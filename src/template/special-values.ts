@@ -1,5 +1,5 @@
 import { type Bare, Opaque, type Rules, type Value, type ValueMap, Wrapped } from "../data/index.js";
-import { AgcError } from "../diagnostics/index.js";
+import { AgcError, shortLived } from "../diagnostics/index.js";
 
 const USED_UNDEFINED = Symbol("an undefined value was used");
 
@@ -21,13 +21,13 @@ export class Undefined extends Opaque {
   }
 
   /** Throws the error that says what is missing. */
-  readonly raise = (): never => {
+  readonly raise: () => never = shortLived(() => {
     try {
       return this.complain();
     } catch (error) {
       throw error instanceof AgcError ? new AgcError(error.diagnostics, { cause: USED_UNDEFINED }) : error;
     }
-  };
+  });
 
   override toText(): string {
     return this.strict ? this.raise() : "";

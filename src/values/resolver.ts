@@ -1,5 +1,5 @@
 import type { Rules } from "../data/index.js";
-import { AgcError, fail, Problems, type Source, type Warn } from "../diagnostics/index.js";
+import { AgcError, fail, Problems, type Source, shortLived, type Warn } from "../diagnostics/index.js";
 import { type Host, type Lazy, NotReady, type Setting } from "../template/index.js";
 import { ansibleSetting } from "./ansible/templar.js";
 import { readVariables } from "./ansible/values-file.js";
@@ -187,7 +187,7 @@ function withLateKeys(compose: () => Draft, documents: readonly Document[], self
   const { target } = self;
   const reading = (work: (document: Document) => void): void => {
     const provisional = new Cell(draft, name);
-    self.target = () => provisional;
+    self.target = shortLived(() => provisional);
     try {
       documents.forEach(work);
     } finally {

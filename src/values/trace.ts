@@ -1,6 +1,7 @@
 // From what a render has read to the cells, and so to the lines of values files, that it came from.
 
 import { bare, equals, isTuple, type Value } from "../data/index.js";
+import { shortLived } from "../diagnostics/index.js";
 import {
   type Binding,
   gaveValue,
@@ -18,10 +19,10 @@ export class Traces {
   readonly all: Trace[] = [];
   private readonly byScope = new WeakMap<Scope, Map<TemplateFile, Trace>>();
 
-  readonly add = (trace: Trace): void => {
+  readonly add = shortLived((trace: Trace): void => {
     this.all.push(trace);
     this.byScope.set(trace.scope, (this.byScope.get(trace.scope) ?? new Map()).set(trace.file, trace));
-  };
+  });
 
   /** The last render of a file with these names. */
   of(file: TemplateFile, scope: Scope): Trace | undefined {

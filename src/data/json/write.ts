@@ -3,7 +3,18 @@ import { longForm } from "../cloudformation.js";
 import { compare } from "../compare.js";
 import { Extent } from "../extent.js";
 import { floatText } from "../float.js";
-import { bare, describe, Float, Opaque, Spelled, Tagged, type Value, WordBoolean, Wrapped } from "../value.js";
+import {
+  bare,
+  describe,
+  Float,
+  Opaque,
+  Spelled,
+  Tagged,
+  type Value,
+  type ValueMap,
+  WordBoolean,
+  Wrapped,
+} from "../value.js";
 
 export interface JsonOptions {
   /** One level of indentation. Without it the JSON is one line. */
@@ -34,8 +45,11 @@ function write(value: Value, options: JsonOptions, depth: number, extent: Extent
   if (value instanceof Tagged) return write(longForm(value, options.warn), options, depth, extent);
   if (value instanceof Wrapped) return write(value.value, options, depth, extent);
   if (value instanceof Opaque) return write(value.toData(), options, depth, extent);
-  extent.enter(depth);
+  return writeContainer(value, options, depth, extent);
+}
 
+function writeContainer(value: Value[] | ValueMap, options: JsonOptions, depth: number, extent: Extent): string {
+  extent.enter(depth);
   const { indent, separators } = options;
   const isList = Array.isArray(value);
   const items: string[] = [];

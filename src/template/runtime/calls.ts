@@ -59,7 +59,12 @@ export function apply(render: Render, site: AppliedSite, args: Value[], keywords
   if (!native || role === "test") return applyByName(render, role, name, args, keywords, native);
   render.tracer?.filters.push(name);
   const { yaml, writes } = native.agc;
-  if (!yaml && !writes && !KEEP_LINES.has(name)) return callNative(render, name, native, args, keywords);
+  const keepsShape = (yaml || writes || KEEP_LINES.has(name)) && (render.shapes || render.equipment.holes);
+  return (keepsShape ? applyNotingShape : callNative)(render, name, native, args, keywords);
+}
+
+function applyNotingShape(render: Render, name: string, native: Native, args: Value[], keywords?: ValueMap): Value {
+  const { yaml, writes } = native.agc;
   const { shapes, equipment } = render;
   const input = args[0] as Value;
   const filter = (value: Value) => callNative(render, name, native, [value, ...args.slice(1)], keywords);

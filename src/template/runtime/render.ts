@@ -1,5 +1,5 @@
 import { type Rules, toText, type Value, type ValueMap } from "../../data/index.js";
-import { AgcError, fail, LIMITS, overLimit, type Warn } from "../../diagnostics/index.js";
+import { AgcError, fail, LIMITS, overLimit, shortLived, type Warn } from "../../diagnostics/index.js";
 import type { Call, Host } from "../callable.js";
 import { NotReady, type Setting, type TemplateFile } from "../contract.js";
 import { foreignBracesHint, notesOf, placeOf, type Site, type Trail } from "../site.js";
@@ -130,8 +130,9 @@ export abstract class Render implements Call {
     return this.setting.hasSecrets?.() ?? false;
   }
 
-  readonly warn: Warn = (message, details) =>
-    this.setting.warn(message, { ...details, place: details?.place ?? placeOf(this.site) });
+  readonly warn: Warn = shortLived((message, details) =>
+    this.setting.warn(message, { ...details, place: details?.place ?? placeOf(this.site) }),
+  );
 
   text(value: Value): string {
     if (typeof value === "string") return value;
