@@ -80,3 +80,26 @@ test("_extends outside a conf gets a warning, whose advice works", async () => {
   box.write({ "m/module.yaml": `${/`(\{%.*%\})`/.exec(warning)[1]}\n---\nb: {y: 2}\n` });
   expect(await inspect(box, "uat", "m")).toEqual({ value: { a: 1, b: { x: 1, y: 2 } }, warnings: [] });
 });
+
+test.each([
+  ['[{port: "53"}]', "53", [{ port: 53, a: 1 }]],
+  ["[{port: 53}]", '"53"', [{ port: "53", a: 1 }]],
+  ['[{port: "53"}, {port: 53}]', "53", [{ port: "53" }, { port: 53, a: 1 }]],
+])("!merge pairs a number with its text: %s and %s", async (below, port, merged) => {
+  expect((await inUat(`p: ${below}\np@uat: !merge:port [{port: ${port}, a: 1}]`)).value.p).toEqual(merged);
+});
+
+test.each([
+  ["db.host@prod: b", 1],
+  ["db@uat.host: b", 1],
+  ["db@example.test: b", 0],
+  ["db.port@uat: 1", 0],
+  ["db.host@uat: b\ndb.host: c", 0],
+])("an override that is written as a path: %j gives %i warnings", async (line, count) => {
+  const { warnings } = await inUat(`db: {host: a}\n${line}`);
+  expect(warnings).toEqual(
+    Array(count).fill(
+      expect.stringMatching(/^project.yaml:2: .* does not override `db.host`; write `host@\w+` inside `db`/),
+    ),
+  );
+});

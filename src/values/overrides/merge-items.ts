@@ -22,7 +22,8 @@ export function mergeItems(
     const place = () => placeOf(change.origin);
     const name = nameOf(change, by);
     if (name === undefined) fail(`each item of \`!merge:${by}\` needs a \`${by}\``, { place: place() });
-    const matches = positions.get(identityOf(name)) ?? [];
+    const identity = identityOf(name);
+    const matches = positions.get(identity) ?? positions.get(withOtherQuotes(identity)) ?? [];
     const [index] = matches;
     if (index === undefined) {
       items.push(change);
@@ -60,4 +61,9 @@ function nameOf(item: Draft, by: string): Value | undefined {
 function identityOf(name: Value): string {
   const inner = name instanceof WordBoolean ? name.text : bare(name);
   return typeof inner === "string" ? `"${inner}` : String(numberOf(inner) ?? writeYaml(inner, { sortKeys: true }));
+}
+
+/** `port: "53"` means the item with `port: 53`, unless there is one with the text. */
+function withOtherQuotes(identity: string): string {
+  return identity.startsWith('"') ? identity.slice(1) : `"${identity}`;
 }

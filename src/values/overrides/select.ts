@@ -16,6 +16,7 @@ import { fail, Problems, type Warn } from "../../diagnostics/index.js";
 import type { ReadyScalar } from "../ansible/values-file.js";
 import { type Draft, type DraftMap, emptyMap, isGone, type Origin, pending, placeOf } from "../draft.js";
 import type { Document } from "../expressions/document.js";
+import { warnOfDottedKey } from "./dotted-keys.js";
 import { ELSEWHERE, type Environment, splitSuffix } from "./environment.js";
 import { MapStrata } from "./map-strata.js";
 import { joinEquals, Precedence } from "./precedence.js";
@@ -153,9 +154,10 @@ class Selector {
     for (const pair of pairsOf(node, this.reading)) {
       const { text, at } = pair.key;
       const own = movedTo(origin, at);
-      if (text.includes("@") && !this.document.isData(at))
+      if (text.includes("@") && !this.document.isData(at)) {
+        warnOfDottedKey(node, text, () => placeOf(own), this.selection.warn);
         this.problems.attempt(() => this.addSuffixed(maps, pair, own));
-      else this.add(maps, pair, text, own);
+      } else this.add(maps, pair, text, own);
     }
     return maps.strata;
   }
