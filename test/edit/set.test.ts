@@ -156,6 +156,16 @@ describe("set", () => {
     });
   });
 
+  test.each([
+    ["1234567", ["`m.tag` was text, and is now an integer"]],
+    ["", ["`m.tag` was text, and is now null"]],
+    ["def456", []],
+  ])("it warns when text becomes something else: %j", async (value, warnings) => {
+    const opened = await openProject({ root: project({ [FILE]: "tag: abc123\n" }).root });
+    const plan = await edit.planSet(opened, { all: true }, [{ text: `m.tag=${value}` }]);
+    expect(plan.warnings.map(({ message }) => message)).toEqual(warnings);
+  });
+
   test("a file that changes after the plan is not overwritten", async () => {
     const box = project({ [FILE]: "a: 1\n" });
     const opened = await openProject({ root: box.root });
@@ -203,6 +213,17 @@ describe("promote", () => {
       "vars: {A: 1, A@prod-2: 0x10, OLD: 1, OLD@prod-2: !delete null, URL: {{ conf.number }} }",
     );
     expect(box.read("n/entries.yaml")).toBe("a:Web: {image: v1, image@uat: v2, image@prod-2: v2}\n");
+  });
+
+  test.each([
+    ["[{name: a, image: x2}, {name: b, image: y2}]", undefined],
+    ["[{name: b, image: y2}, {name: a, image: x2}]", "`m.c[0]` is not the same item in `uat` and `prod`"],
+    ["[{name: a, image: x2}, {name: b, image: y}, {image: z}]", "`m.c[2]` is not the same item"],
+  ])("goes into a list's items only where they are the same: %s", async (own, refusal) => {
+    const shared = "[{name: a, image: x}, {name: b, image: y}]";
+    const box = project({ [FILE]: `c: ${shared}\nc@uat: ${own}\n` });
+    expect(await promote(box, "prod", "m.c.*.image")).toEqual(refusal && expect.stringContaining(refusal));
+    expect(box.read(FILE)).toBe(`c: ${refusal ? shared : own}\nc@uat: ${own}\n`);
   });
 
   test.each([

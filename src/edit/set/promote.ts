@@ -1,7 +1,7 @@
 import { ENTRIES_KEY } from "../../compile/index.js";
 import { jsonKey, placeholdersIn, writeYaml } from "../../data/index.js";
 import { fail, Problems } from "../../diagnostics/index.js";
-import { type Conf, IDENTITY_KEYS, type Project } from "../../project/index.js";
+import { type Conf, chooseConfs, IDENTITY_KEYS, type Project } from "../../project/index.js";
 import { type Cell, descend, type Path, parsePath, pathText } from "../../values/index.js";
 import type { Change } from "./changes.js";
 import { type EnvironmentValues, ProjectValues } from "./environment-values.js";
@@ -10,6 +10,8 @@ import { Sites } from "./sites.js";
 
 /** The keys of a conf that say which environment it is. */
 const OWN_TO_A_CONF = [...IDENTITY_KEYS, "_labels"];
+/** The keys that usually say which item of a list a map is. */
+const ITEM_KEYS = ["name", "id", "key"];
 
 /**
  * The plan of a `set` with one environment's values, for the environments that the suffix `to` takes. In a path `*`
@@ -28,13 +30,17 @@ export async function planPromote(
       hint: "give a path such as `'*.image'`, or list some under `promote` in the settings",
     });
   }
-  const values = (await ProjectValues.open(project)).of(from);
+  const everyones = await ProjectValues.open(project);
+  const values = everyones.of(from);
   const paths = new Map(all.flatMap((pattern) => matches(values, from, pattern)).map((path) => [pathText(path), path]));
   const isInAnother = (path: Path): boolean => path.some((_, length) => paths.has(pathText(path.slice(0, length))));
   const [inConfs, inTemplates] = [new Sites(project, true), new Sites(project, false)];
   const changes = [...paths.values()]
     .filter((path) => !isInAnother(path))
     .map((path) => changeTo(values, path, path[0] === "conf" ? inConfs : inTemplates));
+  for (const conf of chooseConfs(project, { select: to })) {
+    for (const { path } of changes) refuseOtherItems(path, [from, conf], everyones);
+  }
   const plan = await planChanges(project, { select: to }, changes, options);
   const problems = new Problems();
   if (from.pin !== undefined) {
@@ -55,6 +61,28 @@ function changeTo(values: EnvironmentValues, path: Path, sites: Sites): Change {
     return part && sites.spelling(part);
   };
   return { path, value, spelling: spellingAt([]), spellingAt };
+}
+
+/** A path names a list's item by its position, at which another environment may have another item, or none. */
+function refuseOtherItems(path: Path, confs: readonly [Conf, Conf], values: ProjectValues): void {
+  for (let length = 3; length < path.length; length++) {
+    if (typeof path[length - 1] !== "number") continue;
+    const [own, other] = confs.map((conf) => values.of(conf).at(path.slice(0, length)));
+    const differs = (key: string): boolean => {
+      const [a, b] = [own, other].map((item) => item?.child(key));
+      return (
+        key !== path[length] && a !== undefined && b !== undefined && writeYaml(a.force()) !== writeYaml(b.force())
+      );
+    };
+    if (other && !ITEM_KEYS.some(differs)) continue;
+    fail(
+      `\`${pathText(path.slice(0, length))}\` is not the same item in \`${confs[0].name}\` and \`${confs[1].name}\``,
+      {
+        place: (other ?? own)?.place,
+        hint: "promote the whole list, give each value with `agc set`, or keep the items in a map",
+      },
+    );
+  }
 }
 
 function refuseSecret(path: Path, cell?: Cell): never {
