@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { encodeLike } from "../data/index.js";
 import { errorCode, fail, Problems, type Source } from "../diagnostics/index.js";
 import { type Project, type SourceFile, Sources } from "../project/index.js";
@@ -60,12 +60,16 @@ export function applyEdits({ sources }: Project, edits: readonly SourceEdit[]): 
     }
   } catch (error) {
     // A file that cannot be put back is still whole.
-    for (const { path, before = "" } of written)
-      new Problems().attempt(() => replaceFile(sources.absolute(path), before));
+    for (const { path, before } of written) new Problems().attempt(() => putBack(sources.absolute(path), before));
     throw error;
   } finally {
     for (const { path } of changes) sources.forget(path);
   }
+}
+
+function putBack(path: string, before: Uint8Array | undefined): void {
+  if (before) replaceFile(path, before);
+  else trying("remove", path, () => rmSync(path));
 }
 
 function sameBytes(a: Uint8Array | undefined, b: Uint8Array | undefined): boolean {
