@@ -8,8 +8,11 @@ import { cellOf } from "../values/trace.js";
 export interface Explanation {
   readonly path: string;
   readonly value: Value;
-  /** Set where no value was read: the name was missing, or `path` is a file, another output or a process variable. */
-  readonly other?: "missing" | "file" | "output" | "variable" | undefined;
+  /**
+   * Set where there is no value to show: the name was missing; `path` is a file, another output or a process variable;
+   * or the template changed the value in place, as `append` does.
+   */
+  readonly other?: "missing" | "file" | "output" | "variable" | "changed" | undefined;
   /** It is a template's own variable, which may have been changed in place since it was set. */
   readonly isLocal?: boolean;
   /** None for what no file sets, such as `env`. */
@@ -74,7 +77,7 @@ export class Explainer {
     const path = isValue || use === "missing" ? pathText(read.path) : read.path[0];
     const place = binding?.place();
     if (use === "template" || !isData(value) || !this.isNew(path, place)) return [];
-    const other = isValue ? undefined : (use as Explanation["other"]);
+    const other = isValue ? (read.changed ? "changed" : undefined) : (use as Explanation["other"]);
     return [{ ...NO_MORE, path, value, other, isLocal: read.local, place, reads: this.reads(binding?.reads ?? []) }];
   }
 

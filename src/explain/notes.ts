@@ -17,7 +17,13 @@ export interface NoteStyle {
 }
 
 const WIDEST = 100;
-const OTHERS = { missing: "not set", file: "a file", output: "another output", variable: "an environment variable" };
+const OTHERS = {
+  missing: "not set",
+  file: "a file",
+  output: "another output",
+  variable: "an environment variable",
+  changed: "changed by the template",
+};
 
 export class Notes {
   constructor(private readonly style: NoteStyle) {}

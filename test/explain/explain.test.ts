@@ -167,6 +167,11 @@ test("a line shows the conditions, loops and calls that led to it", () => {
   `);
 });
 
+test("a list that the template appended to is not shown as it began", () => {
+  const box = project({ "m/a.tpl": "{% set list = [] %}{% set _ = list.append(1) %}\n{{ list }}\n" });
+  expect(box.ok("explain", "--file", "m/a:2")).toContain("reads list (changed by the template)");
+});
+
 test("a path on disk names the environment", () => {
   const box = project({ ...GUARDED, ".agcrc.yaml": "currentDir: _current\n" });
   const through = /let through by m\/a.tpl:5 .*\n {4}reads tls = true\n {6}set at m\/module.yaml:2/;
