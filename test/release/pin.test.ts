@@ -80,10 +80,11 @@ test("the fixed path keeps other tools' files, drops old outputs, and loses no h
 
 test("a pin on a number that main has since given to another build is refused", async () => {
   const box = await released();
-  box.git("branch", "work");
+  box.git("checkout", "-qb", "work");
+  await box.ship({ "m/a.tpl": "ours\n" });
+  box.git("checkout", "-q", "main");
   await box.ship({ "m/a.tpl": "theirs\n" });
   box.git("checkout", "-q", "work");
-  await box.ship({ "m/a.tpl": "ours\n" });
   await box.pin();
   expect(await refusalOf(box.release())).toContain("`main` has released another build under that number");
 });
