@@ -1,6 +1,6 @@
 import type { Build, BuildFile, EnvironmentCompiler, ProjectCompiler } from "../compile/index.js";
 import { SHARED_STEP, type Step, stepsOf, valuesStep } from "../compile/steps.js";
-import { AgcError, Problems } from "../diagnostics/index.js";
+import { AgcError, Problems, shortLived } from "../diagnostics/index.js";
 import type { Conf } from "../project/index.js";
 import type { BuildRecord, StepRecord } from "./record.js";
 import { digestOutputs, type Notes, Recorder } from "./recorder.js";
@@ -90,13 +90,13 @@ export class EnvironmentRebuild {
     const { layers, renderer } = envCompiler;
     const notes = Recorder.notes(step.name);
     if (step.values !== undefined) notes.needs.add(step.values);
-    layers.onModuleRead = (module) => {
+    layers.onModuleRead = shortLived((module: string) => {
       const name = valuesStep(module);
       if (name === step.name || notes.needs.has(name)) return;
       notes.needs.add(name);
       // A full compile would have worked these values out by now.
       if (this.skipped.has(name) && this.steps.has(name)) layers.cell(module).force();
-    };
+    });
     const [made, read] = [renderer.outputs.size, renderer.read.length];
     this.recorder.observeIn(envCompiler, notes, () => step.run(envCompiler));
     layers.onModuleRead = undefined;

@@ -1,5 +1,5 @@
 import type { EnvironmentCompiler } from "../compile/index.js";
-import type { Diagnostic } from "../diagnostics/index.js";
+import { type Diagnostic, shortLived } from "../diagnostics/index.js";
 import type { InputKind, Project } from "../project/index.js";
 import { digestOf } from "../store/index.js";
 import { type Answers, type Asked, question } from "./inputs.js";
@@ -44,11 +44,11 @@ export class Recorder {
   observe<T>(notes: Notes, work: () => T): T {
     const { sources } = this.project;
     const questions = this.questionsOf(notes.name);
-    sources.observer = (kind: InputKind, name: string): void => {
+    sources.observer = shortLived((kind: InputKind, name: string): void => {
       if (kind === "code") notes.volatile = true;
       else if (kind === "file" && this.confFiles.has(name)) notes.own.add(question(kind, name));
       else questions[kind].add(name);
-    };
+    });
     try {
       return work();
     } finally {
@@ -61,7 +61,7 @@ export class Recorder {
     const { variables, problems } = resolver;
     const earlier = [...variables];
     variables.clear();
-    problems.observer = (diagnostic) => notes.warnings.push(diagnostic);
+    problems.observer = shortLived((diagnostic: Diagnostic) => notes.warnings.push(diagnostic));
     try {
       this.observe(notes, work);
     } finally {
