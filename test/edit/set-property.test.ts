@@ -15,6 +15,8 @@ const CHOICES = [
   [{ select: "prod" }, ["prod", "prod-2"]],
   [{ select: "eu" }, ["uat", "prod-2"]],
 ];
+/** Other layers with the same keys. */
+const NEIGHBOURS = { "project.yaml": "a: {x: p}\nb: {y: p}\n", "n/module.yaml": "a: {x: n}\nb: {y: n}\n" };
 const from = (...choices) => fc.constantFrom(...choices);
 const pairsOf = (stems, value) =>
   fc.uniqueArray(
@@ -89,6 +91,7 @@ test("set gives the chosen environments the value, and keeps every other value a
     "conf_prod-2.yaml": "name: prod-2\nnumber: 1\n_labels: [eu]\n",
     "conf_uat.yaml": "name: uat\nnumber: 1\n_labels: [eu]\n",
     "m/_types/T.txt.tpl": "",
+    ...NEIGHBOURS,
   });
   const valuesAt = async (path) => {
     const opened = await openProject({ root: box.root });
@@ -119,12 +122,12 @@ test("set gives the chosen environments the value, and keeps every other value a
     const [flags, chosen] = choice;
     fc.pre(!entries || chosen.every((env) => before[env][keys[0]]));
 
+    const assignment = { text: `${root}.${keys.join(".")}=${value}`, asText: true };
+    const others = () => box.list("").flatMap((name) => (name === file ? [] : [name, box.read(name)]));
+    const othersBefore = others();
     const opened = await openProject({ root: box.root });
     try {
-      await edit.applySet(
-        opened,
-        await edit.planSet(opened, flags, [{ text: `${root}.${keys.join(".")}=${value}`, asText: true }]),
-      );
+      await edit.applySet(opened, await edit.planSet(opened, flags, [assignment]));
     } catch (error) {
       expect(error.message).toMatch(chosen.join() === "prod" ? /would also reach `prod-2`/ : /^$/);
       expect(readFileSync(box.path(file))).toEqual(bytes);
@@ -137,6 +140,8 @@ test("set gives the chosen environments the value, and keeps every other value a
     const text = decode(readFileSync(box.path(file)));
     expect(isSubsequence(decode(encode(marked.replace(/«[^»]*»/g, ""))), text), text).toBe(true);
     expect(text.replaceAll(lineEnd, "")).not.toMatch(/[\r\n]/);
+    expect(others()).toEqual(othersBefore);
+    expect((await edit.planSet(await openProject({ root: box.root }), flags, [assignment])).edits).toEqual([]);
   });
   await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 120) });
   expect(counts.done).toBeGreaterThan(counts.refused * 4);

@@ -44,6 +44,7 @@ describe("set", () => {
     ["a@uat,prod: 1\n", "uat", "m.a=5", "a@uat,prod: 1\na@uat+!prod: 5\n"],
     ["a@prod: 1\na@eu: 2\n", "prod-2", "m.a=5", "a@prod: 1\na@eu: 2\na@prod-2+eu: 5\n"],
     ['"@prod":\n  a: 1\n', "prod-2", "m.a=5", '"@prod":\n  a: 1\n  a@prod-2: 5\n'],
+    ["d@eu:\n  a: 1\n", "@prod", "m.d.a=5", "d@eu:\n  a: 1\n  a@prod: 5\nd@prod:\n  a: 5\n"],
     ["a: 'x'\n", "uat", "m.a=it's", "a: 'x'\na@uat: 'it''s'\n"],
     ["d: {a: 1, b: 2}\n", "uat prod-2", "m.d.a=x,y", "d: {a: 1, \"a@uat,prod-2\": 'x,y', b: 2}\n"],
     ["d: {\n  a: 1 # c\n}\n", "uat", "m.d.a=5", "d: {\n  a: 1, # c\n  a@uat: 5\n}\n"],

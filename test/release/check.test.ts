@@ -24,7 +24,7 @@ test.each([
   [`cp -r ${B} _builds/uat/2; printf 'name: uat\\nnumber: 2' > conf_uat.yaml`, "uat/2 has a stale manifest", ""],
   [`echo x | tee m/a.tpl > ${B}/m/a`, "uat/1 has a stale manifest", ""],
   [`echo hunter2 > ${B}/m/new; echo x > m/new`, "uat/1: m/new was not made by agc", " --force"],
-])("after `%s` it fails, and its command mends the build", (damage, finding, force) => {
+])("after `%s` it fails, and its command fixes the build", (damage, finding, force) => {
   const box = built();
   expect(box.sh(damage).code).toBe(0);
   const { code, out } = box.agc("check", "-e", "uat");
@@ -92,7 +92,7 @@ test("on GitHub, errors are annotations, with paths from the top of the reposito
   expect(box.agc("check", "-e", "uat").err).not.toContain("::error");
 });
 
-test("the command that mends a build keeps the flags that turn a setting off", () => {
+test("the command that fixes a build keeps the flags that turn a setting off", () => {
   const box = project({ ".agcrc.yaml": "compat: true\n", "m/a.tpl": "x" });
   expect(box.agc("check", "-e", "uat", "--no-compat").out).toContain("agc build -e uat --no-compat\n");
 });

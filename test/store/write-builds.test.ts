@@ -45,7 +45,7 @@ describe("a rebuild", () => {
     expect(statSync(box.path(`${B}/.agc-manifest`)).mtimeMs).toBe(1_000_000);
   });
 
-  test("replaces read-only outputs and mends the executable bit", async () => {
+  test("replaces read-only outputs and fixes the executable bit", async () => {
     const box = store();
     await box.build({ locked: "1", run: "#!", plain: "p" });
     for (const [name, mode] of Object.entries({ locked: 0o444, run: 0o640, plain: 0o755 })) {

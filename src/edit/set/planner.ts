@@ -85,8 +85,22 @@ export class SetPlanner {
     };
     for (let left = this.targets.chosen.filter(lacks); left[0]; left = left.filter(lacks)) {
       refuseNewErrors(left[0], layer, this.after, wanted);
-      this.state = await this.serve(left[0], left, change, wanted);
+      this.state = await this.serveAny(left[0], left, change, wanted);
     }
+  }
+
+  /** An override for `prod` may tie with another key in `prod-2`, until `prod-2` has one that beats both. */
+  private async serveAny(first: Conf, left: readonly Conf[], change: Change, wanted: ProjectValues): Promise<State> {
+    let refusal: AgcError | undefined;
+    for (const conf of [first, ...left.filter((one) => isBelow(one, first))]) {
+      try {
+        return await this.serve(conf, left, change, wanted);
+      } catch (error) {
+        if (!(error instanceof AgcError)) throw error;
+        refusal ??= error;
+      }
+    }
+    throw refusal;
   }
 
   /** The state in which one more environment, at least, has the value. */
@@ -153,7 +167,8 @@ export class SetPlanner {
   /** Where a trial goes wrong. Chosen environments but the one being served may also stay as they are, for now. */
   private missOf({ values }: State, served: Conf, layers: readonly string[], wanted: ProjectValues): Miss | undefined {
     const { chosen, others } = this.targets;
-    for (const conf of [served, ...chosen, ...others]) {
+    // That an override reaches `prod-2` is the reason to give, even if it fails for `prod` too.
+    for (const conf of [...others.filter((one) => isBelow(one, served)), served, ...chosen, ...others]) {
       const differs = (from: ProjectValues): string | undefined => values.of(conf).differsFrom(from.of(conf), layers);
       const path = others.includes(conf) ? differs(this.after) : differs(wanted);
       if (path !== undefined && (conf === served || differs(this.after) !== undefined)) return { conf, path };
@@ -180,6 +195,10 @@ export class SetPlanner {
       if (errors.length > 0) throw new AgcError(errors.map((one) => ({ ...one, environments: [conf.name] })));
     }
   }
+}
+
+function isBelow(conf: Conf, other: Conf): boolean {
+  return conf.env.startsWith(`${other.env}-`);
 }
 
 function assignmentOf(change: Change): Assignment {
