@@ -77,6 +77,8 @@ class Team {
   async play(steps) {
     await this.releaseAndCommit();
     await this.audit("main");
+    // The branches all start from the first build, and so take the same numbers.
+    for (const [slot, branch] of BRANCHES.entries()) await this.edit({ branch, slot, value: 9 });
     for (const one of steps) await this.audit((await this[one.kind](one)) ?? one.branch);
   }
 
