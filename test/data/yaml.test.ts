@@ -145,6 +145,13 @@ describe("an output", () => {
     ["a.yaml", "Makefile: |\n  \tb", "2: YAML that libyaml and many other readers refuse: a block"],
     ["a.yaml", "hosts: [::1]", "1: YAML that libyaml and many other readers refuse: a `:`"],
     ["a.yaml", 'a: "\\ud83d\\ude00"', "escaped as two halves"],
+    ["a.yaml", "a: 1\nb: =", "2: YAML with an unquoted `=`"],
+    ["a.yaml", "a: [b, <<]", "1: YAML with an unquoted `<<`"],
+    ["a.yaml", "a: >\n  b\nc: 2031-02-30", "3: YAML with a date or time that does not exist"],
+    ["a.yaml", "2031-04-09 25:00:00: a", "1: YAML with a date or time that does not exist"],
+    ["a.yaml", "1: a\n01: b", "2: YAML with the keys `1` and `01`"],
+    ["a.yaml", "a: {1.1: b, 1.10: c}", "1: YAML with the keys `1.1` and `1.10`"],
+    ["a.yaml", "- on: a\n  yes: b", "2: YAML with the keys `on` and `yes`"],
     ["a.toml", "a = 1\nb = {c = 1,}", "2: TOML that the readers of version 1.0 refuse: a line break or a last comma"],
     ["a.toml", 'a = "\\e"', "1: TOML that the readers of version 1.0 refuse: the escape"],
     ["a.toml", "a = 10:30", "1: TOML that the readers of version 1.0 refuse: a time without seconds"],
@@ -155,6 +162,7 @@ describe("an output", () => {
 
   test.each([
     ["a.yaml", "a: '{{ x }}'\nb: http://{{ x }}\nc:\n  <<: {d: 1}\n  <<: {e: 1}\nf: [g, -]"],
+    ["a.yaml", "a: '='\nb: !!str =\n=: 2032-02-29\n2: 2031-13\n'02': 2031-02-30x\non: c\noff: d"],
     ["a.json", '{"a": "b\\":", "c": [{"a": 1}, {"a": 2}], "__proto__": 1}'],
     ["a.toml", 'a = {b = [1,\n2,], c = "\\\\x"}\nd = 2031-04-09 10:30:00-05:00'],
   ])("%s with %j gets none", (name, text) => expect(warnings(name, text)).toEqual([]));

@@ -4,6 +4,7 @@ import { COMPAT_RULES, DEFAULT_RULES, type Rules } from "../rules.js";
 import { fullYaml } from "./full-parse.js";
 import { quickYaml } from "./quick-parse.js";
 import { YamlReading } from "./reading.js";
+import { doubtTypes } from "./typed-doubts.js";
 
 /** One tree for each document of a YAML text. */
 export function parseYaml(text: string, locator: Locator, rules: Rules = DEFAULT_RULES): Node[] {
@@ -29,9 +30,11 @@ export function parseAnyYaml(text: string, locator: Locator, rules: Rules): Node
  */
 export function checkYaml(source: Source, warn?: Warn): void {
   let reading = new YamlReading(source, "output");
-  if (!quickYaml(source.text, reading)) {
+  let roots = quickYaml(source.text, reading);
+  if (!roots) {
     reading = new YamlReading(source, "output");
-    fullYaml(source.text, reading);
+    roots = fullYaml(source.text, reading);
   }
+  if (warn) for (const root of roots) doubtTypes(root, reading);
   for (const [message, { at, hint }] of reading.doubts) warn?.(message, { place: source.place(at), hint });
 }
