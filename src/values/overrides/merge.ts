@@ -32,7 +32,7 @@ export function mergeMaps(maps: readonly DraftMap[], entries: Entries): DraftMap
 }
 
 /** More arguments than this might not fit on the stack. */
-const MOST_AT_ONCE = 10_000;
+export const MOST_AT_ONCE = 10_000;
 
 /** The rules for laying one draft over another. */
 export class Layering {

@@ -15,7 +15,7 @@ import {
   placeOf,
   settled,
 } from "../draft.js";
-import { entryMerger, Layering, mergeMaps } from "./merge.js";
+import { entryMerger, Layering, MOST_AT_ONCE, mergeMaps } from "./merge.js";
 import { joinedSuffix, type Specificity } from "./specificity.js";
 
 const BY_RANK = new Layering(({ rank }) => rank);
@@ -35,6 +35,10 @@ export class Precedence {
   private readonly met = new Set<Specificity>();
   /** Those that neither beat some other nor lose to it. */
   private readonly rivals = new Set<Specificity>();
+  private readonly collapseEntries = entryMerger((drafts) => {
+    const present = drafts.filter(({ kind }) => kind !== "absent");
+    return this.collapse(present.length > 0 ? present : drafts.slice(0, 1));
+  });
 
   meet(specificity: Specificity): void {
     if (this.met.has(specificity)) return;
@@ -45,9 +49,24 @@ export class Precedence {
   /** One draft from those that keys of different specificities give. Of two that are equal, the later wins. */
   collapse(strata: readonly Draft[]): Draft {
     if (strata.length === 1) return strata[0] as Draft;
-    if (this.rivals.size === 0) return BY_RANK.layInOrder(strata);
+    if (this.rivals.size === 0 || this.haveOneOrder(strata)) return BY_RANK.layInOrder(strata);
+    if (strata.length <= MOST_AT_ONCE && strata.every(mergesByKey)) {
+      // Only the keys that several of them set are laid in every order.
+      const maps = strata.toSorted((a, b) => a.origin.rank - b.origin.rank);
+      return mergeMaps(maps, this.collapseEntries(...maps.map(({ entries }) => entries)));
+    }
     return Array.from(this.rivals, (late) => withLatest(late).layInOrder(strata)).reduceRight(agreed);
   }
+
+  /** Whether these are single values, of which at most one has a rival. */
+  private haveOneOrder(strata: readonly Draft[]): boolean {
+    const contested = strata.filter(({ origin: { specificity } }) => specificity && this.rivals.has(specificity));
+    return contested.length < 2 && strata.every((one) => one.kind === "leaf" && !(one.value instanceof Map));
+  }
+}
+
+function mergesByKey(draft: Draft): draft is DraftMap {
+  return draft.kind === "map" && draft.tag === undefined && !draft.replace;
 }
 
 function areRivals(first: Specificity | undefined, second: Specificity | undefined): boolean {
