@@ -32,6 +32,8 @@ export interface Call {
   filter(name: string, args: Value[], keywords?: ValueMap): Value;
   test(name: string, args: Value[], keywords?: ValueMap): boolean;
   has(kind: "filter" | "test", name: string): boolean;
+  /** To be called by whatever has a default, so that `reveal` notices if the real secrets decide otherwise. */
+  noteDefault(taken: boolean): void;
   /** To be called before a list or map is changed in place. */
   beforeChange(container: Value[] | ValueMap): void;
 }

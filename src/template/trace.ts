@@ -61,9 +61,9 @@ export interface Binding {
 
 /** A point at which values decided the way on. */
 export interface Choice extends Spot {
-  /** `if` is also `elif`, `a if b` and a loop's `if`; `default` is also `get`; `test` is `is`. */
-  readonly kind: "if" | "for" | "and" | "or" | "ternary" | "default" | "test";
-  /** For a loop, how many turns it ran. For a default, whether it was used. Else whether the condition held. */
+  /** `if` is also `elif`, `a if b` and a loop's `if`; `default` is also `get` and `int`; `test` is `is`. */
+  readonly kind: "if" | "for" | "and" | "or" | "ternary" | "default" | "test" | "filter";
+  /** How many turns a loop ran, or items a filter dropped. Whether a default was used, or a condition held. */
   readonly taken: boolean | number;
   readonly reads: readonly Read[];
   readonly within: Guard | undefined;

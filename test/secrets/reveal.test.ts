@@ -31,8 +31,12 @@ test.each([
   ["{{ pw | regex_search('z') is none }}", "1:30", "this test has another result"],
   ["{{ blank | default('x', true) }}", "1:12", "this default is taken otherwise"],
   ["{{ blank or 'x' }}", "1:4", "this `or` takes another branch"],
-  ["{{ {'false': 1}.get(flag, 2) }}", "1:1", "this prints something else"],
-  ["{{ [blank, pw] | select | list | length }}", "1:1", "this prints something else"],
+  ["{{ {'false': 1}.get(flag, pw) }}", "1:4", "this default is taken otherwise"],
+  ["{{ pw | int(5) }}", "1:9", "this default is taken otherwise"],
+  ["{{ [pw] | map('float') | join }}", "1:11", "this default is taken otherwise"],
+  ["{{ [blank] | map('default', 'x', true) | join }}", "1:14", "this default is taken otherwise"],
+  ["{{ [blank, pw] | select | join(',') }}", "1:18", "this filter drops another number of items"],
+  ["{{ pw.split(' ') | length }}", "1:1", "this prints something else"],
 ])("another way than was reviewed gets a warning: %j", (template, place, message) => {
   const box = start({ "m/module.yaml": OFF, "m/a.tpl": template });
   box.ok("build");
@@ -43,7 +47,14 @@ test.each([
   expect(code).toBe(0);
 });
 
-test("so does a branch in a values file, and one on what a values file made of a secret", () => {
+test("filters that take the reviewed way get no warning", async () => {
+  const template = "{{ port | int(5) }} {{ [port, pw] | select | join }} {{ pw.split(' ') | map('upper') | join }}";
+  const box = start({ "m/module.yaml": `${VALUES}port: !secret ${await key.seal("80")}`, "m/a.tpl": template });
+  box.ok("build");
+  expect(box.agc("reveal")).toMatchObject({ code: 0, err: "" });
+});
+
+test("a warning goes to a branch in a values file, and to one on what a values file made of a secret", () => {
   const values = `${OFF}found: {{ module.pw | regex_search('z') }}\nmode: {{ 'a' if module.blank else 'b' }}\n`;
   const box = start({ "m/module.yaml": values, "m/a.tpl": "\n{% if found %}z{% endif %}" });
   box.ok("build");

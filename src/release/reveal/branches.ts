@@ -10,6 +10,7 @@ const DIFFERENCES: Record<Choice["kind"], string> = {
   or: "this `or` takes another branch",
   test: "this test has another result",
   for: "this loop has another number of turns",
+  filter: "this filter drops another number of items",
   default: "this default is taken otherwise",
 };
 

@@ -61,6 +61,7 @@ export const MAP_METHODS: Record<string, Native> = {
       const map = defined(self) as ValueMap;
       const found = keyIn(map, key, call);
       passedOn(call, fallback);
+      call.noteDefault(found === undefined);
       return found === undefined ? fallback : (map.get(found) as Value);
     },
   ),
@@ -84,6 +85,7 @@ export const MAP_METHODS: Record<string, Native> = {
 
   setdefault: changing(["key", "default?"], (call, map: ValueMap, key: Value, fallback: Value = null) => {
     const found = keyIn(map, key, call);
+    call.noteDefault(found === undefined);
     if (found !== undefined) return map.get(found) as Value;
     setKey(map, key, fallback, call);
     return fallback;
@@ -91,6 +93,7 @@ export const MAP_METHODS: Record<string, Native> = {
 
   pop: changing(["key", "default?"], (call, map: ValueMap, key: Value, fallback: Maybe) => {
     const found = keyIn(map, key, call);
+    call.noteDefault(found === undefined);
     if (found !== undefined) return take(map, found);
     return fallback === undefined ? fail("the map has no such key to pop", { hint: "give a default" }) : fallback;
   }),

@@ -1,7 +1,7 @@
-import { bare, Float, integer, numberOf, type Value } from "../../data/index.js";
+import { bare, Float, integer, numberOf, placeholdersIn, type Value } from "../../data/index.js";
 import { fail } from "../../diagnostics/index.js";
 import { type Call, type Native, native } from "../callable.js";
-import { asChoice, asInteger, asNumber, defined, isGiven, isOn, type Maybe, wrongKind } from "./arguments.js";
+import { asChoice, asInteger, asNumber, defined, isGiven, isOn, type Maybe, textIn, wrongKind } from "./arguments.js";
 import { scaledDigits, toFloat } from "./exact.js";
 import { formatFloat, isNegative } from "./float-format.js";
 import { truncated } from "./format-parts.js";
@@ -15,16 +15,17 @@ const MOST_PLACES = 400;
 export const NUMBER_FILTERS: Record<string, Native> = {
   abs: native(["x"], (_call, value: Value) => (isNegative(asNumber(value, "the value")) ? negate : positive)(value)),
 
-  int: native(["value", "default?", "base?"], (_call, value: Value, fallback: Value = 0, base: Value = 10) => {
+  int: native(["value", "default?", "base?"], (call, value: Value, fallback: Value = 0, base: Value = 10) => {
     const inner = defined(value);
     const number =
       typeof inner === "string" ? (readInteger(inner, asInteger(base, "`base`")) ?? readFloat(inner)) : numberOf(inner);
-    return number === undefined || Number.isNaN(number) ? fallback : integer(truncated(number));
+    const read = number === undefined || Number.isNaN(number) ? undefined : integer(truncated(number));
+    return orFallback(call, value, read, fallback);
   }),
 
-  float: native(["value", "default?"], (_call, value: Value, fallback: Value = new Float(0)) => {
+  float: native(["value", "default?"], (call, value: Value, fallback: Value = new Float(0)) => {
     const float = floatIn(value);
-    return float === undefined ? fallback : new Float(float);
+    return orFallback(call, value, float === undefined ? undefined : new Float(float), fallback);
   }),
 
   round: native(["value", "precision?", "method?"], round),
@@ -33,6 +34,12 @@ export const NUMBER_FILTERS: Record<string, Native> = {
     fileSize(floatIn(value) ?? wrongKind("the value", "a number", value), isOn(binary)),
   ),
 };
+
+/** A placeholder is no number, but whoever reviews it takes it for one. */
+function orFallback(call: Call, value: Value, read: Maybe, fallback: Value): Value {
+  call.noteDefault(read === undefined && placeholdersIn(textIn(value) ?? "").length === 0);
+  return read ?? fallback;
+}
 
 function floatIn(value: Value): number | undefined {
   const inner = defined(value);

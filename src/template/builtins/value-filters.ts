@@ -8,8 +8,11 @@ import { findMethod } from "./methods.js";
 
 const orDefault = native(
   { params: ["value", "default_value?", "boolean?"], takesUndefined: true, keepsSecrets: true },
-  (_call, value: Value, fallback: Value = "", evenIfFalse: Maybe) =>
-    value instanceof Undefined || (isOn(evenIfFalse) && !isTrue(value)) ? fallback : value,
+  (call, value: Value, fallback: Value = "", evenIfFalse: Maybe) => {
+    const taken = value instanceof Undefined || (isOn(evenIfFalse) && !isTrue(value));
+    call.noteDefault(taken);
+    return taken ? fallback : value;
+  },
 );
 
 export const VALUE_FILTERS: Record<string, Native> = {

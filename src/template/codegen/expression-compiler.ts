@@ -23,12 +23,6 @@ export interface Mode {
   readonly rules: Rules;
 }
 
-/** The filters that choose among their arguments. */
-const CHOOSERS = new Map([
-  ["default", "default"],
-  ["d", "default"],
-  ["ternary", "ternary"],
-]);
 /** The tests that do not look into a map or list. */
 const SHALLOW_TESTS = new Set(["defined", "undefined", "none", "mapping", "string", "sequence", "iterable"]);
 
@@ -246,7 +240,7 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
       this.refuse(node, ...this.library.unknown(role, name));
     const site = this.constant({ file: this.file, at, role, name, native } satisfies AppliedSite);
     const shortName = name.slice(name.lastIndexOf(".") + 1);
-    const choice = role === "test" ? role : CHOOSERS.get(shortName);
+    const choice = role === "test" ? role : shortName === "ternary" ? shortName : undefined;
     const firstUse = native?.agc.takesUndefined ? "probe" : "value";
     const traced = role === "test" && SHALLOW_TESTS.has(shortName) ? "itself" : "whole";
     this._emit(this.mode.tracing && choice ? `tracedApply("${choice}",r.reads.length,` : "apply(");

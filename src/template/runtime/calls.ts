@@ -5,6 +5,7 @@ import type { Native } from "../callable.js";
 import type { Site } from "../site.js";
 import { Invokable, isLeftOut, Undefined } from "../special-values.js";
 import { bind, takesOne } from "./binding.js";
+import { droppedItems, itemsIn } from "./kept-items.js";
 import type { Role } from "./library.js";
 import type { Render } from "./render.js";
 import { refuseComparing, withSecretsKept } from "./secrets.js";
@@ -57,10 +58,15 @@ export function apply(render: Render, site: AppliedSite, args: Value[], keywords
   render.site = site;
   const { role, name, native } = site;
   if (!native || role === "test") return applyByName(render, role, name, args, keywords, native);
-  render.tracer?.filters.push(name);
+  const { tracer } = render;
+  tracer?.filters.push(name);
+  const given = tracer && itemsIn(args[0]);
   const { yaml, writes } = native.agc;
   const keepsShape = (yaml || writes || KEEP_LINES.has(name)) && (render.shapes || render.equipment.holes);
-  return (keepsShape ? applyNotingShape : callNative)(render, name, native, args, keywords);
+  const result = (keepsShape ? applyNotingShape : callNative)(render, name, native, args, keywords);
+  const dropped = given && droppedItems(given, result);
+  if (dropped !== undefined) tracer?.choose("filter", site, render.reads.length, dropped);
+  return result;
 }
 
 function applyNotingShape(render: Render, name: string, native: Native, args: Value[], keywords?: ValueMap): Value {

@@ -108,6 +108,7 @@ function lazyMethod(render: Render, lazy: Lazy, name: string): Value | undefined
   if (name !== "get") return methodOf(render, keys && name === "keys" ? keys : lazy.force(), name);
   const get = native({ params: ["key", "default?"], keepsSecrets: true }, (_call, key: Value, fallback = null) => {
     const child = keyedChild(render, lazy, key);
+    render.noteDefault(child === undefined);
     if (child === undefined) return fallback;
     return child instanceof Lazy ? child.force() : child;
   });

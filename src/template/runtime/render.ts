@@ -145,6 +145,10 @@ export abstract class Render implements Call {
     return this.equipment.library.find(role, name) !== undefined;
   }
 
+  noteDefault(taken: boolean): void {
+    this.tracer?.choose("default", this.site, this.reads.length, taken);
+  }
+
   beforeChange(container: Value[] | ValueMap): void {
     this.changes.keepOriginal(container);
     if (!this.rules.isolateChanges) this.setting.onLastingChange?.();

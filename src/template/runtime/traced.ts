@@ -39,11 +39,9 @@ export function tracedRead(
   links.pop();
   if (key === "get" && site.use === "call") {
     return new TracedGet(value as Invokable, (wanted, result) => {
-      const readFrom = render.reads.length;
       const child = childOf(render, owner, wanted);
       if (child === undefined) tracer.read(site, "missing", [...path, wanted], links, null, local);
       else tracer.read(site, "whole", [...path, wanted], [...links, child], result, local);
-      tracer.choose("default", site, readFrom, child === undefined);
     });
   }
   const needsNoValue = key === "keys" || key === "length";
@@ -91,9 +89,9 @@ export function tracedInvoke(
   return invoke(render, site, callee, args, keywords);
 }
 
-/** A test, or a filter that chooses among its arguments. */
+/** A test, or `ternary`. */
 export function tracedApply(
-  kind: "test" | "default" | "ternary",
+  kind: "test" | "ternary",
   readFrom: number,
   render: Render,
   site: AppliedSite,
@@ -102,12 +100,7 @@ export function tracedApply(
 ): Value {
   const [first = null] = args;
   const result = apply(render, site, args, keywords);
-  const taken =
-    kind === "default"
-      ? result !== first
-      : kind === "test"
-        ? result === true
-        : !(first instanceof Undefined) && isTrue(first);
+  const taken = kind === "test" ? result === true : !(first instanceof Undefined) && isTrue(first);
   render.tracer?.choose(kind, site, readFrom, taken);
   return result;
 }
