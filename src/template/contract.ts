@@ -36,6 +36,8 @@ export interface Printing {
   readonly indentsWriters: boolean;
   /** Told of each value that is printed, but not of numbers, a macro's text, or text that the template spells out. */
   onPrint(value: Value, text: string, shape: Shape | undefined, line: Line): void;
+  /** Told where the template's own text may change what is printed next. */
+  onDoubt(): void;
 }
 
 /** Everything that one render needs from outside. */

@@ -40,7 +40,12 @@ describe("a printed value", () => {
     ["a.yaml", "v: {{ '1.10' if x else '1.9' }}", "true", "`1.1`"],
     ["a.yaml", "{% set t = 'fix #12' %}a: {{ t }}", "1", "`fix`"],
     ["a.yaml", "a: {{ x | indent(2) }}", '"b\\nc"', "`b c`"],
-    ["a.json", '{"path": "{{ x }}"}', "'C:\\temp'", '"C:\\temp"'],
+    ["a.yaml", "zip: 0{{ x }}", "123", "`83`"],
+    ["a.yaml", "- [00{{ x }}]", '"17"', "`15`"],
+    ["a.yaml", "{% filter upper %}note: {{ x }}{% endfilter %}", '"fix #12"', "`FIX`"],
+    ["a.yaml", "{% filter replace('a', 'b') %}a: {{ x }}{% endfilter %}", '"fix #12"', "`fix`"],
+    ["a.yaml", "{% macro m() %}a: {{ x }}{% endmacro %}{{ m() | title }}", '"fix #12"', "`Fix`"],
+    ["a.json", '{"path": "{{ x }}"}', "'C:\\temp'", '"C:\\temp", with a tab in it'],
     ["a.json", '{"v": {{ x }} }', '"1.10"', "`1.1`"],
     ["a.toml", "[hosts.{{ x }}]\nport = 1", "a.test", "`a`"],
   ])("in %s, %j with %s warns that a reader gets %s", async (name, template, value, gets) => {
@@ -60,6 +65,12 @@ describe("a printed value", () => {
     ["tag: {{ x }}", "null"],
     ["tag: 1.10\nb: {{ x }}.9\nc: {{ x }}.0\nd: '{{ x }}.10'\ne: {{ x }}:80\nf: {{ x }}.10.1", "1"],
     ["a: |\n  cron {{ x }}:30\n  b {{ 'c\\nd' | indent(2) }}\n", "10"],
+    ["a: '0{{ x }}'\nb: 0644\nc: 10{{ x }}\nd: 0{{ x | safe }}\ne: at 0{{ x }}", "644"],
+    ["{% filter upper %}note: '{{ x }}'{% endfilter %}", '"fix #12"'],
+    ["{% macro m() %}b: 1\nc: 2{% endmacro %}a:\n  {{ m() | indent(2) }}\n{{ m() }}", "1"],
+    ["{% macro m() -%}\n  b: 1\n  c: 2\n{%- endmacro %}a:\n  {{ m() }}", "1"],
+    ["{% macro m() %}b: 1\n- c: 2{% endmacro %}- {{ m() }}", "1"],
+    ['{% macro m() %}{\n"b": 1\n}{% endmacro %}a:\n  {{ m() }}', "1"],
     ["mode: {{ lost | default('0644') }}", "1"],
     ["a: {{ x | yamlify }}\nb: {{ x | string }}", "!Ref Vpc"],
     ['tag: "{{ x }}"', '"1.10"'],
@@ -85,6 +96,17 @@ describe("a printed value", () => {
     ["{% macro m(v) %}b: '{{ v }}'\nc: 1{% endmacro %}{{ m(x) | trim }}", '"a #b"'],
   ])("%j with %s is as meant", async (template, value) => {
     expect((await rendered("a.yaml", template, `x: ${value}`)).warnings).toEqual([]);
+  });
+
+  test.each([
+    ["b: 1\nc: 2", "m()"],
+    ["b:\n  c: 2\n", "m() | trim"],
+    ["- b\nc: 2", "m()"],
+  ])("a macro's lines %j, which %s leaves unindented, warn", async (body, call) => {
+    const { warnings } = await rendered("a.yaml", `{% macro m() %}${body}{% endmacro %}a:\n  {{ ${call} }}\n`);
+    expect(warnings).toMatchObject([
+      { message: expect.stringContaining("only the first line"), hint: expect.stringContaining("indent(2)") },
+    ]);
   });
 
   test("a tag that is lost warns", async () => {

@@ -54,13 +54,11 @@ export class StatementCompiler extends ExpressionCompiler {
 
   private writePrint(tag: Node, value: Node, frame: Frame): void {
     if (this.mode.holes) this.write(frame, `${this.buffer}.hole(${this.site(tag)},()=>`, value, ");\n");
-    else
-      this.write(
-        frame,
-        `${this.buffer}.print(${this.site(tag, { spelledOut: isSpelledOut(value) })},r.reads.length,`,
-        value,
-        ");\n",
-      );
+    else {
+      const followsZero = /[ [,]0+$/.test(this.file.source.text.slice(Math.max(tag.colno - 10, 0), tag.colno));
+      const site = this.site(tag, { spelledOut: isSpelledOut(value), followsZero });
+      this.write(frame, `${this.buffer}.print(${site},r.reads.length,`, value, ");\n");
+    }
   }
 
   protected compileDo(node: Of<typeof ast.Do>, frame: Frame): void {

@@ -6,6 +6,8 @@ import type { OwnLine } from "../syntax/tokens.js";
 /** A `{{ }}`. It is `spelledOut` if all that it can print is written in it. */
 export interface PrintSite extends Site {
   readonly spelledOut?: boolean;
+  /** As in `0{{ mode }}`, where even a number may be read as another. */
+  readonly followsZero?: boolean;
 }
 
 /** Where a template writes. `readFrom` is how many reads the render had noted before `value` was worked out. */

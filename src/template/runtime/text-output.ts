@@ -6,6 +6,7 @@ import type { Site } from "../site.js";
 import type { OwnLine } from "../syntax/tokens.js";
 import type { Output, PrintSite } from "./output.js";
 import type { Render } from "./render.js";
+import { warnOfUnindented } from "./unindented.js";
 
 /** What all outputs do alike. */
 export abstract class BaseOutput implements Output, Line {
@@ -23,9 +24,11 @@ export abstract class BaseOutput implements Output, Line {
 
   abstract lead(): string;
 
-  print(site: Site, readFrom: number, value: Value): void {
-    const { setting } = this.render;
+  print(site: PrintSite, readFrom: number, value: Value): void {
+    const { setting, lastCaptured } = this.render;
     this.render.site = site;
+    if (site.followsZero) setting.printing?.onDoubt();
+    if (lastCaptured !== null && setting.printing?.indentsWriters) warnOfUnindented(this.render, value, this);
     this.insert(site, readFrom, setting.finalize ? setting.finalize(value) : value);
   }
 

@@ -1,16 +1,21 @@
 // `{{ major }}.{{ minor }}` and `{{ host }}:{{ target }}`: each value is harmless, but YAML reads `1.10` as 1.1, and
-// YAML 1.1 reads `22:22` as 1342.
+// YAML 1.1 reads `22:22` as 1342, and `0{{ mode }}` as an octal number.
 
 const RESPELLED = String.raw`\d+(?:\.\d*[1-9]0+|(?::[0-5]?\d)+)`;
 const WHOLE = new RegExp(`^${RESPELLED}$`);
-const AS_VALUE = new RegExp(String.raw`[ [,](${RESPELLED})(?=[ \t]*(?:$|[#,\]}]))`, "gm");
+const asValue = (number: string): RegExp => new RegExp(String.raw`[ [,](${number})(?=[ \t]*(?:$|[#,\]}]))`, "gm");
+const AS_VALUE = asValue(RESPELLED);
+const ALSO_WITH_ZERO = asValue(String.raw`${RESPELLED}|0\d+`);
 
 /** Whether a YAML reader takes this for a number that is spelled otherwise, which is seldom meant. */
 export function isRespelled(text: string): boolean {
   return WHOLE.test(text);
 }
 
-/** Each such text that may be a whole value of a YAML output. */
-export function respelledIn(output: string): { start: number; text: string }[] {
-  return Array.from(output.matchAll(AS_VALUE), (found) => ({ start: found.index + 1, text: found[1] as string }));
+/** Each such text that may be a whole value of a YAML output. `0644` is too common to look for in every build. */
+export function respelledIn(output: string, withZero = false): { start: number; text: string }[] {
+  return Array.from(output.matchAll(withZero ? ALSO_WITH_ZERO : AS_VALUE), (found) => ({
+    start: found.index + 1,
+    text: found[1] as string,
+  }));
 }

@@ -6,6 +6,13 @@ import { Problems } from "../../diagnostics/index.js";
 import type { Format } from "./formats.js";
 
 const LONGEST_SHOWN = 60;
+const ESCAPED: Record<string, string> = {
+  "\t": "a tab",
+  "\n": "a line break",
+  "\r": "a carriage return",
+  "\b": "a backspace",
+  "\f": "a form feed",
+};
 const YAML_12_NUMBER = /^(?:[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?|0o[0-7]+)$/;
 
 export function describeNode(node: Node): string {
@@ -13,6 +20,10 @@ export function describeNode(node: Node): string {
   if (isBlank(node)) return "null";
   if (node.tag !== undefined && node.text === "") return "a tag";
   const text = node.text.length > LONGEST_SHOWN ? `${node.text.slice(0, LONGEST_SHOWN)}…` : node.text;
+  // In quotes, a tab looks just like the `\t` that it was read from.
+  const control = /\p{Cc}/u.exec(text)?.[0];
+  const name = control && ESCAPED[control];
+  if (name) return `${JSON.stringify(text)}, with ${name} in it`;
   return /^[^\s`\p{C}](?:[^`\p{C}]*[^\s`\p{C}])?$/u.test(text) ? `\`${text}\`` : JSON.stringify(text);
 }
 

@@ -24,6 +24,7 @@ export interface Stretch {
 
 const syntax = (): RegExp => /[^\p{L}\p{N}]/gu;
 const LONGEST_LEAD = 1000;
+const RECASING = new Set(["upper", "lower", "title", "capitalize"]);
 
 /** `isSecret` tells the pieces that are one secret and nothing else, whatever filters made of it. */
 export function stretchesOf(format: Format, pieces: readonly Piece[], isSecret?: (piece: Piece) => boolean): Stretch[] {
@@ -51,7 +52,7 @@ export function stretchesOf(format: Format, pieces: readonly Piece[], isSecret?:
       return [{ ...whole, sources: [original, ...texts], isText, isSecret: isSecret?.(piece) }];
     }
     const risky = [...texts].filter((one) => one !== "" && !format.isHarmless(one));
-    const found = occurrences(text, risky);
+    const found = piece.filters.some((name) => RECASING.has(name)) ? inAnyCase(text, risky) : occurrences(text, risky);
     if (texts.has("") && piece.filters.includes("join") && /,\s*$/.test(text)) found.push([text.length, ""]);
     if (found.length > 0) {
       return found.map(([at, one]) => ({ ...whole, start: start + at, text: one, isText: !spelledBare.has(one) }));
@@ -88,7 +89,7 @@ function isQuotedValue({ text, from }: Piece): boolean {
 
 /** The numbers that several pieces make together, each with the last of those that was printed. */
 function joinedNumbers(output: string, pieces: readonly Piece[], starts: readonly number[]): Stretch[] {
-  return respelledIn(output).flatMap(({ start, text }) => {
+  return respelledIn(output, true).flatMap(({ start, text }) => {
     const parts = pieces.slice(lastAtOrBefore(starts, start), lastAtOrBefore(starts, start + text.length - 1) + 1);
     const piece = parts.findLast(({ printed, filters }) => printed !== undefined && filters);
     const isMeant = parts.length < 2 || parts.some(({ printed }) => printed instanceof Markup);
@@ -162,4 +163,10 @@ function occurrences(text: string, wanted: readonly string[]): [at: number, text
     }
   }
   return found.sort(([a], [b]) => a - b);
+}
+
+/** The same after a filter that changes case. A letter whose other case is longer is not followed. */
+function inAnyCase(text: string, wanted: readonly string[]): [at: number, text: string][] {
+  const folded = (one: string): string => (one.toLowerCase().length === one.length ? one.toLowerCase() : one);
+  return occurrences(folded(text), wanted.map(folded)).map(([at, { length }]) => [at, text.slice(at, at + length)]);
 }

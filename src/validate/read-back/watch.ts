@@ -34,6 +34,10 @@ export class PrintWatch implements Printing {
     else this.doubtful = !(plainInQuotes().test(text) && IN_QUOTES.test(line.lead()));
   }
 
+  onDoubt(): void {
+    this.doubtful ||= this.format.name === "YAML";
+  }
+
   /** Whether anything was printed that a reader of the finished output might not get as it is. */
   doubts(output: string): boolean {
     if (this.doubtful || this.format.name !== "YAML") return this.doubtful;
