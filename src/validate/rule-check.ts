@@ -1,7 +1,7 @@
 import { isTrue, jsonKey, type Rules } from "../data/index.js";
-import { AgcError, Problems, type Source } from "../diagnostics/index.js";
+import { AgcError, type Diagnostic, didYouMean, Problems, type Source } from "../diagnostics/index.js";
 import type { Templates } from "../project/index.js";
-import { gaveValue, type Read, type Setting, type Trace } from "../template/index.js";
+import { gaveValue, placeAt, type Read, type Setting, type Trace } from "../template/index.js";
 import { cellOf, writtenAt } from "../values/trace.js";
 import type { DataDocument } from "./documents.js";
 import type { Failure, Spot } from "./failure.js";
@@ -35,9 +35,35 @@ export class RuleCheck {
     this.setting = subject.setting();
   }
 
+  applies(): boolean {
+    const { when } = this.rule;
+    return !when || this.outcome(when, LENIENT) === true;
+  }
+
+  /** Warns of each name in `when` that is missing here and `isKnown` nowhere else, since that turns the rule off. */
+  unknownNames(isKnown: (name: string) => boolean): Diagnostic[] {
+    const { reads = [], choices = [] } = (this.rule.when && this.traceOf(this.rule.when, LENIENT)) ?? {};
+    const guarded = choices.flatMap(({ kind, reads }) => (kind === "default" || kind === "test" ? reads : []));
+    return reads.flatMap((read): Diagnostic | [] => {
+      const { use, links, local, path, scope } = read;
+      const [name] = path;
+      if (use !== "missing" || local || links.length > 0 || isKnown(name)) return [];
+      const near = didYouMean(name, scope.names());
+      // `skip | default(false)` offers a name that no module need take up.
+      if (!near && guarded.includes(read)) return [];
+      const hint = near ?? "if it may be missing, give it a `| default(…)`";
+      return {
+        severity: "warning",
+        message: `\`when\` reads \`${name}\`, which no module has`,
+        place: placeAt(read),
+        hint,
+      };
+    });
+  }
+
+  /** For a subject that the rule applies to. */
   run(): Failure | undefined {
-    const { when, assert, severity, place } = this.rule;
-    if (when && this.outcome(when, LENIENT) !== true) return undefined;
+    const { assert, severity, place } = this.rule;
     const outcome = this.outcome(assert, STRICT);
     // What a message would read counts as read, for whoever traces.
     if (outcome === true && this.setting.tracing) this.message();
@@ -70,6 +96,10 @@ export class RuleCheck {
   }
 
   private readsOf(expression: Source, rules: Partial<Rules>): readonly Read[] {
+    return this.traceOf(expression, rules)?.reads ?? [];
+  }
+
+  private traceOf(expression: Source, rules: Partial<Rules>): Trace | undefined {
     const { templates, setting } = this;
     const traces: Trace[] = [];
     try {
@@ -78,7 +108,7 @@ export class RuleCheck {
     } catch (error) {
       if (!(error instanceof AgcError)) throw error;
     }
-    return traces[0]?.reads ?? [];
+    return traces[0];
   }
 
   /** A message that cannot be worked out, as when it calculates with the missing key, is shown as it is written. */

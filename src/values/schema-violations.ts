@@ -29,6 +29,16 @@ export function isSecret(data: unknown): boolean {
   return typeof data === "string" && placeholdersIn(data).length > 0;
 }
 
+/** Where a placeholder is a whole scalar, its secret may be a number or a boolean. */
+export function secretMayBe(data: unknown, types: readonly string[]): boolean {
+  const isWhole = typeof data === "string" && placeholdersIn(data).some(({ text }) => text === data);
+  return isWhole && types.some((type) => type === "integer" || type === "number" || type === "boolean");
+}
+
+function isWrongType({ keyword, data, params }: ErrorObject): boolean {
+  return keyword === "type" && !secretMayBe(data, [params.type].flat());
+}
+
 function isChoice({ keyword, params }: ErrorObject): boolean {
   return (keyword === "anyOf" || keyword === "oneOf") && !params.passingSchemas;
 }
@@ -65,7 +75,7 @@ function nearestForms(errors: readonly ErrorObject[], validatorOf: FormValidator
 function distance(errors: readonly ErrorObject[], top: string): number {
   const weights = errors.map((error) => {
     const { keyword, instancePath } = error;
-    if (instancePath === top) return keyword === "type" || keyword === "false schema" || isChoice(error) ? Infinity : 1;
+    if (instancePath === top) return isWrongType(error) || keyword === "false schema" || isChoice(error) ? Infinity : 1;
     // A key with one allowed value, such as `type: file`, says which form it is.
     const isTag = keyword === "const" || (keyword === "enum" && error.params.allowedValues.length === 1);
     return isTag && instancePath.lastIndexOf("/") === top.length ? 1000 : 0.001;
@@ -76,7 +86,7 @@ function distance(errors: readonly ErrorObject[], top: string): number {
 /** A secret's text is not known here; and a failed `if` or `propertyNames` only repeats what its schema has said. */
 function isWorthReporting(error: ErrorObject): boolean {
   const { keyword, data } = error;
-  return keyword !== "if" && keyword !== "propertyNames" && (!isSecret(data) || keyword === "type" || isChoice(error));
+  return keyword !== "if" && keyword !== "propertyNames" && (!isSecret(data) || isWrongType(error) || isChoice(error));
 }
 
 function violation(error: ErrorObject, all: readonly ErrorObject[], file: string): Violation {

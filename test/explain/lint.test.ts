@@ -180,6 +180,9 @@ describe("unused values", () => {
 describe("idle overrides", () => {
   test.each([
     "a: 1\na@prod: 1 # idle",
+    "a: 1\na@prod: 2 # idle\na@prod,uat: 2",
+    "a: 1\na@prod,uat: 2\na@prod: 2 # idle",
+    "a: 1\na@prod: 2\na@uat: 2",
     "a: 1\na@prod: 2\na@prod-2: 2 # idle",
     "a: 1\na@prod: 2\na@prod-2: 1",
     "a: 1\na@prod,uat: 2\na@prod-2: 3",
@@ -346,4 +349,24 @@ test("the command", () => {
   box.write({ "m/a.tpl": "{{ c }}" });
   expect(box.fails("lint")).toContain("m/a.tpl:1");
   expect(box.fails("lint", "-e", "uat")).toContain("every environment");
+});
+
+test("a rule whose `when` holds in no environment is unused, unless that says what is forbidden", async () => {
+  const rule = (when, assert = "true", files = "*.yaml") =>
+    `- {files: "${files}", when: ${when}, assert: ${assert}, message: m}`;
+  await expect(
+    findings(
+      project({
+        ".agcrc.yaml": "validate: {rules: [_rules/a.yaml]}",
+        "m/a.yaml.tpl": "kind: Pod",
+        "_rules/a.yaml": [
+          rule("doc.knd == 'Pod'"),
+          rule("doc.kind == 'Pod' and env == 'prod-2'"),
+          rule("doc.kind == 'Job'", "false"),
+          `${rule("doc.kind == 'Job'")} # agc: keep`,
+          rule("doc.kind == 'Pod'", "true", "*.json"),
+        ].join("\n"),
+      }),
+    ),
+  ).resolves.toEqual(["unused-check _rules/a.yaml:1", "unused-check _rules/a.yaml:5"]);
 });

@@ -17,6 +17,7 @@ test.each([
   "{raw: {any: [thing]}}",
   "{ports: [{port: 1}, {port: 1, protocol: UDP}]}",
   "{<<: {replicas: 1}, image: a}",
+  `{replicas: ${SECRET}}`,
   `{policy: ${SECRET}, limits: {a: ${SECRET}}}`,
 ])("the API server takes %s", async (spec) => {
   expect(await check(`${POD}spec: ${spec}\n`)).toBe("");

@@ -87,3 +87,23 @@ test("a rule reads the names of a module that a rebuild has skipped", () => {
   box.write({ "_rules/a.yaml": rule({ assert: "least == 3" }) });
   expect(box.fails("build")).toContain("m/module.yaml:3:1: error: no");
 });
+
+test.each([
+  ['dco.kind == "Service"', "`dco`, which no module has (did you mean `doc`?)"],
+  ['doc.kind == "Job" or laest > 1', "`laest`, which no module has (did you mean `least`?)"],
+  ["laest is defined", "`laest`, which no module has (did you mean `least`?)"],
+  ["hardened", "`hardened`, which no module has (if it may be missing, give it a `| default(…)`)"],
+])("`when: %s` warns once of its unknown name", async (when, warning) => {
+  expect(await check({ when, assert: "doc.kind" })).toEqual([`_rules/a.yaml:1: warning \`when\` reads ${warning}`]);
+});
+
+test.each([
+  ["a key", "doc.knd or env.nothing or module.nothing", {}],
+  ["a name with a default", "hardened | default(false) or hardened is defined", {}],
+  ["a name of another module", "hardened", { "o/module.yaml": "hardened: false", "o/a.txt": "" }],
+  ["a name of another environment", "hardened", { "m/module.yaml": "n: 1\nhardened@prod: true" }],
+  ["a name of an entry", "hardened or entry", { "e/entries.yaml": "a:T: {hardened: 1}", "e/_types/T.txt.tpl": "" }],
+  ["a global", "range(2) | list | length > 2", {}],
+])("`when` may lack %s", async (_, when, more) => {
+  expect(await check({ when, assert: "false" }, more)).toEqual([]);
+});

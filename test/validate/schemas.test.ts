@@ -87,11 +87,16 @@ test.each([
   );
 });
 
-test("a secret's placeholder fails no pattern or format, but keeps its type", async () => {
+test("a secret's placeholder fails no pattern or format, and alone may be any scalar", async () => {
   const secret = "__secret_pw_0123abcd__";
   expect(await check({ "m/app.yaml": `auth: {a: ${secret}, b: ${secret}}` })).toEqual([]);
   expect(await check({ "m/app.yaml": "auth: {a: y}" })).not.toEqual([]);
-  expect(await check({ "m/app.yaml": `port: ${secret}` })).toHaveLength(1);
+  expect(await check({ "m/app.yaml": `port: ${secret}` })).toEqual([]);
+  expect(await check({ "m/app.yaml": `port: x${secret}` })).toHaveLength(1);
+  const withType = (a) => check({ "m/app.yaml": `a: ${secret}` }, JSON.stringify({ properties: { a } }));
+  expect(await withType({ anyOf: [{ type: "boolean" }, { type: "array" }] })).toEqual([]);
+  expect(await withType({ anyOf: [{ type: "object" }, { type: "array" }] })).toHaveLength(1);
+  expect(await withType({ type: "array" })).toHaveLength(1);
 });
 
 test("a copied file that does not parse fails, unless it is excluded", async () => {

@@ -15,6 +15,7 @@ import type { EnvironmentCompiler } from "../environment-compiler.js";
 import { matchesAny } from "../globs.js";
 import type { ProjectCompiler } from "../project-compiler.js";
 import { CheckedBuild } from "./checked-build.js";
+import { KnownNames } from "./known-names.js";
 import { KubernetesCheck } from "./kubernetes.js";
 import { placed } from "./placing.js";
 import { validatePlace } from "./setting-place.js";
@@ -26,11 +27,13 @@ export class OutputChecks {
   private readonly reportedOnce = new Map<string, Diagnostic>();
   /** By a schema's file and an output's text, as many environments give the same. */
   private readonly schemaResults = new Map<string, Map<string, readonly Failure[]>>();
+  private readonly knownNames: KnownNames;
   private kubernetes: KubernetesCheck | undefined;
   private knownRules: readonly Rule[] | undefined;
 
   constructor(private readonly compiler: ProjectCompiler) {
     this.project = compiler.workspace.project;
+    this.knownNames = new KnownNames(compiler);
     const { validate } = this.project.settings;
     this.settings = typeof validate === "object" ? validate : {};
   }
@@ -76,13 +79,29 @@ export class OutputChecks {
 
   /** With `traced`, what it reads goes into the traces of a traced compile. */
   checkRule(build: CheckedBuild, rule: Rule, traced = false): void {
-    const { templates } = this.compiler.workspace;
-    for (const path of this.outputsFor(build, rule)) {
-      for (const document of rule.eachDocument ? build.documents(path) : [undefined]) {
-        const failure = new RuleCheck(rule, templates, build.subject(path, document, traced)).run();
+    const { layers, resolver } = build.envCompiler;
+    const isKnown = (name: string): boolean => this.knownNames.has(name, layers.conf);
+    for (const [path, check] of this.checksOf(build, rule, traced)) {
+      if (check.applies()) {
+        const failure = check.run();
         if (failure) build.report(path, failure);
-      }
+      } else for (const warning of check.unknownNames(isKnown)) resolver.problems.add(warning);
     }
+  }
+
+  /** Whether a rule's `when` holds for anything in a build. */
+  applies(build: CheckedBuild, rule: Rule): boolean {
+    return this.checksOf(build, rule, false).some(([, check]) => check.applies());
+  }
+
+  private checksOf(build: CheckedBuild, rule: Rule, traced: boolean): [path: string, check: RuleCheck][] {
+    const { templates } = this.compiler.workspace;
+    return this.outputsFor(build, rule).flatMap((path) =>
+      (rule.eachDocument ? build.documents(path) : [undefined]).map((document): [string, RuleCheck] => [
+        path,
+        new RuleCheck(rule, templates, build.subject(path, document, traced)),
+      ]),
+    );
   }
 
   private checkSchema(build: CheckedBuild, glob: string, name: string): void {

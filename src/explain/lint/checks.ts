@@ -2,16 +2,19 @@ import type { CheckedBuild } from "../../compile/checks/checked-build.js";
 import type { OutputChecks } from "../../compile/checks/output-checks.js";
 import { validatePlace } from "../../compile/checks/setting-place.js";
 import type { Place } from "../../diagnostics/index.js";
+import { groupsOf } from "../../diff/group.js";
 import type { Project } from "../../project/index.js";
+import type { Rule } from "../../validate/rules.js";
 import { type Finding, KEEP } from "./finding.js";
 
 interface Check {
-  readonly name: string;
+  /** What is reported if it is never used. */
+  readonly message: string;
   readonly place: Place;
-  matches(build: CheckedBuild): readonly string[];
+  isUsed(build: CheckedBuild): boolean;
 }
 
-/** The schemas, rules and programs that have matched no output so far. */
+/** The schemas, rules and programs that have checked no output so far. */
 export class UnusedChecks {
   private left: readonly Check[];
 
@@ -19,31 +22,46 @@ export class UnusedChecks {
     const { schemas = {}, programs = [] } = checks.settings;
     const all: Check[] = [
       ...Object.entries(schemas).map(([glob, file]) => ({
-        name: `the schema \`${file}\``,
+        message: `the schema \`${file}\` matches no output`,
         place: validatePlace(project, ["schemas", glob]),
-        matches: (build: CheckedBuild) => build.matching([glob]),
+        isUsed: (build: CheckedBuild) => build.matching([glob]).length > 0,
       })),
       ...checks.rules.map((rule) => ({
-        name: "this rule",
+        message: "this rule matches no output",
         place: rule.place,
-        matches: (build: CheckedBuild) => checks.outputsFor(build, rule),
+        isUsed: (build: CheckedBuild) => checks.outputsFor(build, rule).length > 0,
+      })),
+      ...checks.rules.filter(needsWhenToHold).map((rule) => ({
+        message: "this rule's `when` holds for no output",
+        place: rule.place,
+        isUsed: (build: CheckedBuild) => checks.applies(build, rule),
       })),
       ...programs.map(({ files, run }, index) => ({
-        name: `the program \`${run[0]}\``,
+        message: `the program \`${run[0]}\` matches no output`,
         place: validatePlace(project, ["programs", index]),
-        matches: (build: CheckedBuild) => build.matching([files].flat()),
+        isUsed: (build: CheckedBuild) => build.matching([files].flat()).length > 0,
       })),
     ];
     this.left = all.filter(({ place }) => !isKept(project, place));
   }
 
   add(build: CheckedBuild): void {
-    this.left = this.left.filter((check) => check.matches(build).length === 0);
+    this.left = this.left.filter((check) => !check.isUsed(build));
   }
 
   get findings(): Finding[] {
-    return this.left.map(({ name, place }) => ({ id: "unused-check", message: `${name} matches no output`, place }));
+    // Of a rule that matches no output, no more need be said.
+    return groupsOf(this.left, ({ place }) => place).map(([{ message, place }]) => ({
+      id: "unused-check",
+      message,
+      place,
+    }));
   }
+}
+
+/** With `assert: false`, a `when` says what is forbidden, and is meant never to hold. */
+function needsWhenToHold({ when, assert }: Rule): boolean {
+  return when !== undefined && assert.text.trim().toLowerCase() !== "false";
 }
 
 /** As for a value: by a comment in the check, on a key that it is under, or on a line of its own above it. */

@@ -12,6 +12,8 @@ export interface Fate {
   given?: boolean;
   /** It is an override or stands in one. */
   overrides?: boolean;
+  /** Its suffix is a list, and so may cover that of an earlier key. */
+  hasList?: boolean;
   /** Some environment's value is what it is because of this key. */
   decides?: boolean;
   /** It has won over the same value. */
@@ -31,7 +33,8 @@ export class KeyFates {
   /** The files that may have a finding. The others need not be parsed. */
   doubtfulFiles(reads: ValueReads): string[] {
     const doubtful = [...this.fates.values()].filter(
-      ({ given, overrides, decides, place }) => (overrides && !decides) || (given && !reads.has(place)),
+      ({ given, overrides, decides, hasList, place }) =>
+        hasList || (overrides && !decides) || (given && !reads.has(place)),
     );
     return [...new Set(doubtful.map(({ place }) => place.file))];
   }
@@ -65,6 +68,7 @@ export class KeyFates {
     const fate = this.fates.get(key) ?? { place };
     this.fates.set(key, fate);
     fate.overrides ||= origin.suffix !== undefined;
+    fate.hasList ||= origin.suffix?.includes(",");
     return fate;
   }
 }

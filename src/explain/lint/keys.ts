@@ -82,15 +82,16 @@ export class KeyLint {
     const parts = value.kind === "map" ? inner : [];
     const isWhole = stem !== "<<" && !this.hidesKeys(value) && !holdsAnchor(value);
     const isEntry = this.kind === "entries" && outer.path.every((step) => String(step).startsWith("@"));
-    const repeats = fate.repeats === true || parts.some((part) => part.repeats);
+    const isCovered = suffix !== undefined && fate.decides === true && this.isCovered(pair);
+    const repeats = isCovered || fate.repeats === true || parts.some((part) => part.repeats);
     const isOverride =
       parts.length > 0 ? suffix !== undefined || suffixes.length > 0 : this.isOverride(fate, suffix, outer);
     const idle =
       isWhole &&
       isOverride &&
-      !fate.decides &&
+      (!fate.decides || isCovered) &&
       !isEntry &&
-      parts.every((part) => part.idle) &&
+      (isCovered || parts.every((part) => part.idle)) &&
       (value.kind !== "alias" || repeats) &&
       (repeats || !suffixes.some(facts.isForOthers));
     const unused =
@@ -115,6 +116,21 @@ export class KeyLint {
     // `--fix` takes idle overrides out of a value that is unused too.
     const found = idle ? [own] : unused ? [own, ...below.filter(({ id }) => id === "idle-override")] : below;
     return { idle, unused, repeats, found };
+  }
+
+  /** `a@prod: 2` before `a@prod,uat: 2`. The two are joined where both apply, and values show only the first. */
+  private isCovered(pair: WrittenPair): boolean {
+    const own = splitSuffix(pair.key.text);
+    const { pairs } = pair.map;
+    return pairs.slice(pairs.indexOf(pair) + 1).some(({ key, value }) => {
+      const other = key.text.includes(",") ? splitSuffix(key.text) : undefined;
+      if (!own || other?.stem !== own.stem) return false;
+      const names = alternativesOf(other.suffix);
+      return (
+        alternativesOf(own.suffix).every((name) => names.includes(name)) &&
+        this.editor.slice(value) === this.editor.slice(pair.value)
+      );
+    });
   }
 
   /** A key with no suffix of its own may be an override where its map is used through an alias, and nowhere else. */
@@ -155,6 +171,10 @@ export class KeyLint {
     const { text } = this.editor;
     return text.slice(at, text.indexOf("\n", end) >>> 0);
   }
+}
+
+function alternativesOf(suffix: string): string[] {
+  return suffix.split(",").map((name) => name.trim());
 }
 
 function hasSuffix(path: Path): boolean {

@@ -4,6 +4,7 @@
 import { type ListNode, type MapNode, type Node, placeholdersIn, type ScalarNode } from "../../data/index.js";
 import { didYouMean, fail, LIMITS, nearest } from "../../diagnostics/index.js";
 import { type Path, pathText } from "../../values/index.js";
+import { secretMayBe } from "../../values/schema-violations.js";
 import { type DataDocument, pairIn, pairsIn } from "../documents.js";
 import type { Failure } from "../failure.js";
 import type { Definitions } from "./definitions.js";
@@ -54,6 +55,7 @@ export class FieldCheck {
     const type = node.kind === "scalar" ? typeOfScalar(scalarOf(node)) : node.kind === "map" ? "object" : "array";
     if (type === "null" && (schema.nullable || !this.subject.custom)) return this;
     const types = typesOf(schema);
+    if (types && node.kind === "scalar" && secretMayBe(node.text, types)) return this;
     if (types && !types.includes(type) && !(type === "integer" && types.includes("number")))
       return this.wrongType(node, type, types);
     if (node.kind === "map") this.map(node, schema);
