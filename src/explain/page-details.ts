@@ -9,7 +9,7 @@ import { groupBy } from "../diff/group.js";
 import type { PageDetails } from "../diff/html/page-data.js";
 import { visible } from "../diff/visible.js";
 import { allConfs, labelsOf, type Project } from "../project/index.js";
-import { readPath } from "../values/path.js";
+import { type Path, pathText, readPath } from "../values/path.js";
 import { History, type ReviewOptions } from "./causes/history.js";
 import type { Variant } from "./causes/variant.js";
 import { Explainer, type Explanation, withAllBelow } from "./explainer.js";
@@ -27,7 +27,8 @@ export async function pageDetails(
 ): Promise<PageDetails> {
   const history = new History(project, options);
   const versions = { sources: await history.version(() => true), git: await history.version(() => false) };
-  const known = { before: new Map<Comparison, Explainers>(), after: new Map<Comparison, Explainers>() };
+  // A traced compile is large, so only those of the last comparison are kept.
+  let known: { comparison?: Comparison; before?: Explainers; after?: Explainers } = {};
   const causes = reachOf(all).flatMap(({ edit }) => edit ?? []);
   const edits = {
     before: groupBy(causes, ({ file, renamedFrom }) => renamedFrom ?? file),
@@ -38,13 +39,14 @@ export async function pageDetails(
     explain(comparison, path, side, line) {
       const { origin } = comparison[side];
       if (origin !== "sources" && origin !== "git") return undefined;
-      if (!known[side].has(comparison)) known[side].set(comparison, explainersOf(versions[origin], comparison, side));
+      if (known.comparison !== comparison) known = { comparison };
+      known[side] ??= explainersOf(versions[origin], comparison, side);
       const isEdited = ({ file, line = 0 }: Place): boolean =>
         edits[side]
           .get(file)
           ?.some((edit) => line >= edit.starts[side] && line < edit.starts[side] + edit[side].length) ?? false;
       return new Problems().attempt(() => {
-        const explainer = known[side].get(comparison)?.get(path);
+        const explainer = known[side]?.get(path);
         if (!explainer) return undefined;
         const explanation = explainer.line(line);
         const hidesValues = mayBeSecret(valuesIn(explanation), explainer.envCompiler, options);
@@ -104,19 +106,21 @@ async function matrixFor(project: Project, options: ReviewOptions): Promise<Page
   const confs = allConfs(project);
   const { environments, rows } = await matrix(project, confs, { overlays: options.overlays });
   const compiler = await ProjectCompiler.open(project, { overlays: options.overlays });
+  const paths = rows.map(({ path }) => new Problems().attempt(() => readPath(path).path));
   const columns = confs.map((conf, index) => {
     const envCompiler = compiler.start(conf, true);
-    const isSafe = (path: string): boolean | undefined =>
+    const isSafe = (path: Path | undefined): boolean | undefined =>
+      path &&
       new Problems().attempt(
         () =>
           !mayBeSecret(
-            withAllBelow(new Explainer().cell(cellAt(envCompiler, readPath(path).path), path)),
+            withAllBelow(new Explainer().cell(cellAt(envCompiler, path), pathText(path))),
             envCompiler,
             options,
           ),
       );
-    return rows.map(({ path, cells: { [index]: cell } }) =>
-      cell === undefined ? undefined : isSafe(path) ? show(cell) : HIDDEN,
+    return rows.map(({ cells: { [index]: cell } }, at) =>
+      cell === undefined ? undefined : isSafe(paths[at]) ? show(cell) : HIDDEN,
     );
   });
   return { environments, rows: rows.map(({ path }, at) => ({ path, cells: columns.map((column) => column[at]) })) };

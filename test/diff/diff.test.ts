@@ -112,3 +112,12 @@ describe("--git", () => {
 test("a side may be a bare number, or an id as the shell completes it", () => {
   expect(firstLine(built([1, 2]).ok("diff", "1", "uat/2/"))).toBe("uat/1 (on disk) -> uat/2 (on disk): 1 file changed");
 });
+
+test("`diff A B --no-cache` compiles both sides, and keeps no record", () => {
+  const box = project({ "m/a.tpl": "{{ env }}\n" });
+  const fresh = box.ok("diff", "uat", "prod", "--no-cache");
+  expect(fresh).toContain("+prod");
+  expect(box.has("../.cache")).toBe(false);
+  expect(box.ok("diff", "uat", "prod")).toBe(fresh);
+  expect(box.has("../.cache/agc")).toBe(true);
+});

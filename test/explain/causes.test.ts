@@ -309,3 +309,25 @@ test("a removed environment, a pin and a hand edit each have their cause", async
     "not traced (a stored build was changed by hand): 1 file in prod-2/1",
   ]);
 });
+
+test("a link that points elsewhere, to a file or a folder, is a cause", async () => {
+  const box = await committed({
+    ".agcrc.yaml": "writeModuleYaml: false\n",
+    "m/a.tpl": "{% include '_partials/head' %}",
+    "m/b.tpl": "{% include '_partials/lib/foot' %}",
+    "m/_partials/head": "one",
+    "m/_partials/lib/foot": "one",
+    "_lib/v1/foot": "one",
+    "_lib/v2/foot": "two",
+  });
+  const link = (version) =>
+    box.sh(`cd m/_partials; rm -r head lib; ln -s ../../_lib/${version}/foot head; ln -s ../../_lib/${version} lib`);
+  link("v1");
+  box.sh("git add -A; git commit -qm links");
+  link("v2");
+  box.edit({ "_lib/v1": null });
+  expect((await box.why()).filter((line) => !line.startsWith("_lib/v1"))).toEqual([
+    `m/_partials/head:1 ../../_lib/v1/foot -> ../../_lib/v2/foot: ${ALL}`,
+    `m/_partials/lib:1 ../../_lib/v1 -> ../../_lib/v2: ${ALL}`,
+  ]);
+});

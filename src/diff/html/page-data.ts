@@ -17,7 +17,7 @@ import { markWords } from "./words.js";
 
 /** What a page shows beside the comparisons, and what only the project can tell. */
 export interface PageDetails {
-  /** Why a line of one side is what it is. Lines count from 1. */
+  /** Why a line of one side is what it is. Lines count from 1. It is asked for one comparison after another. */
   explain(comparison: Comparison, path: string, side: keyof Edit, line: number): readonly Model.NoteTree[] | undefined;
   /** Those of each environment, by its name. */
   readonly labels?: ReadonlyMap<string, readonly string[]> | undefined;
@@ -148,15 +148,15 @@ class PageBuilder {
     const copies = groups.flatMap((group) => group.copies.map((copy) => ({ group, ...copy })));
     const found = this.outputs.map((): Record<string, number[]> => ({}));
     let room = MOST_EXPLAINED_LINES;
-    for (const { item } of takingTurns(copies, ({ group }) => group)) {
-      const { comparison, file, edits, output } = item;
-      const why = found[output] ?? {};
-      for (const side of ["after", "before"] as const) {
-        for (const index of changedLines(edits, side)) {
-          const notes = room-- > 0 ? this.details?.explain(comparison, file.path, side, index + 1) : undefined;
-          if (notes) why[`${side === "after" ? "+" : "-"}${index + 1}`] = notes.map((note) => this.stored(note));
-        }
-      }
+    const lines = Array.from(takingTurns(copies, ({ group }) => group)).flatMap(({ item }) =>
+      (["after", "before"] as const).flatMap((side) =>
+        changedLines(item.edits, side).flatMap((index) => (room-- > 0 ? { item, side, line: index + 1 } : [])),
+      ),
+    );
+    for (const { item, side, line } of groupsOf(lines, ({ item }) => item.comparison).flat()) {
+      const notes = this.details?.explain(item.comparison, item.file.path, side, line);
+      const why = found[item.output] ?? {};
+      if (notes) why[`${side === "after" ? "+" : "-"}${line}`] = notes.map((note) => this.stored(note));
     }
     return found;
   }

@@ -4,7 +4,7 @@ import type { Project } from "../../project/index.js";
 import type { Overlays } from "../../values/index.js";
 import { isCode } from "./code-edits.js";
 import type { EditedFile } from "./edited-file.js";
-import { editedSources } from "./edited-sources.js";
+import { type EditedSources, editedSources, NO_EDITS } from "./edited-sources.js";
 import { Variant } from "./variant.js";
 
 /** How some comparisons were made. */
@@ -19,21 +19,22 @@ export class History {
   /** Those that can be undone. */
   readonly edits: readonly SourceEdit[];
   readonly editedCode: readonly EditedFile[];
-  private readonly files: readonly EditedFile[];
+  private readonly sources: EditedSources;
 
   constructor(
     readonly project: Project,
     private readonly options: ReviewOptions,
   ) {
-    const edited = options.git === undefined ? [] : editedSources(project, options.git);
-    const byKind = groupBy(edited, ({ path }) => isCode(project, path));
-    [this.files, this.editedCode] = [byKind.get(false) ?? [], byKind.get(true) ?? []];
-    this.edits = distinct(this.files.flatMap(({ edits }) => edits));
+    const { files, links } = options.git === undefined ? NO_EDITS : editedSources(project, options.git);
+    const byKind = groupBy(files, ({ path }) => isCode(project, path));
+    this.editedCode = byKind.get(true) ?? [];
+    this.sources = { files: byKind.get(false) ?? [], links: links.filter(({ file }) => !isCode(project, file)) };
+    this.edits = distinct([...this.sources.files.flatMap(({ edits }) => edits), ...this.sources.links]);
   }
 
   /** The project with only these of the edits. */
   version(isMade: (edit: SourceEdit) => boolean): Promise<Variant> {
-    return Variant.open(this.project, this.files, isMade, this.options.overlays);
+    return Variant.open(this.project, this.sources, isMade, this.options.overlays);
   }
 
   /** The edits that touch nothing but this key of a conf. */

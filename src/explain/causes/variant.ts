@@ -5,7 +5,8 @@ import type { SourceEdit } from "../../diff/causes.js";
 import { type Comparison, environmentOf } from "../../diff/comparison.js";
 import { type Conf, openProject, type Project, readConf, SCRIPT_FOLDER } from "../../project/index.js";
 import type { Overlays } from "../../values/index.js";
-import type { EditedFile } from "./edited-file.js";
+import type { EditedSources } from "./edited-sources.js";
+import { VariantSources } from "./variant-sources.js";
 
 /** What some version of the sources makes of an output. */
 export type Outcome = BuildFile | "absent" | "failed";
@@ -25,7 +26,7 @@ export class Variant {
 
   static async open(
     today: Project,
-    files: readonly EditedFile[],
+    { files, links }: EditedSources,
     isMade: (edit: SourceEdit) => boolean,
     overlays: Overlays | undefined,
   ): Promise<Variant> {
@@ -34,7 +35,9 @@ export class Variant {
       undone.flatMap((one) => one.with(isMade)).map(([path, file]) => [today.sources.absolute(path), file]),
     );
     const compiler = await new Problems().attemptAsync(async () => {
-      const project = await openProject({ ...today.options, replaced });
+      const opened = await openProject({ ...today.options, replaced });
+      const oldLinks = links.filter((link) => !isMade(link));
+      const project = { ...opened, sources: new VariantSources(opened, today.sources, oldLinks) };
       const { plugins, filtersDir } = today.settings;
       project.sources.allow(today.filtersDir);
       const settings = { ...project.settings, plugins, filtersDir, validate: false };
