@@ -7,7 +7,7 @@ const EC2 = "-C boilerplates/single_ec2";
 const SAMPLE = "-C scripts/warm-up";
 const COMMANDS = {
   quick: [`id -e uat ${EC2}`, `where ${SAMPLE}`],
-  full: [`build --all ${EC2}`, `check ${EC2}`, `build --compat ${SAMPLE}`, `build ${SAMPLE}`],
+  full: [`build --all ${EC2}`, `build --all ${EC2}`, `check ${EC2}`, `build --compat ${SAMPLE}`, `build ${SAMPLE}`],
 };
 
 async function warmUp(name) {

@@ -36,12 +36,12 @@ export class EnvironmentRebuild {
     const files = new Map<string, BuildFile>();
     const problems = new Problems();
     const variables = new Set<string>();
-    for (const [name, step] of this.skipped) {
-      this.steps.set(name, step.record);
-      for (const output of step.record.outputs) files.set(output[0], new StoredFile(output, step.folders, this.make));
-      for (const warning of step.record.warnings) problems.add(warning);
-      for (const variable of step.record.variables) variables.add(variable);
-    }
+    this.skipped.forEach(({ record, folders }, name) => {
+      this.steps.set(name, record);
+      for (const output of record.outputs) files.set(output[0], new StoredFile(output, folders, this.make));
+      for (const warning of record.warnings) problems.add(warning);
+      for (const variable of record.variables) variables.add(variable);
+    });
     const inputs = { ...overlays, getenv: [...variables].sort() };
     return { build: { id, files, inputs, warnings: problems.warnings }, steps: this.steps };
   }

@@ -41,7 +41,12 @@ export class Answers {
 
   constructor(private readonly project: Project) {}
 
-  digest(asked: readonly string[]): string {
+  /** The questions are one text, which is quick to read back, and is taken apart only for the first environment. */
+  note(asked: readonly string[]): Pick<StepRecord, "asked" | "answers"> {
+    return { asked: asked.join("\0"), answers: this.digest(asked) };
+  }
+
+  private digest(asked: readonly string[]): string {
     return digestOf(asked.map((one) => `${one}\0${this.answer(one)}\0\0`).join(""));
   }
 
@@ -49,7 +54,7 @@ export class Answers {
   areUnchanged({ asked, answers }: StepRecord): boolean {
     let verdict = this.verdicts.get(answers);
     if (verdict === undefined) {
-      verdict = this.digest(asked) === answers;
+      verdict = this.digest(asked === "" ? [] : asked.split("\0")) === answers;
       this.verdicts.set(answers, verdict);
     }
     return verdict;

@@ -96,7 +96,8 @@ class Rebuild {
     const { buildsDir, currentDir } = this.compiler.workspace.project;
     const places = [join(buildsDir, record.id), ...(currentDir ? [join(currentDir, nameOf(record.id))] : [])];
     let hasNewStamps = false;
-    for (const [name, step] of Object.entries(record.steps)) {
+    for (const name in record.steps) {
+      const step = record.steps[name] as StepRecord;
       if (!isCurrent(step)) continue;
       if (step.outputs.length === 0) skipped.set(name, { record: step, folders: [] });
       else {

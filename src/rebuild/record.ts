@@ -7,8 +7,8 @@ import { digestOf } from "../store/index.js";
 
 /** What one step of a compile depended on, and what came of it. */
 export interface StepRecord {
-  /** What it asked of the sources and the process, and a digest of those questions with their answers. */
-  readonly asked: readonly string[];
+  /** What it asked of the sources and the process, as `Answers.note` gives it: the questions, and a digest with their answers. */
+  readonly asked: string;
   readonly answers: string;
   /** The steps whose results it used. It is out of date whenever one of them is. */
   readonly needs: readonly string[];

@@ -80,7 +80,7 @@ export class Recorder {
       const shared = Object.entries(this.questionsOf(name));
       const asked = shared.flatMap(([kind, names]) => Array.from(names, (one) => question(kind as Asked, one)));
       asked.push(...extra);
-      inputs = { asked, answers: this.answers.digest(asked) };
+      inputs = this.answers.note(asked);
       this.settled.set(key, inputs);
     }
     const distinct = new Map(warnings.map((warning) => [JSON.stringify(warning), warning]));
