@@ -1,5 +1,6 @@
 import type { Extension } from "../src/template/index.js";
 import { REFUSED_FILTERS, REFUSED_TESTS } from "./ansible/refused.js";
+import { SEEDED_FILTERS } from "./ansible/seeded-random.js";
 import { ANSIBLE_TESTS } from "./ansible/tests.js";
 import { typeDebug } from "./ansible/type-debug.js";
 import { COLLECTION_FILTERS } from "./collections.js";
@@ -37,6 +38,7 @@ export const devops: Extension = {
     ...COLLECTION_FILTERS,
     ...COMBINATION_FILTERS,
     ...NESTED_FILTERS,
+    ...SEEDED_FILTERS,
     ...MATH_FILTERS,
     ...NETWORK_FILTERS,
     ...PATH_FILTERS,

@@ -67,6 +67,7 @@ function json(call: Call, value: Value, indent: Maybe, sortKeys: Maybe, ascii: M
     indent: usual.indent,
     nonFinite: usual.nonFinite,
     warn: usual.warn,
+    isoTimes: call.rules.library === "ansible",
     sortKeys: isOn(sortKeys),
     ascii: ascii === undefined ? usual.ascii : isOn(ascii),
     separators: isGiven(separators) ? twoSeparators(separators) : undefined,

@@ -16,6 +16,7 @@ import {
   ValueSet,
 } from "../../src/template/index.js";
 import { LOOKUP_FUNCTIONS } from "./lookup-functions.js";
+import { takingEither, takingText } from "./macro-text.js";
 import { isUnsafe, PythonText } from "./python-text.js";
 import { REFUSED_FILTERS, REFUSED_FUNCTIONS } from "./refused.js";
 
@@ -33,7 +34,9 @@ export function ansibleLibrary({ filters: usual = {}, tests }: Extension): Exten
     filters[name] = keepingText(`ansible.builtin.${name}`, positional);
   }
   for (const name of ["mandatory", "to_yaml", "to_nice_yaml"]) filters[name] = failing(filters[name] as Native);
-  const fromYaml = all.from_yaml as Native;
+  filters.bool = takingEither(all.bool as Native);
+  filters.from_json = takingText(all.from_json as Native);
+  const fromYaml = takingEither(all.from_yaml as Native);
   filters.from_yaml = native({ ...fromYaml.agc, takesUndefined: true }, (call, value: Value) => fromYaml(call, value));
   for (const name of SET_FILTERS) filters[name] = withoutSets(name, all[name] as Native);
   return { filters, tests, globals: { ...LOOKUP_FUNCTIONS, ...REFUSED_FUNCTIONS, undef } };

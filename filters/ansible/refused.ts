@@ -7,7 +7,6 @@ const FILES = `it looks at the machine's files, ${SAME_BYTES}`;
 
 /** What `ansible.builtin` has and agc will not, so that using it is an error that says why. */
 export const REFUSED_FILTERS = refusing({
-  "random shuffle": `it is random, ${SAME_BYTES}`,
   password_hash: "its result depends on a random salt, and on the libraries of Ansible's machine",
   strftime: `it reads the clock or the time zone, ${SAME_BYTES}`,
   "expanduser expandvars": `it reads the user's settings, ${SAME_BYTES}`,

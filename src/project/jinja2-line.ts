@@ -20,6 +20,7 @@ export function readJinja2Line(source: Source, usual: Syntax): { end: number; sy
   const end = text.indexOf("\n") + 1 || fail("a `#jinja2:` line must have a line end", { place });
   const switches: Record<string, boolean> = {};
   const delimiters = { ...usual.delimiters };
+  let newlineSequence: string | undefined;
   for (const pair of text.slice(MARK.length, end).split(",")) {
     const [, key = "", written = ""] = /^\s*([^:]*?)\s*:(.*)$/s.exec(pair) ?? [];
     const value: Value | undefined = pythonLiteral(written.trim());
@@ -31,12 +32,14 @@ export function readJinja2Line(source: Source, usual: Syntax): { end: number; sy
     else if (kind && typeof value === "string" && value !== "") {
       const [open, close] = delimiters[kind as keyof typeof delimiters];
       delimiters[kind as keyof typeof delimiters] = side === "start" ? [value, close] : [open, value];
-    } else if (key !== "newline_sequence" || value !== "\n") {
+    } else if (key === "newline_sequence" && typeof value === "string" && /^(?:\r\n?|\n)$/.test(value)) {
+      newlineSequence = value;
+    } else {
       fail(`this setting of \`${key}\` is not supported in a \`#jinja2:\` line`, {
         place,
         hint: didYouMean(key, Object.keys(SWITCHES)),
       });
     }
   }
-  return { end, syntax: { ...switches, delimiters } };
+  return { end, syntax: { ...switches, delimiters, newlineSequence } };
 }

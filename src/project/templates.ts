@@ -132,6 +132,7 @@ function withSettings(syntax: Syntax, settings: SyntaxSettings): Syntax {
     trimBlocks: settings.trimBlocks ?? syntax.trimBlocks,
     lstripBlocks: settings.lstripBlocks ?? syntax.lstripBlocks,
     keepTrailingNewline: settings.keepTrailingNewline ?? syntax.keepTrailingNewline,
+    newlineSequence: settings.newlineSequence ?? syntax.newlineSequence,
     delimiters: { ...syntax.delimiters, ...settings.delimiters },
   };
 }

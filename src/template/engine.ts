@@ -38,12 +38,12 @@ class Engine implements TemplateEngine {
   render(file: TemplateFile, setting: Setting): string {
     if (setting.tracing) return textOf(this.trace(file, setting));
     const text = this.run(file, setting, "text", TextOutput).result();
-    return file.finalNewlines ? text + missingNewlines(text, file.finalNewlines) : text;
+    return file.finalNewlines ? text + missingNewlines(text, file) : text;
   }
 
   trace(file: TemplateFile, setting: Setting): Piece[] {
     const { parts } = this.run(file, setting, "text", PieceOutput);
-    const text = file.finalNewlines ? missingNewlines(textOf(parts), file.finalNewlines) : "";
+    const text = file.finalNewlines ? missingNewlines(textOf(parts), file) : "";
     if (text) parts.push({ text, from: file.source, at: file.source.text.length - 1, literal: false });
     return parts;
   }
@@ -66,7 +66,8 @@ class Engine implements TemplateEngine {
     purpose: Purpose,
     Output: new (render: Render) => Kind,
   ): Kind {
-    const { rules, library } = this;
+    const { library } = this;
+    const rules = this.rulesOf(file);
     const programOf = (one: TemplateFile) => this.program(one, purpose, setting.tracing === true);
     const render = new Run({ rules, library, holes: purpose === "holes" }, setting, file, programOf);
     const output = new Output(render);
@@ -76,6 +77,10 @@ class Engine implements TemplateEngine {
     }
     render.into(output);
     return output;
+  }
+
+  private rulesOf({ syntax: { newlineSequence } }: TemplateFile): Rules {
+    return newlineSequence === undefined ? this.rules : { ...this.rules, newlineSequence };
   }
 
   private program(file: TemplateFile, purpose: Purpose, tracing: boolean): Program {
@@ -104,14 +109,15 @@ class Engine implements TemplateEngine {
 
   /** `read` is the file, or a text with the same offsets. */
   private compileAs(file: TemplateFile, read: TemplateFile, purpose: Purpose, tracing: boolean): Program {
-    const lexer = new Lexer(read, this.rules);
+    const rules = this.rulesOf(file);
+    const lexer = new Lexer(read, rules);
     if (purpose === "expression") lexer.startInExpression();
     try {
-      const root = new TemplateParser(lexer, file, this.rules).parse();
+      const root = new TemplateParser(lexer, file, rules).parse();
       return new TemplateCompiler(file, this.library, {
         holes: purpose === "holes",
         tracing,
-        rules: this.rules,
+        rules,
       }).toProgram(root);
     } catch (error) {
       throw asLimit(error);
@@ -119,8 +125,8 @@ class Engine implements TemplateEngine {
   }
 }
 
-function missingNewlines(text: string, wanted: number): string {
+function missingNewlines(text: string, { finalNewlines: wanted = 0, syntax }: TemplateFile): string {
   let count = 0;
   while (count < wanted && text[text.length - 1 - count] === "\n") count++;
-  return "\n".repeat(wanted - count);
+  return (syntax.newlineSequence ?? "\n").repeat(wanted - count);
 }

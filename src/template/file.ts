@@ -9,6 +9,8 @@ export interface Syntax {
   readonly keepTrailingNewline: boolean;
   /** In `{{ }}`, a backslash in a string literal is no escape. */
   readonly rawStrings?: boolean;
+  /** The line end of the template's own text, over that of the rules. */
+  readonly newlineSequence?: string | undefined;
   readonly delimiters: { readonly variable: Pair; readonly block: Pair; readonly comment: Pair };
 }
 

@@ -149,6 +149,7 @@ const LINE = any(
 );
 const FIRST_LINE = any(
   ...["", "", "", "\ufeff", "#jinja2: lstrip_blocks: True\n", '#jinja2:trim_blocks:False, lstrip_blocks: "no"\r\n'],
+  "#jinja2: newline_sequence: '\\r\\n'\n",
   ...["#jinja2: keep_trailing_newline: True\n", "#jinja2: comment_start_string: '<#', comment_end_string: '#>'\n"],
 );
 
@@ -248,6 +249,23 @@ const GROUPS = {
   "macros and blocks in a values file": roles(
     any(SHOW),
     source`${[PLAIN]}x: ${quoted(source`{% ${["set a %}"]}${MACRO}{% endset %}${["{{ a }}", "-{{ a }}", "{{ a | length }}"]}`)}`,
+  ),
+  "imported macros that are read as YAML": roles(
+    source`${["", "{{ j }}"]}{% from 'part.j2' import one with context %}{{ one() | from_yaml }}`,
+    any(PLAIN),
+    {
+      "templates/part.j2": source`{% macro one() %}${any("[]", "[80]", "[a]", "{{ m | to_json }}", "True")}${["", "\n"]}{% endmacro %}`,
+    },
+  ),
+  "seeded picks": roles(
+    source`{{ ${any("60 | random(", "(2 ** 40) | random(", "9 | random(20, -3, ", "59 | random(start=1, step=5, ", "0 | random(", "l | random(", "s | random(", "l | shuffle(", "range(700) | shuffle(")}seed=${fc.oneof(quoted(fc.stringMatching(/^[a-z.é]{1,20}$/)), fc.bigInt({ min: 1n, max: 2n ** 70n }).map(String), any("-5", "s"))}) }}`,
+    any(PLAIN),
+  ),
+  sequences: roles(
+    fc.oneof(
+      source`{{ q('sequence', '${["", "2-", "0x0a-", "010-"]}${["5", "0", "12"]}${["", "/2", "/0"]}${["", ":h%02d", ":%x", ":a"]}') }}`,
+      source`{{ q('sequence', '${["", "start=0 ", "start=-2 ", "start=9 "]}${["end=4", "count=3", "count=0", "end=1 count=1"]}${["", " stride=2", " stride=-1"]}${["", " format=n%d", " x=1"]}') }}`,
+    ),
   ),
   "imported macros": roles(
     source`${["", "{{ j }}", "{{ n }}"]}{% from 'part.j2' import one ${["", "with context "]}%}{{ one() }}`,

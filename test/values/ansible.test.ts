@@ -15,6 +15,21 @@ test.each([
   ["a `#jinja2:` line sets the syntax", "#jinja2: lstrip_blocks: True\n  {% if 1 %}a{% endif %}", "", "a"],
   ["agc's own functions are no names", "{{ confirm | default('no') }} {{ getenv is defined }}", "", "no False"],
   ["a random part stops nothing else", "{{ x.a }}", 'x: {a: 1, n: "{{ 9 | random }}"}', "1"],
+  [
+    "a seed picks what Python picks",
+    "{{ 60 | random(seed='n1') }} {{ 'bac' | shuffle(seed='text') | join }}",
+    "",
+    "58 bca",
+  ],
+  [
+    "a `#jinja2:` line sets the line end",
+    "#jinja2: newline_sequence: '\\r\\n'\na\n{{ x }}\n",
+    'x: "1\\n2"',
+    "a\r\n1\n2\r\n",
+  ],
+  ["a time is ISO 8601 in JSON", "{{ x | to_json }}", "x: 2031-04-09 10:00:00", '"2031-04-09T10:00:00"'],
+  ["`sequence` counts", "{{ lookup('sequence', '1-5/2:h%02d', 'start=0 count=2') }}", "", "h01,h03,h05,0,1"],
+  ["Python 2's tag for text is dropped", "{{ [x] | to_yaml }}", "x: !!python/unicode a", "[a]\n"],
   ["a class has a name", "{{ x.__class__.__name__ }}", "x: []", "list"],
   ["`flattened` joins lists", "{{ q('community.general.flattened', [[1], [[2]]], 3) }}", "", "[1, 2, 3]"],
   [
@@ -29,6 +44,10 @@ test.each([
 
 test.each([
   ["{{ lookup('pipe', 'id') }}", "", "the lookup `pipe` is not supported: it runs a command"],
+  ["{{ x | to_yaml }}", 'x: {a: "{{ omit }}"}', "`omit` cannot be printed"],
+  ["{{ [omit] }}", "", "`omit` cannot be printed"],
+  ["{{ [].__class__ == [].__class__ }}", "", "Python classes cannot be compared"],
+  ["{{ [1, 2] | shuffle(seed='') }}", "", "`shuffle` is not supported without a seed"],
   ["{{ x }}", "x: !vault abc", "defaults/main.yml:1: a value under `!vault` cannot be read"],
   ...[
     "{{ x.n }}",
@@ -43,4 +62,14 @@ test.each([
   ].map((template) => [template, 'x: {n: "{{ 9 | random }}"}', "defaults/main.yml:1: `random` is not supported"]),
 ])("%s is refused", async (template, defaults, message) => {
   await expect(renderRole(role(template, defaults))).rejects.toThrow(message);
+});
+
+test("an imported macro's result is used wherever its text and its data give the same", async () => {
+  const macros = { "templates/m.j2": "{% macro show(x) %}{{ x }}\n{% endmacro %}{% macro no() %}False{% endmacro %}" };
+  const using = (text) => renderRole(role(`{% from 'm.j2' import show, no %}${text}`, "", macros));
+  expect(await using("{{ show([80]) | from_yaml }} {{ show({}) | from_json }} {{ no() | bool }} {{ no() }}")).toBe(
+    "[80] {} False False",
+  );
+  for (const text of ["{{ show([none]) | from_yaml }}", "{{ show([]) }}", "{{ 1 if no() }}", "{{ no() | length }}"])
+    await expect(using(text)).rejects.toThrow("looks like a list, a map or a boolean");
 });

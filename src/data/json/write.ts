@@ -15,6 +15,7 @@ import {
   WordBoolean,
   Wrapped,
 } from "../value.js";
+import { Timestamp } from "../yaml/scalars-1.1.js";
 
 export interface JsonOptions {
   /** One level of indentation. Without it the JSON is one line. */
@@ -26,6 +27,8 @@ export interface JsonOptions {
   readonly nonFinite?: boolean;
   /** Between items, and after a key. */
   readonly separators?: readonly [string, string];
+  /** Write a date and its time with a `T` between them, as Ansible does. */
+  readonly isoTimes?: boolean;
   readonly warn?: Warn;
 }
 
@@ -44,6 +47,7 @@ function write(value: Value, options: JsonOptions, depth: number, extent: Extent
   if (value instanceof Spelled) return spelled(value, options);
   if (value instanceof Tagged) return write(longForm(value, options.warn), options, depth, extent);
   if (value instanceof Wrapped) return write(value.value, options, depth, extent);
+  if (options.isoTimes && value instanceof Timestamp) return quote(value.toText().replace(" ", "T"), options);
   if (value instanceof Opaque) return write(value.toData(), options, depth, extent);
   return writeContainer(value, options, depth, extent);
 }

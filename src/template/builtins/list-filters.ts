@@ -2,7 +2,7 @@ import { bare, isTrue, type Value, type ValueMap } from "../../data/index.js";
 import { fail } from "../../diagnostics/index.js";
 import { type Call, type Native, native } from "../callable.js";
 import { Undefined } from "../special-values.js";
-import { asInteger, asText, checkListLength, isGiven, type Maybe, textIn, unsupported } from "./arguments.js";
+import { asInteger, asText, checkListLength, isGiven, type Maybe, textIn } from "./arguments.js";
 import { lengthOf } from "./containers.js";
 import { generated, OneShot } from "./iterables.js";
 import { asSafeAs } from "./markup.js";
@@ -62,7 +62,6 @@ export const LIST_FILTERS: Record<string, Native> = {
   reject: choosing(false, "item"),
   selectattr: choosing(true, "attribute"),
   rejectattr: choosing(false, "attribute"),
-  random: unsupported("random", "the same sources must give the same bytes"),
 };
 
 /** An undefined value for what an empty list does not have. */

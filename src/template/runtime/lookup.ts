@@ -31,6 +31,11 @@ class PythonClass extends Opaque {
   override attribute(name: string): Value {
     return name === "__name__" ? this.name : fail("of a Python class, only `__name__` is supported");
   }
+
+  /** The name of a text's class depends on how Ansible made that text. */
+  override equals(): boolean {
+    return fail("Python classes cannot be compared", { hint: "use a test, such as `is string` or `is mapping`" });
+  }
 }
 
 /** `owner.key` if `dotted`, else `owner[key]`. Each falls back on the other, as in Jinja2. */

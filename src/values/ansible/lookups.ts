@@ -7,6 +7,7 @@ import { bare, hadByteOrderMark, isTuple, type Value, type ValueMap } from "../.
 import { didYouMean, fail, Source } from "../../diagnostics/index.js";
 import { roleFolders } from "../../project/templates.js";
 import { asMap, asText, isGiven, isOn, isUndefinedError, strip, textIn } from "../../template/index.js";
+import { sequence } from "./sequence.js";
 import type { Templar } from "./templar.js";
 
 /** What one term gives, or `undefined` for a file that is not there. */
@@ -29,12 +30,14 @@ const LOOKUPS: Record<string, { readonly options?: string[]; readonly run: Looku
   },
   items: { run: (_templar, term) => flatten([term], 1, false) },
   flattened: { run: (_templar, term) => flattened([term]) },
+  sequence: { run: (_templar, term) => sequence(asText(term, "the sequence")) },
   list: { run: (_templar, term) => [term] },
 };
 
 const REASONS: [names: RegExp, reason: string][] = [
   [/^(?:pipe|lines)$/, "it runs a command"],
   [/^(?:url|dig|dnstxt)$/, "it uses the network"],
+  [/^(?:first_found|fileglob)$/, "it gives paths of Ansible's machine"],
   [/^(?:password|random_\w+)$/, "it makes random values, and the same sources must give the same bytes"],
 ];
 

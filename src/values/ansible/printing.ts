@@ -1,10 +1,12 @@
 // How Ansible turns what a template prints into its result.
 
+import { TextOrData } from "../../../filters/ansible/macro-text.js";
 import { PythonText, staysText } from "../../../filters/ansible/python-text.js";
-import type { Value } from "../../data/index.js";
+import { COMPAT_RULES, toText, type Value } from "../../data/index.js";
 import { fail } from "../../diagnostics/index.js";
 import { Sequence, textIn } from "../../template/index.js";
 import { pythonLiteral } from "../../template/syntax/python-literal.js";
+import { copied } from "./variable.js";
 
 /** Ansible ends this in digits that differ at each run. */
 export const OMIT = "__omit_place_holder__";
@@ -17,7 +19,14 @@ function finalized(value: Value): Value {
 
 /** What a `{{ }}` writes into an output. */
 export function printable(value: Value): Value {
-  if (textIn(value) !== OMIT) return finalized(value);
+  if (value instanceof TextOrData) return value.either((one) => toText(one, COMPAT_RULES));
+  const result = finalized(value);
+  copied(result, refuseOmit);
+  return result;
+}
+
+function refuseOmit(leaf: Value): Value {
+  if (!textIn(leaf)?.includes(OMIT)) return leaf;
   return fail("`omit` cannot be printed: Ansible would write a random placeholder", {
     hint: "test for it with `{% if x != omit %}`",
   });
@@ -28,11 +37,9 @@ function dataIn(text: string): Value | undefined {
 }
 
 /** The text of a macro or block in an included or imported file, which Ansible converts only in some runs. */
-export function unambiguous(text: string): string {
-  if (dataIn(text) === undefined) return text;
-  return fail("this macro or block gives text that looks like a list, a map or a boolean", {
-    hint: "in an included file, Ansible converts that or not by which variables were read before: move it to the main template",
-  });
+export function includedBlock(text: string): Value {
+  const data = dataIn(text);
+  return data === undefined ? text : new TextOrData(text, data);
 }
 
 /** Follows what one text of a values file prints. */

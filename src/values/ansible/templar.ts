@@ -18,7 +18,7 @@ import { Cell } from "../cell.js";
 import { Bundle, forced, type Named, type Names } from "../names.js";
 import type { Resolver } from "../resolver.js";
 import { lookUp } from "./lookups.js";
-import { OMIT, Printer, printable, unambiguous } from "./printing.js";
+import { includedBlock, OMIT, Printer, printable } from "./printing.js";
 import { copied, madeUnsafe, Variable } from "./variable.js";
 import { AllNames, MappedView } from "./views.js";
 
@@ -55,7 +55,7 @@ export class Templar implements Scope {
       scope: this,
       host,
       finalize: printable,
-      captured: (text, file) => (file.finalNewlines === undefined ? unambiguous(text) : text),
+      captured: (text, file) => (file.finalNewlines === undefined ? includedBlock(text) : text),
       load(name, from) {
         const path = templates.find(name, from.source.name, home);
         return path === undefined ? undefined : templates.inheriting(path, from);
@@ -102,7 +102,7 @@ export class Templar implements Scope {
       () => printer.joined(text),
     );
     const missing = textIn(value) === undefined ? 0 : newlinesAtEnd(source.text) - newlinesAtEnd(text);
-    const padded = text + "\n".repeat(Math.max(missing, 0));
+    const padded = text + (file.syntax.newlineSequence ?? "\n").repeat(Math.max(missing, 0));
     if (!this.unsafe) return missing > 0 ? padded : value;
     // Unsafe text keeps its class when more is added to it.
     return madeUnsafe(missing <= 0 ? value : staysText(value) ? new PythonText(padded, value.className) : padded);

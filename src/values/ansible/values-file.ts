@@ -110,6 +110,7 @@ class VariablesReader {
   private convert(node: Node, unsafe: boolean): Node {
     const { tag = "" } = node;
     if (Object.hasOwn(UNREADABLE, tag)) return this.unreadable(node, tag);
+    if (tag === "!!python/unicode") return this.convert({ ...node, tag: "!!str" }, unsafe);
     if (tag === "!unsafe") return this.convert({ ...node, tag: node.kind === "scalar" ? "!!str" : undefined }, true);
     if (node.kind === "list") return { ...node, items: node.items.map((item) => this.node(item, unsafe)) };
     if (node.kind === "scalar") return this.scalar(node, unsafe);
