@@ -1,7 +1,7 @@
 import { readFileSync, readlinkSync } from "node:fs";
 import { errorCode } from "../diagnostics/index.js";
 import { type Kind, scan, shown } from "./disk.js";
-import { digestOf, MANIFEST } from "./manifest.js";
+import { digestOf, EMPTY_MARK, MANIFEST, type Manifest } from "./manifest.js";
 import { type Listing, readListing } from "./parse-manifest.js";
 
 /** What a build's folder holds, before any of its files is read. */
@@ -12,14 +12,27 @@ export interface Inventory {
   readonly listing?: Listing;
 }
 
-export function takeInventory(folder: string): Inventory {
+/** A manifest that has the very text of the `expected` one need not be parsed. */
+export function takeInventory(folder: string, expected?: { manifest: Manifest; text: string }): Inventory {
   const entries = scan(folder);
   const kind = entries.get(MANIFEST);
   if (kind === undefined) return { entries };
   entries.delete(MANIFEST);
   const path = `${folder}/${MANIFEST}`;
   const manifestText = kind === "file" ? readFileSync(path, "utf8") : "";
-  return { entries, manifestText, listing: readListing(manifestText, shown(path)) };
+  if (manifestText !== expected?.text || expected.manifest.files.has(EMPTY_MARK))
+    return { entries, manifestText, listing: readListing(manifestText, shown(path)) };
+  return { entries, manifestText: expected.text, listing: listingOf(expected.manifest) };
+}
+
+function listingOf(manifest: Manifest): Listing {
+  return {
+    manifest,
+    get checksums() {
+      return [...manifest.files];
+    },
+    interrupted: false,
+  };
 }
 
 /** A digest by which to know a file, or a link that `--force` is about to replace, when it is next seen. */

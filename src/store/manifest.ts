@@ -41,21 +41,29 @@ export function formatManifest({ id, inputs, files }: Manifest): string {
   const names = INPUT_KINDS.flatMap((kind) =>
     [...new Set(inputs[kind])].sort().map((name) => `${kind}: ${escaped(name)}`),
   );
-  return format(id, names, [...files]);
+  return format(
+    id,
+    names,
+    Array.from(files.keys(), (path) => checksumLine(path, files.get(path) as string)),
+  );
 }
 
 /** What stands in the manifest's place during a rebuild: every content that agc may since have left at each path. */
 export function formatInterrupted(id: string, checksums: Checksum[]): string {
-  return format(id, ["interrupted"], checksums);
+  return format(
+    id,
+    ["interrupted"],
+    checksums.map((checksum) => checksumLine(...checksum)),
+  );
 }
 
-function format(id: string, remarks: readonly string[], checksums: Checksum[]): string {
+function format(id: string, remarks: readonly string[], lines: readonly string[]): string {
   const head = [`agc-manifest: ${FORMAT}`, `id: ${escaped(id)}`, ...remarks].map((remark) => `# ${remark}\n`);
-  return head.join("") + checksums.map(checksumLine).join("");
+  return head.join("") + lines.join("");
 }
 
 /** As `sha256sum` writes it: a backslash in front says that the name is escaped, and `-` alone is standard input. */
-function checksumLine([path, digest]: Checksum): string {
+function checksumLine(path: string, digest: string): string {
   if (/[\\\n\r]/.test(path)) return `\\${digest}  ${escaped(path)}\n`;
   return `${digest}  ${path === "-" ? "./-" : path}\n`;
 }

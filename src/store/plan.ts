@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Files } from "../compile/index.js";
+import type { BuildFile, Files } from "../compile/index.js";
 import { fail } from "../diagnostics/index.js";
 import { fixedMode, hasFolder, type Kind, readFile } from "./disk.js";
 import { digestAt, type Inventory, takeInventory } from "./inventory.js";
@@ -51,10 +51,13 @@ export function planBuild(build: Target, buildsDir: string, adopt = false): Plan
   if (!staysInside(path)) fail(`\`${path}\` leads out of the builds folder`);
   const fresh = ![...foldersOf([path]), path].every((part) => hasFolder(join(shelf, part)));
   checkPaths(files);
-  const found = fresh ? { entries: new Map<string, Kind>() } : takeInventory(folder);
   const manifest = manifestOf({ ...build, files });
+  const text = formatManifest(manifest);
+  const found: Inventory = fresh ? { entries: new Map<string, Kind>() } : takeInventory(folder, { manifest, text });
   const { added, rewritten, modes, overwritten } = compareFiles(files, folder, found, adopt);
-  const { cleared, emptied } = clearWay(files, fresh ? [] : added, folder, found);
+  const listed = found.manifestText === text ? [] : listedPaths(found.listing);
+  const dropped = listed.filter((path) => !files.has(path));
+  const { cleared, emptied } = clearWay(files, { added: fresh ? [] : added, dropped }, folder, found);
   return {
     id: build.id,
     folder,
@@ -62,7 +65,7 @@ export function planBuild(build: Target, buildsDir: string, adopt = false): Plan
     fresh,
     files,
     manifest,
-    manifestText: build.manifestText === null ? undefined : (build.manifestText ?? formatManifest(manifest)),
+    manifestText: build.manifestText === null ? undefined : (build.manifestText ?? text),
     restores: build.restores === true,
     found,
     added,
@@ -90,7 +93,8 @@ function compareFiles(files: Files, folder: string, { entries, listing }: Invent
   const added: string[] = [];
   const overwritten: Loss[] = [];
   const modes = new Map<string, number>();
-  for (const [path, file] of files) {
+  for (const path of files.keys()) {
+    const file = files.get(path) as BuildFile;
     const kind = entries.get(path);
     if (kind === undefined || kind === "folder") {
       added.push(path);
@@ -109,10 +113,14 @@ function compareFiles(files: Files, folder: string, { entries, listing }: Invent
 }
 
 /** Only what the folder was seen to hold is ever removed, so no line of a manifest can lead out of it. */
-function clearWay(files: Files, added: readonly string[], folder: string, { entries, listing }: Inventory) {
+function clearWay(
+  files: Files,
+  { added, dropped }: Record<"added" | "dropped", readonly string[]>,
+  folder: string,
+  { entries }: Inventory,
+) {
   const obstacles = new Obstacles(folder, entries);
   const inTheWay = new Set(added.flatMap((path) => obstacles.before(path)));
-  const dropped = listedPaths(listing).filter((path) => !files.has(path));
   const cleared: Loss[] = [];
   for (const path of new Set([...dropped, ...inTheWay])) {
     const kind = entries.get(path);

@@ -98,7 +98,8 @@ function reportOf({ id, folder, files, found, ...plan }: Plan): FolderReport {
   const added = outputs(plan.added);
   const changed = outputs([...plan.rewritten, ...plan.modes.keys()]);
   const removed = new Set(plan.removed);
-  const kept = [...found.entries].filter(([path, kind]) => kind !== "folder" && !files.has(path) && !removed.has(path));
+  const isKept = (path: string): boolean =>
+    !files.has(path) && found.entries.get(path) !== "folder" && !removed.has(path);
   return {
     id,
     folder,
@@ -107,6 +108,6 @@ function reportOf({ id, folder, files, found, ...plan }: Plan): FolderReport {
     madeExecutable: changed.filter((path) => plan.modes.has(path) && files.get(path)?.executable),
     removed: outputs(removed),
     unchanged: files.has(EMPTY_MARK) ? 0 : files.size - added.length - changed.length,
-    kept: outputs(kept.map(([path]) => path)),
+    kept: outputs([...found.entries.keys()].filter(isKept)),
   };
 }
