@@ -8,6 +8,7 @@ import {
   nodeValue,
   type Pair,
   pairsOf,
+  parseDotenv,
   parseJson,
   parseToml,
   parseYaml,
@@ -38,7 +39,8 @@ export class DataDocument {
   static allIn(source: Source): DataDocument[] {
     const { name, text } = source;
     const parse = isJsonFile(name) ? parseJson : parseYaml;
-    const roots = /\.toml$/i.test(name) ? [parseToml(source)] : parse(text, source);
+    const parseOne = /\.toml$/i.test(name) ? parseToml : /\.env$/i.test(name) ? parseDotenv : undefined;
+    const roots = parseOne ? [parseOne(source)] : parse(text, source);
     return roots.filter((root) => !isBlank(root)).map((root) => new DataDocument(root, source));
   }
 

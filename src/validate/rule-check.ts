@@ -5,6 +5,7 @@ import { gaveValue, placeAt, type Read, type Setting, type Trace } from "../temp
 import { cellOf, writtenAt } from "../values/trace.js";
 import type { DataDocument } from "./documents.js";
 import type { Failure, Spot } from "./failure.js";
+import { operandsOf } from "./operands.js";
 import type { Rule } from "./rules.js";
 
 /** A rule means the same in every dialect: `doc.items` is a key. */
@@ -37,20 +38,30 @@ export class RuleCheck {
 
   applies(): boolean {
     const { when } = this.rule;
-    return !when || this.outcome(when, LENIENT) === true;
+    return !when || this.isMet(when);
+  }
+
+  /** A missing key that is calculated with makes its own condition false, and not those beside it. */
+  private isMet(condition: Source): boolean {
+    const outcome = this.outcome(condition, LENIENT);
+    if (typeof outcome === "boolean") return outcome;
+    const { operator, parts = [] } = operandsOf(condition) ?? {};
+    const isMet = (part: Source): boolean => this.isMet(part);
+    if (operator === "not") return !parts.some(isMet);
+    return operator === "and" ? parts.every(isMet) : parts.some(isMet);
   }
 
   /** Warns of each name in `when` that is missing here and `isKnown` nowhere else, since that turns the rule off. */
   unknownNames(isKnown: (name: string) => boolean): Diagnostic[] {
-    const { reads = [], choices = [] } = (this.rule.when && this.traceOf(this.rule.when, LENIENT)) ?? {};
-    const guarded = choices.flatMap(({ kind, reads }) => (kind === "default" || kind === "test" ? reads : []));
-    return reads.flatMap((read): Diagnostic | [] => {
+    const { when } = this.rule;
+    if (!when) return [];
+    return this.readsOf(when, LENIENT).flatMap((read): Diagnostic | [] => {
       const { use, links, local, path, scope } = read;
       const [name] = path;
       if (use !== "missing" || local || links.length > 0 || isKnown(name)) return [];
       const near = didYouMean(name, scope.names());
       // `skip | default(false)` offers a name that no module need take up.
-      if (!near && guarded.includes(read)) return [];
+      if (!near && isOptional(name, when)) return [];
       const hint = near ?? "if it may be missing, give it a `| default(…)`";
       return {
         severity: "warning",
@@ -96,10 +107,6 @@ export class RuleCheck {
   }
 
   private readsOf(expression: Source, rules: Partial<Rules>): readonly Read[] {
-    return this.traceOf(expression, rules)?.reads ?? [];
-  }
-
-  private traceOf(expression: Source, rules: Partial<Rules>): Trace | undefined {
     const { templates, setting } = this;
     const traces: Trace[] = [];
     try {
@@ -108,7 +115,7 @@ export class RuleCheck {
     } catch (error) {
       if (!(error instanceof AgcError)) throw error;
     }
-    return traces[0];
+    return traces[0]?.reads ?? [];
   }
 
   /** A message that cannot be worked out, as when it calculates with the missing key, is shown as it is written. */
@@ -145,6 +152,12 @@ export class RuleCheck {
     const at = end - firstTrue(end, (length) => breaks(end - length, end));
     return { at, path: [], wrong: { at, end } };
   }
+}
+
+/** Whether an expression gives a name a default, or tests whether it is there. */
+function isOptional(name: string, { text }: Source): boolean {
+  const guarded = text.matchAll(/(\w+)[\w.]*\s*(?:\|\s*d(?:efault)?\b|is\s+(?:not\s+)?(?:un)?defined\b)/g);
+  return [...guarded].some(([, first]) => first === name);
 }
 
 /** By halving. `holds` must be false for 0 and true for `most`. */

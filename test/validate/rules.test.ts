@@ -31,6 +31,8 @@ test.each([
   [{ assert: "text is not search('paus.d')" }, "m/a.yaml.tpl:5: no"],
   [{ assert: "'replicas: 1' not in text" }, "m/module.yaml:1: no"],
   [{ when: 'doc.a > 1 or doc.a.startswith("x") or doc.kind == "Service"', assert: "false" }, "m/a.yaml.tpl:1: no"],
+  [{ when: 'doc.a + 1 > 2 or doc.kind == "Service"', assert: "false" }, "m/a.yaml.tpl:1: no"],
+  [{ when: 'doc.kind == "Service" and (doc.a | int > 2 or not doc.b * 2)', assert: "false" }, "m/a.yaml.tpl:1: no"],
   [{ when, assert: "docs | selectattr('kind', 'eq', 'Ingress') | list" }, "m/a.yaml.tpl:3: no"],
 ])("%j fails", async (fields, failure) => {
   expect(await check(fields)).toEqual([failure]);
@@ -42,6 +44,7 @@ test.each([
   { assert: "docs | rejectattr('spec.paused') | map(attribute='kind') | list == ['Service']" },
   { assert: "1 in docs | map(attribute='spec.replicas')" },
   { files: "*", assert: "doc.kind is defined" },
+  { when: "(doc.a + 1 > 2 or doc.kind == ' or true or ') and true", assert: "false" },
   { when: "doc.nothing.at.all", assert: "false" },
   { when, assert: "not doc.spec.hostNetwork | default(false)" },
 ])("%j holds", async (fields) => {
@@ -106,4 +109,9 @@ test.each([
   ["a global", "range(2) | list | length > 2", {}],
 ])("`when` may lack %s", async (_, when, more) => {
   expect(await check({ when, assert: "false" }, more)).toEqual([]);
+});
+
+test("the document of a `.env` file is its variables", async () => {
+  const fields = { files: "*.env", when: "doc.DEBUG", assert: "doc.DEBUG == 'off'" };
+  expect(await check(fields, { "m/a.env.tpl": "A=1\nDEBUG=on\n" })).toEqual(["m/a.env.tpl:2: no"]);
 });
