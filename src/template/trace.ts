@@ -61,8 +61,11 @@ export interface Binding {
 
 /** A point at which values decided the way on. */
 export interface Choice extends Spot {
-  /** `if` is also `elif`, `a if b` and a loop's `if`; `default` is also `get` and `int`; `test` is `is`. */
-  readonly kind: "if" | "for" | "and" | "or" | "ternary" | "default" | "test" | "filter";
+  /**
+   * `if` is also `elif`, `a if b` and a loop's `if`; `default` is also `get` and `int`; `test` is `is`.
+   * A `filter` on a list may drop items. A filter on text is a `match` unless it gives null or false.
+   */
+  readonly kind: "if" | "for" | "and" | "or" | "ternary" | "default" | "test" | "filter" | "match";
   /** How many turns a loop ran, or items a filter dropped. Whether a default was used, or a condition held. */
   readonly taken: boolean | number;
   readonly reads: readonly Read[];

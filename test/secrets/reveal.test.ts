@@ -32,6 +32,8 @@ test.each([
   ["{{ blank | default('x', true) }}", "1:12", "this default is taken otherwise"],
   ["{{ blank or 'x' }}", "1:4", "this `or` takes another branch"],
   ["{{ {'false': 1}.get(flag, pw) }}", "1:4", "this default is taken otherwise"],
+  ["key={{ pw | regex_search('z') }}", "1:13", "this filter has another outcome (null or false)"],
+  ["{{ pw | ipaddr }}", "1:9", "this filter has another outcome (null or false)"],
   ["{{ pw | int(5) }}", "1:9", "this default is taken otherwise"],
   ["{{ [pw] | map('float') | join }}", "1:11", "this default is taken otherwise"],
   ["{{ [blank] | map('default', 'x', true) | join }}", "1:14", "this default is taken otherwise"],
@@ -58,7 +60,11 @@ test("a warning goes to a branch in a values file, and to one on what a values f
   const values = `${OFF}found: {{ module.pw | regex_search('z') }}\nmode: {{ 'a' if module.blank else 'b' }}\n`;
   const box = start({ "m/module.yaml": values, "m/a.tpl": "\n{% if found %}z{% endif %}" });
   box.ok("build");
-  expect(box.agc("reveal").err.match(/^\S+(?=: warning)/gm)).toEqual(["m/module.yaml:6:17", "m/a.tpl:2:7"]);
+  expect(box.agc("reveal").err.match(/^\S+(?=: warning)/gm)).toEqual([
+    "m/module.yaml:6:17",
+    "m/a.tpl:2:7",
+    "m/module.yaml:5:23",
+  ]);
 });
 
 test.each([

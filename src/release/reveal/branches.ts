@@ -11,6 +11,7 @@ const DIFFERENCES: Record<Choice["kind"], string> = {
   test: "this test has another result",
   for: "this loop has another number of turns",
   filter: "this filter drops another number of items",
+  match: "this filter has another outcome (null or false)",
   default: "this default is taken otherwise",
 };
 
@@ -21,7 +22,10 @@ export const BRANCH_HINT =
 export function warnOfOtherChoices(reviewed: readonly Trace[], real: readonly Trace[], warn: Warn): void {
   const taken = byCourse(reviewed.flatMap(({ choices }) => choices));
   const warned = new Set<string>();
-  for (const [course, choice] of byCourse(real.flatMap(({ choices }) => choices))) {
+  const steps = [...byCourse(real.flatMap(({ choices }) => choices))];
+  // The branch that a failed match leads to says more than the match.
+  steps.sort(([, a], [, b]) => Number(a.kind === "match") - Number(b.kind === "match"));
+  for (const [course, choice] of steps) {
     const before = taken.get(course);
     if (!before || before.taken === choice.taken) continue;
     const place = placeAt(choice);

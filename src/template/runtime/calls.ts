@@ -5,7 +5,7 @@ import type { Native } from "../callable.js";
 import type { Site } from "../site.js";
 import { Invokable, isLeftOut, Undefined } from "../special-values.js";
 import { bind, takesOne } from "./binding.js";
-import { droppedItems, itemsIn } from "./kept-items.js";
+import { decisionOn } from "./filter-choices.js";
 import type { Role } from "./library.js";
 import type { Render } from "./render.js";
 import { refuseComparing, withSecretsKept } from "./secrets.js";
@@ -60,12 +60,12 @@ export function apply(render: Render, site: AppliedSite, args: Value[], keywords
   if (!native || role === "test") return applyByName(render, role, name, args, keywords, native);
   const { tracer } = render;
   tracer?.filters.push(name);
-  const given = tracer && itemsIn(args[0]);
+  const decide = tracer && decisionOn(name, args[0] ?? null);
   const { yaml, writes } = native.agc;
   const keepsShape = (yaml || writes || KEEP_LINES.has(name)) && (render.shapes || render.equipment.holes);
   const result = (keepsShape ? applyNotingShape : callNative)(render, name, native, args, keywords);
-  const dropped = given && droppedItems(given, result);
-  if (dropped !== undefined) tracer?.choose("filter", site, render.reads.length, dropped);
+  const decision = decide?.(result);
+  if (decision) tracer?.choose(decision.kind, site, render.reads.length, decision.taken);
   return result;
 }
 

@@ -62,7 +62,7 @@ export function refuseTypo(name: string, { environments, labels }: KnownNames, {
   if (environments.has(first) || labels.has(first)) {
     fail("a suffix goes at the end of the key", { place: place(), hint: `write \`…:${type}@${first}\`` });
   }
-  if (namesWithPart(name, environments).length > 0) return;
+  if (name === "" || namesWithPart(name, environments).length > 0) return;
   const digits = (text: string): string => text.replace(/\D/g, "");
   const near = [...environments, ...labels].find(
     (known) =>
