@@ -150,6 +150,12 @@ describe("a writer's lines", () => {
     const { warnings } = await resolved('{% set pem = "A\\nB" %}\ncert: |\n  {{ pem | indent(2) }}\n');
     expect(warnings).toMatchObject([{ message: expect.stringContaining("2 spaces too many"), place: { line: 3 } }]);
   });
+
+  test("`nindent` warns at the start of a values file's block, and not under a key in it", async () => {
+    const block = (lines) => resolved(`{% set pem = "A\\nB" %}\ncert: |\n${lines}  {{ pem | nindent(2) }}\n`);
+    expect((await block("")).warnings).toMatchObject([{ message: expect.stringContaining("`nindent` puts 2 spaces") }]);
+    expect((await block("  key:\n")).warnings).toEqual([]);
+  });
 });
 
 test.each([

@@ -9,9 +9,11 @@ export function textInBlock(text: string, shape: Shape, before: string, hole: Ho
   const { written, unindented, margin = 0 } = shape;
   const lead = before.slice(before.lastIndexOf("\n") + 1);
   if (written && unindented === undefined) return underLead(text, lead);
-  if (margin > lead.length && startsBlock(lead) && /^\S/.test(text) && text.trimEnd().includes("\n")) {
-    const fix = lead ? `write \`indent(${lead.length})\`` : "leave `indent` out";
-    warn(`\`indent\` puts ${count(margin - lead.length, "space")} too many before each later line of this value`, {
+  // Further down in a block, `nindent` may well start a level of its own.
+  const filter = /^\S/.test(text) ? "indent" : before === "" && text.startsWith("\n") ? "nindent" : undefined;
+  if (filter && margin > lead.length && startsBlock(lead) && text.trimEnd().includes("\n")) {
+    const fix = lead ? `write \`indent(${lead.length})\`` : `leave \`${filter}\` out`;
+    warn(`\`${filter}\` puts ${count(margin - lead.length, "space")} too many before each later line of this value`, {
       place: placeAt(hole),
       hint: `in a values file a block's own indentation does not count: ${fix}`,
     });
