@@ -95,8 +95,8 @@ export class TrackedFolders {
   }
 
   /**
-   * A build that is new since the commit matters only if it is deployed, and then follows what was deployed before. A
-   * fixed path is always deployed, with or without a conf.
+   * A build that is new since the commit matters only if it is deployed, and then follows what was deployed before.
+   * Else only its files that agc did not make do. A fixed path is always deployed, with or without a conf.
    */
   private compare(name: string, path: string, then: CommittedFolder | undefined, deployment?: Deployment): Comparison {
     const folder = readFolder(join(this.project.root, path));
@@ -118,6 +118,7 @@ export class TrackedFolders {
       old = deployment.before.files;
       paths = [...new Set([...tracked, ...old.keys()])];
     } else if (this.fixedNameOf(`${path}/`) !== undefined) paths = tracked;
+    else paths = tracked.filter((one) => !folder.manifest?.files.has(one));
     const files = this.onDisk(path, folder, paths);
     const label = { name, conf: deployment?.conf.file };
     const foreignTo = (listed: Folder["manifest"]) => new Set(paths.filter((one) => listed?.files.has(one) === false));

@@ -23,6 +23,8 @@ test("whatever is deployed differently, or was edited, shows in every format", a
     ["echo edit > _builds/uat/2/m/x", "uat/2 (on disk): stored build edited", "+edit"],
     ["git rm -r _builds/uat/1", "uat/1 (at main) -> nothing: stored build deleted", "-one"],
     ["echo edit > _current/uat/m/x", "_current/uat (on disk): stored build edited", "+edit"],
+    ["mkdir _builds/uat/7; echo new > _builds/uat/7/x; git add -A", "uat/7 (on disk): stored build added", "+new"],
+    ["mkdir -p _builds/qa/1; echo new > _builds/qa/1/x; git add -A", "qa/1 (on disk): stored build added", "+new"],
     ["mkdir _current/qa; echo new > _current/qa/x; git add -A", "_current/qa (on disk): stored build added", "+new"],
   ]) {
     box.sh(script);

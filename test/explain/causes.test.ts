@@ -331,3 +331,9 @@ test("a link that points elsewhere, to a file or a folder, is a cause", async ()
     `m/_partials/lib:1 ../../_lib/v1 -> ../../_lib/v2: ${ALL}`,
   ]);
 });
+
+test("a new link to a template is a new file", async () => {
+  const box = await committed({ "m/a.tpl": "one" });
+  box.sh("ln -s a.tpl m/b.tpl");
+  expect(await box.why()).toEqual([`m/b.tpl new file: ${ALL}`]);
+});

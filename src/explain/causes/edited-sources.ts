@@ -46,7 +46,7 @@ export function editedSources(project: Project, ref: string): EditedSources {
   const now = new Map(
     paths
       .filter((path) => old.has(path) || !tree.has(path))
-      .flatMap((path) => [onDisk(project, path) ?? []].flat().map((file) => [path, file] as const)),
+      .flatMap((path) => [onDisk(project, path, !tree.has(path)) ?? []].flat().map((file) => [path, file] as const)),
   );
   const wholes = wholeEdits(project, { old, now, tree, tracked });
   const files = paths.flatMap((path) => {
@@ -76,8 +76,10 @@ function editedLinks({ sources }: Project, repository: Repository, differing: re
   }));
 }
 
-function onDisk({ sources }: Project, path: string): SourceFile | undefined {
+/** A link that `isNew` counts as the file that it points to. */
+function onDisk({ sources }: Project, path: string, isNew: boolean): SourceFile | undefined {
   const absolute = sources.absolute(path);
-  const isFile = realPath(absolute) === absolute && lstatSync(absolute).isFile();
+  const real = realPath(absolute);
+  const isFile = real !== undefined && (isNew || real === absolute) && lstatSync(real).isFile();
   return isFile ? new Problems().attempt(() => sources.file(path)) : undefined;
 }
