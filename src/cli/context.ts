@@ -114,7 +114,7 @@ export function namedConf(project: Project, { conf, env }: GlobalFlags): Conf | 
   return file === undefined ? undefined : readConf(project, file);
 }
 
-export function parseShard(text: string): { index: number; of: number } {
+function parseShard(text: string): { index: number; of: number } {
   const [index = 0, of = 0] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
   if (index < 1 || index > of) fail("`--shard` takes I/N, with I from 1 to N", { hint: "for example `--shard 2/4`" });
   return { index, of };

@@ -1,11 +1,8 @@
 import { existsSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import { fail } from "../diagnostics/index.js";
-import { type Checkout, withFilesOf } from "./checkout.js";
 import { type Entry, readEntries, type Tree } from "./entry.js";
 import { type GitCall, git, refuse, tryGit } from "./run.js";
-
-export type { Checkout };
 
 const ACTION = "read this project's history";
 const LOCATE = ["rev-parse", "--is-shallow-repository", "--show-prefix"];
@@ -124,10 +121,4 @@ export class Repository {
       return blobs.subarray(start, at - 1);
     });
   }
-}
-
-/** Runs `work` on a checkout of `ref`, at first empty, from the repository that holds the project's `root`. */
-export function withCheckout<T>(root: string, ref: string, work: (checkout: Checkout) => Promise<T>): Promise<T> {
-  const repository = Repository.open(root);
-  return withFilesOf(repository, repository.resolve(ref), work);
 }

@@ -154,7 +154,7 @@ function missingBranchHint(repository: Repository, branch: string): string {
   const usual = ["main", "master", "trunk"].find((name) =>
     repository.commits(`refs/heads/${name}`, `refs/remotes/origin/${name}`).some(Boolean),
   );
-  if (usual === undefined) return remotes.length > 0 ? fetch : `create it with \`git branch ${shellWord(branch)}\``;
-  const rename = `if you deploy from \`${usual}\`, set \`releaseBranch: ${usual}\``;
-  return remotes.length > 0 ? `${fetch}; or, ${rename}` : rename;
+  const rename = usual && `if you deploy from \`${usual}\`, set \`releaseBranch: ${usual}\``;
+  if (remotes.length > 0) return rename ? `${fetch}; or, ${rename}` : fetch;
+  return `${rename ?? `in a new repository, create it with \`git branch ${shellWord(branch)}\``}; or add the remote that has it, and ${fetch}`;
 }

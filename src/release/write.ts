@@ -132,7 +132,7 @@ export function pinnedJob(project: Project, conf: Conf): Job {
   return { id: conf.inUse, target, remarks: { pinned: true, warnings: problems.all.map(asWarning) } };
 }
 
-export function asWarning(diagnostic: Diagnostic): Diagnostic {
+function asWarning(diagnostic: Diagnostic): Diagnostic {
   return { ...diagnostic, severity: "warning" };
 }
 

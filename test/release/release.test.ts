@@ -106,10 +106,14 @@ describe("a released build", () => {
   test("is unknown without its branch, and the hint fits the repository", async () => {
     const box = await released();
     box.git("branch", "-m", "master");
-    expect(await refusalOf(box.faults())).toMatch(/; if you deploy from `master`, set `releaseBranch: master`$/);
+    expect(await refusalOf(box.faults())).toMatch(
+      /; if you deploy from `master`, set `releaseBranch: master`; or add the remote that has it, and run `git fetch origin /,
+    );
     expect(wordsOf((await build(box))[0].warnings)).toContain("git has no branch `main`");
     box.git("branch", "-m", "work");
-    expect(await refusalOf(box.release())).toMatch(/; create it with `git branch main`$/);
+    expect(await refusalOf(box.release())).toMatch(
+      /; in a new repository, create it with `git branch main`; or add the remote .* `git fetch origin /,
+    );
   });
 });
 
