@@ -55,6 +55,8 @@ export interface DraftMap extends Common {
   replace?: boolean | undefined;
   /** Keys such as `on` and `80` that stood without quotes. */
   unquoted?: string[] | undefined;
+  /** The keys of a base that stood in quotes. They keep them, however a patch spells them. */
+  readonly quoted?: readonly string[];
   passed?: Passed[] | undefined;
   /** From `--set list.2=x`: what it means if there is a list under it. */
   readonly overList?: ItemChange;

@@ -28,6 +28,17 @@ d:\n  k: 2\ne:\n  k: 2\n  _delete: true\n---\nlast: x\n`,
     );
   });
 
+  test("keeps the spelling of a key that a patch spells otherwise", async () => {
+    const files = over('"on": {a: 1}\n"80": a\noff: 1\n', 'on: {b: 2}\n80: b\n"off": 2\n81: c\n');
+    expect((await built(files))["m/a.yaml"]).toBe("'on':\n  a: 1\n  b: 2\n'80': b\noff: 2\n81: c\n");
+  });
+
+  test("warns of a folder that is a kustomization, but not of that file by name", async () => {
+    const named = (base) => ({ "_up/kustomization.yaml": "namespace: x", "m/a.yaml.tpl": data("", `base: ${base}`) });
+    expect(await warnings(named("_up"))).toMatch(/a\.yaml\.tpl:2:1.*does not run kustomize/);
+    expect(await warnings(named("_up/kustomization.yaml"))).toBe("");
+  });
+
   test("keeps its integers in JSON", async () => {
     const files = await built({ "_up.yaml": "[0644, 1_0, '07']", "m/a.json.tpl": data("", "base: _up.yaml") });
     expect(JSON.parse(files["m/a.json"])).toEqual([420, 10, "07"]);
@@ -150,6 +161,7 @@ describe("a document of the body", () => {
     [UPSTREAM, `${object("Service", "web")}_delte: true`, /did you mean `_delete`/],
     [UPSTREAM, `${object("Service", "web")}_delete: "false"`, /takes true or false/],
     ["l: [{name: a}]", "l: !merge:name [{name: b, _delete: true}]", /a\.yaml\.tpl:5:17.*meets nothing/],
+    [UPSTREAM, `${object("Job", "j")}_add: true\nl: [{name: b, _delete: true}]`, /a\.yaml\.tpl:8:5.*meets nothing/],
     ["l: [{name: a}]", "l: [{name: a, $patch: delete}]", /kustomize's.*_delete: true/s],
     [UPSTREAM, "[1]", /must be a map/],
     [object("A", "web"), object("A", "wbe"), /no `A wbe`/],

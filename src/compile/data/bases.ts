@@ -80,6 +80,13 @@ export class Bases {
         fail(`\`${path}\` is a chart`, { place: cell.place, hint: `write \`helm: {chart: ${text}}\`` });
       const all = filesBelow(sources, path, (name) => !name.startsWith(".") && !MODULE_FILE.test(name));
       const files = all.filter((file) => DATA_EXTENSIONS.includes(posix.extname(file).toLowerCase()));
+      const kustomization = files.find((file) => /\/kustomization\.ya?ml$/.test(file));
+      if (kustomization) {
+        this.resolver.warn(`agc does not run kustomize, so \`${kustomization}\` is written out as one more document`, {
+          place: cell.place,
+          hint: "name the files that you want, or save what `kubectl kustomize` prints and name that",
+        });
+      }
       return files.length > 0
         ? files
         : fail(`the folder \`${path}\` holds no YAML or JSON file`, { place: cell.place });

@@ -56,6 +56,7 @@ function draftOf(node: Node, at: number, locator: Locator): Draft {
     origin,
     tag,
     entries: new Map(pairs.map(({ key, value }) => [key.text, draftOf(value, key.at, locator)])),
+    quoted: pairs.filter(({ key }) => key.style !== "plain").map(({ key }) => key.text),
     unquoted: pairs.filter(({ key }) => keyNeedsNote(key, READING)).map(({ key }) => key.text),
   };
 }

@@ -82,7 +82,8 @@ class Patcher {
     const met = match ? this.matching(match) : this.named(wanted, patch, adds, deletes);
     const changes = withoutKeys(document, (key) => OWN_KEYS.includes(key as string));
     const deletesParts = hasDeletions(new Cell(changes, ""));
-    if (met.length === 0 && adds) this.add(new Target(changes));
+    if (met.length === 0 && adds)
+      this.add(new Target(deletesParts ? withoutDeletions(new Cell(changes, ""), changes.origin.from) : changes));
     else if (met.length === 0) this.refuse(wanted, patch, match);
     for (const target of met) {
       if (deletes) target.deleted = true;

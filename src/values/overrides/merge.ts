@@ -28,7 +28,9 @@ export function entryMerger(combine: (drafts: Draft[]) => Draft): (...all: Entri
 export function mergeMaps(maps: readonly DraftMap[], entries: Entries): DraftMap {
   const all = <T>(of: (map: DraftMap) => T[] | undefined): T[] | undefined =>
     maps.some(of) ? maps.flatMap((map) => of(map) ?? []) : undefined;
-  return { ...(maps[0] as DraftMap), entries, unquoted: all((map) => map.unquoted), passed: all((map) => map.passed) };
+  const first = maps[0] as DraftMap;
+  const unquoted = all((map) => map.unquoted)?.filter((key) => !first.quoted?.includes(key));
+  return { ...first, entries, unquoted, passed: all((map) => map.passed) };
 }
 
 /** More arguments than this might not fit on the stack. */
