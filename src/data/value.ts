@@ -1,4 +1,4 @@
-import { fail, type Place } from "../diagnostics/index.js";
+import { fail, type Place, Problems } from "../diagnostics/index.js";
 import type { Rules } from "./rules.js";
 
 /**
@@ -120,6 +120,11 @@ export function bare(value: Value): Bare {
   let inner = value;
   while (inner instanceof Wrapped) inner = inner.value;
   return inner;
+}
+
+/** As `bare`, but null for a value that refuses to be read. A trace looks so, and then fails only where a build does. */
+export function peek(value: Value): Bare {
+  return value instanceof Wrapped ? (new Problems().attempt(() => bare(value)) ?? null) : bare(value);
 }
 
 /** An integer in its one right form. */

@@ -1,6 +1,6 @@
 // From what a render has read to the cells, and so to the lines of values files, that it came from.
 
-import { bare, equals, isTuple, type Value } from "../data/index.js";
+import { bare, equals, isTuple, peek, type Value } from "../data/index.js";
 import { shortLived } from "../diagnostics/index.js";
 import {
   type Binding,
@@ -121,21 +121,21 @@ function childOf(owner: Lazy, key: Value): Named | undefined {
 }
 
 function remember(cell: Cell): void {
-  const value = bare(cell.force());
+  const value = peek(cell.force());
   if (isScalar(value) || HOLDERS.get(value as object) === cell) return;
   HOLDERS.set(value as object, cell);
   for (const part of cell.all()) remember(part);
 }
 
 function holderOf(value: Value): Cell | undefined {
-  const inner = bare(value);
+  const inner = peek(value);
   return isScalar(inner)
     ? undefined
     : (HOLDERS.get(inner as object) ?? (inner instanceof Map ? Cell.of(inner) : undefined));
 }
 
 function isScalar(value: Value): boolean {
-  const inner = bare(value);
+  const inner = peek(value);
   return !(inner instanceof Map || Array.isArray(inner));
 }
 
@@ -165,7 +165,7 @@ function cellsUnder(lazy: Lazy): Cell[] {
 
 /** The cells of the maps and lists in a value that a template has put together. */
 function cellsIn(value: Value, seen = new Set<Value>()): Cell[] {
-  const inner = bare(value);
+  const inner = peek(value);
   if (isScalar(inner) || seen.has(inner)) return [];
   seen.add(inner);
   const holder = holderOf(inner);

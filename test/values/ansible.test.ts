@@ -1,7 +1,9 @@
 // The rules of the Ansible dialect. test/external holds the same rules against Ansible itself.
 
 import { expect, test } from "vitest";
+import { findings } from "../explain/lint-support.js";
 import { renderRole, role } from "../support/roles.js";
+import { project } from "../support/sandbox.js";
 
 test.each([
   ["a lone name keeps its type", "{{ 'a' if x else 'b' }}", 'x: "{{ t }}"\nt: no', "b"],
@@ -72,4 +74,15 @@ test("an imported macro's result is used wherever its text and its data give the
   );
   for (const text of ["{{ show([none]) | from_yaml }}", "{{ show([]) }}", "{{ 1 if no() }}", "{{ no() | length }}"])
     await expect(using(text)).rejects.toThrow("looks like a list, a map or a boolean");
+});
+
+test("what a build only passes along does not stop a trace", async () => {
+  const files = {
+    ".agcrc.yaml": "dialect: ansible\nwriteModuleYaml: false",
+    "m/module.yaml": "key: !vault abc",
+    "_m.j2": "{% macro ports() %}[80]{% endmacro %}",
+    "m/a.tpl":
+      "{% from '_m.j2' import ports %}{% set p = ports() %}{{ p | from_yaml }} {{ key | default('') is vault_encrypted }}",
+  };
+  expect(await findings(project(files))).toEqual([]);
 });

@@ -1,6 +1,6 @@
 // What a filter decided on its own, for the trace. `reveal` compares these between its two compiles.
 
-import { bare, type Value } from "../../data/index.js";
+import { peek, type Value } from "../../data/index.js";
 import { OneShot } from "../builtins/iterables.js";
 import type { Choice } from "../trace.js";
 
@@ -11,7 +11,7 @@ const READS_TEXT = /(?:^|\.)(?:bool|from_\w+)$/;
 
 /** Looks at a filter's input before a generator is used up. The result tells what the filter made of it. */
 export function decisionOn(name: string, input: Value): ((result: Value) => Decision | undefined) | undefined {
-  if (typeof bare(input) === "string") {
+  if (typeof peek(input) === "string") {
     if (READS_TEXT.test(name)) return undefined;
     return (result) => ({ kind: "match", taken: result !== null && result !== false });
   }
@@ -20,7 +20,7 @@ export function decisionOn(name: string, input: Value): ((result: Value) => Deci
 }
 
 function itemsIn(value: Value): readonly Value[] | undefined {
-  const inner = bare(value);
+  const inner = peek(value);
   return inner instanceof OneShot ? inner.toData() : Array.isArray(inner) ? inner : undefined;
 }
 
