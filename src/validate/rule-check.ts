@@ -21,6 +21,8 @@ const LENIENT: Partial<Rules> = { ...STRICT, strictUndefined: false };
 export interface RuleSubject {
   readonly source: Source;
   readonly document: DataDocument | undefined;
+  /** The names that a rule has looked for, and that its module lacks. */
+  readonly missed: ReadonlySet<string>;
   /** What a rule runs with, which may be given another `text`. */
   setting(text?: string): Setting;
 }
@@ -54,7 +56,7 @@ export class RuleCheck {
   /** Warns of each name in `when` that is missing here and `isKnown` nowhere else, since that turns the rule off. */
   unknownNames(isKnown: (name: string) => boolean): Diagnostic[] {
     const { when } = this.rule;
-    if (!when) return [];
+    if (!when || this.subject.missed.size === 0) return [];
     return this.readsOf(when, LENIENT).flatMap((read): Diagnostic | [] => {
       const { use, links, local, path, scope } = read;
       const [name] = path;

@@ -78,6 +78,7 @@ export class CheckedBuild {
   subject(path: string, document: DataDocument | undefined, tracing: boolean): RuleSubject {
     const { layers, resolver } = this.envCompiler;
     const source = this.source(path);
+    const missed = new Set<string>();
     const setting = (text = source.text): Setting => {
       const own = {
         doc: () => document && this.reading(path, () => document.value),
@@ -88,11 +89,11 @@ export class CheckedBuild {
         text: () => text,
         path: () => path,
       };
-      const names = new RuleNames(own, layers.names, () => this.namesOf(path));
+      const names = new RuleNames(own, layers.names, () => this.namesOf(path), missed);
       // To a rule a secret's placeholder is text: nothing that is deployed depends on the answer.
       return { ...resolver.setting(names, "."), tracing, hasSecrets: () => false };
     };
-    return { source, document, setting };
+    return { source, document, setting, missed };
   }
 
   /** An output as a traced compile makes it. Modules are compiled in their order, as far as is needed. */

@@ -11,6 +11,7 @@ export class RuleNames extends Names {
     private readonly given: Readonly<Record<string, () => Value | undefined>>,
     private readonly shared: Names,
     private readonly ofModule: () => Names,
+    private readonly missed: Set<string>,
   ) {
     super(new Bundle([]));
   }
@@ -18,7 +19,9 @@ export class RuleNames extends Names {
   override find(name: string): Named | undefined {
     if (Object.hasOwn(this.given, name)) return this.given[name]?.();
     const globals = NEVER_HIDDEN.includes(name) ? this.shared.find("agc") : undefined;
-    return globals instanceof Lazy ? globals.child(name) : this.ofModule().find(name);
+    const found = globals instanceof Lazy ? globals.child(name) : this.ofModule().find(name);
+    if (found === undefined) this.missed.add(name);
+    return found;
   }
 
   override names(): string[] {

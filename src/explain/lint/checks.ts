@@ -59,9 +59,12 @@ export class UnusedChecks {
   }
 }
 
-/** With `assert: false`, a `when` says what is forbidden, and is meant never to hold. */
+/**
+ * With `assert: false`, a `when` says what is forbidden, and is meant never to hold. One that reads a process
+ * variable may hold on another day.
+ */
 function needsWhenToHold({ when, assert }: Rule): boolean {
-  return when !== undefined && assert.text.trim().toLowerCase() !== "false";
+  return when !== undefined && !when.text.includes("getenv") && assert.text.trim().toLowerCase() !== "false";
 }
 
 /** As for a value: by a comment in the check, on a key that it is under, or on a line of its own above it. */

@@ -82,7 +82,7 @@ export class KeyLint {
     const parts = value.kind === "map" ? inner : [];
     const isWhole = stem !== "<<" && !this.hidesKeys(value) && !holdsAnchor(value);
     const isEntry = this.kind === "entries" && outer.path.every((step) => String(step).startsWith("@"));
-    const isCovered = suffix !== undefined && fate.decides === true && this.isCovered(pair);
+    const isCovered = suffix !== undefined && fate.overrides === true && this.isCovered(pair);
     const repeats = isCovered || fate.repeats === true || parts.some((part) => part.repeats);
     const isOverride =
       parts.length > 0 ? suffix !== undefined || suffixes.length > 0 : this.isOverride(fate, suffix, outer);
