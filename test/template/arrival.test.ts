@@ -66,6 +66,7 @@ describe("a printed value", () => {
     ["tag: 1.10\nb: {{ x }}.9\nc: {{ x }}.0\nd: '{{ x }}.10'\ne: {{ x }}:80\nf: {{ x }}.10.1", "1"],
     ["a: |\n  cron {{ x }}:30\n  b {{ 'c\\nd' | indent(2) }}\n", "10"],
     ["a: '0{{ x }}'\nb: 0644\nc: 10{{ x }}\nd: 0{{ x | safe }}\ne: at 0{{ x }}", "644"],
+    ["mode: 0{{ x }}\nvolume: {defaultMode: 0{{ x }} }", "644"],
     ["{% filter upper %}note: '{{ x }}'{% endfilter %}", '"fix #12"'],
     ["{% macro m() %}b: 1\nc: 2{% endmacro %}a:\n  {{ m() | indent(2) }}\n{{ m() }}", "1"],
     ["{% macro m() -%}\n  b: 1\n  c: 2\n{%- endmacro %}a:\n  {{ m() }}", "1"],

@@ -6,7 +6,7 @@ import type { OwnLine } from "../syntax/tokens.js";
 /** A `{{ }}`. It is `spelledOut` if all that it can print is written in it. */
 export interface PrintSite extends Site {
   readonly spelledOut?: boolean;
-  /** As in `0{{ mode }}`, where even a number may be read as another. */
+  /** As in `0{{ zip }}`, where even a number may be read as another. */
   readonly followsZero?: boolean;
 }
 
