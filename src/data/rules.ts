@@ -140,7 +140,7 @@ export const COMPAT_RULES: Rules = {
 };
 
 /** What ansible-core 2.14's `template` module does. It runs on Jinja2, so only the differences are listed. */
-export const ANSIBLE_RULES: Rules = {
+const ANSIBLE_RULES: Rules = {
   ...COMPAT_RULES,
   dialect: "ansible",
   strictUndefined: true,

@@ -1,5 +1,5 @@
-/** How many slips (a letter added, dropped, changed, or swapped with its neighbour) turn `a` into `b`. */
-export function slips(a: string, b: string): number {
+/** How many typos (a letter added, dropped, changed, or swapped with its neighbour) turn `a` into `b`. */
+export function typos(a: string, b: string): number {
   let twoBack: number[] = [];
   let previous = Array.from({ length: b.length + 1 }, (_, column) => column);
   for (let i = 1; i <= a.length; i++) {
@@ -28,7 +28,7 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
   let fewest = Math.min(Math.floor(name.length / 3), 3) + 1;
   for (const candidate of candidates) {
     if (candidate === name || Math.abs(candidate.length - name.length) >= fewest) continue;
-    const distance = slips(name.toLowerCase(), candidate.toLowerCase());
+    const distance = typos(name.toLowerCase(), candidate.toLowerCase());
     if (distance < fewest) [best, fewest] = [candidate, distance];
   }
   return best;

@@ -21,12 +21,12 @@ export interface Header {
   readonly split?: Source | undefined;
 }
 
-export const DATA_FORMATS = ["yaml", "json", "toml"] as const;
+const DATA_FORMATS = ["yaml", "json", "toml"] as const;
 export type DataFormat = (typeof DATA_FORMATS)[number];
 
 const OPENING = /^\{#---[ \t]*\r?\n/;
 const ON_ONE_LINE = /^\{#---[ \t]*(?:(?:when|outputs|delimiters)[ \t]*:|data: *true|(?:base|helm|split): *\S*[./{"])/;
-/** Anything like a header's first line, slips included: to take one for a comment would write a file unasked. */
+/** Anything like a header's first line, typos included: to take one for a comment would write a file unasked. */
 const FIRST_KEY =
   /^(?:[ \t]*(?:#(?!\}).*)?\r?\n)*[ \t]*(?:\{|["']?(?:[a-z][\w@,-]*|When|Outputs|Delimiters)["']?[ \t]*:(?!\/)|---#\})/;
 const CLOSING = /^[ \t]*---#\}[ \t]*(?:\r?\n|$(?![\s\S]))/m;

@@ -1,4 +1,4 @@
-import { slips, type Warn } from "../diagnostics/index.js";
+import { typos, type Warn } from "../diagnostics/index.js";
 import type { Cell } from "./cell.js";
 import { type DraftMap, isGone, placeOf } from "./draft.js";
 
@@ -12,7 +12,7 @@ export const OWN_KEYS: readonly string[] = ["_ignores", "_executable", "_extends
 export function warnOfOwnKeyTypos(layer: Cell, isConf: boolean, warn: Warn): void {
   for (const key of layer.keys() ?? []) {
     if (typeof key !== "string" || !key.startsWith("_") || key.length >= 15) continue;
-    const near = OWN_KEYS.find((own) => slips(own, key) === 1);
+    const near = OWN_KEYS.find((own) => typos(own, key) === 1);
     if (near === undefined || (CONF_KEYS.includes(near) && (!isConf || key[1]?.toLowerCase() !== near[1]))) continue;
     warn(`\`${key}\` means nothing to agc`, { place: layer.child(key)?.place, hint: `did you mean \`${near}\`?` });
   }

@@ -7,11 +7,11 @@ const made = (box) => box.list(B).filter((name) => name !== ".agc-manifest");
 
 describe("what a module gives", () => {
   test("nothing that an editor or a file manager has left", () => {
-    const litter = [".DS_Store", "Thumbs.db", ".module.yaml.swp", "a.tpl~", "#a.tpl#"];
+    const backups = [".DS_Store", "Thumbs.db", ".module.yaml.swp", "a.tpl~", "#a.tpl#"];
     const box = project({
       "m/a.tpl": "",
       "m/.keep": "",
-      ...Object.fromEntries(litter.map((name) => [`m/${name}`, ""])),
+      ...Object.fromEntries(backups.map((name) => [`m/${name}`, ""])),
     });
     symlinkSync("user@host.123", box.path("m/.#a.tpl"));
     box.ok("build");

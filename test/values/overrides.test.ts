@@ -125,7 +125,7 @@ describe("suffixes that are no environment", () => {
   });
 
   test.each(["host@prdo: 1", '"@prdo": {a: 1}', "host@uat,prodd: 1", "host@PROD: 1", "host@prod2: 1"])(
-    "%s is a slip",
+    "%s is a typo",
     (line) => {
       expect(refused(`${line}\n`)).toMatch(/project.yaml:1:1: error:[\s\S]*did you mean `@prod(-2)?`/);
     },

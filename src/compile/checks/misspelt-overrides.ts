@@ -1,6 +1,6 @@
 // `replcas@prod: 6` makes a new key, and leaves `replicas` as it is.
 
-import { type Place, Problems, slips } from "../../diagnostics/index.js";
+import { type Place, Problems, typos } from "../../diagnostics/index.js";
 import { allConfs, type Conf } from "../../project/index.js";
 import { type Cell, type Draft, isGone, placeOf } from "../../values/index.js";
 import type { EnvironmentCompiler } from "../environment-compiler.js";
@@ -130,5 +130,5 @@ function shortenings(key: string): string[] {
 function isTypoOf(key: string, other: string): boolean {
   if (key === other || Math.max(key.length, other.length) < SHORTEST || Math.abs(key.length - other.length) > 1)
     return false;
-  return slips(key.toLowerCase(), other.toLowerCase()) <= 1;
+  return typos(key.toLowerCase(), other.toLowerCase()) <= 1;
 }

@@ -69,13 +69,13 @@ export class Frame {
   }
 
   /** Finds the names that `node` reads and sets in this scope. */
-  survey(node: Node, conditional = false): void {
+  findNames(node: Node, conditional = false): void {
     if (node instanceof nodes.Symbol) {
       if (!this.find(node.value)) this.variables.set(node.value, { fallsBack: true, lookedUpIn: this.id });
     } else if (node instanceof ast.Target) this.declareSet(node.name, conditional);
     else {
       const inCondition = conditional || node instanceof nodes.If;
-      ast.forEachChild(node, (child) => this.survey(child, inCondition), OUTER_FIELDS[node.typename]);
+      ast.forEachChild(node, (child) => this.findNames(child, inCondition), OUTER_FIELDS[node.typename]);
     }
   }
 

@@ -19,7 +19,7 @@ export class StatementCompiler extends ExpressionCompiler {
 
   /** Surveys what will run in a scope, and makes its variables. */
   protected enter(frame: Frame, ...contents: Node[]): void {
-    for (const node of contents) frame.survey(node);
+    for (const node of contents) frame.findNames(node);
     if (this.keepsCopies) this._emitLine(`const ${frame.id}_=c.keepingCopies();`);
     if (frame.initial.length > 0) this._emitLine(`const ${frame.id}=[${frame.initial}];`);
   }

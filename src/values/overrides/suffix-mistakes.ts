@@ -1,4 +1,4 @@
-import { fail, type Place, slips, type Warn } from "../../diagnostics/index.js";
+import { fail, type Place, typos, type Warn } from "../../diagnostics/index.js";
 import { type Alternative, alternativeText } from "../../project/suffix.js";
 
 /** A key with a suffix, as it is written. */
@@ -68,7 +68,7 @@ export function refuseTypo(name: string, { environments, labels }: KnownNames, {
     (known) =>
       Math.abs(known.length - name.length) <= 1 &&
       (digits(known) === digits(name) || (digits(known) === "" && known.length === name.length)) &&
-      slips(known.toLowerCase(), name.toLowerCase()) <= 1,
+      typos(known.toLowerCase(), name.toLowerCase()) <= 1,
   );
   if (near === undefined) return;
   fail(`\`${name}\` is no known environment or label`, {

@@ -1,5 +1,5 @@
 import { CLOUDFORMATION_TAGS, Tagged } from "../../data/index.js";
-import { fail, slips, type Warn } from "../../diagnostics/index.js";
+import { fail, typos, type Warn } from "../../diagnostics/index.js";
 import { type Draft, type Origin, opened, pending, placeOf, settled } from "../draft.js";
 import { describeDraft } from "./merge.js";
 
@@ -52,12 +52,12 @@ export function warnOfMistakenTag(tag: string, origin: Origin, warn: Warn): void
 
 function hintFor(tag: string, origin: Origin): string | undefined {
   const word = tag.toLowerCase();
-  const own = OWN_TAGS.find((known) => slips(known, word.replace(/:.*/, ":")) <= 1);
+  const own = OWN_TAGS.find((known) => typos(known, word.replace(/:.*/, ":")) <= 1);
   const foreign = word.replace(/^!fn::?/, "!");
   // A short tag is one letter away from too many others.
   const isNear = (known: string): boolean =>
     known === foreign ||
-    (known.length > 3 && /^![A-Z]/.test(tag) && known[1] === foreign[1] && slips(known, foreign) <= 1);
+    (known.length > 3 && /^![A-Z]/.test(tag) && known[1] === foreign[1] && typos(known, foreign) <= 1);
   const near =
     own ??
     (origin.specificity && COMPOSE_TAGS[word]) ??
