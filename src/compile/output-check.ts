@@ -1,5 +1,5 @@
+import { conflictIn } from "../data/index.js";
 import { AgcError, type Diagnostic, Source, type Warn } from "../diagnostics/index.js";
-import { conflictIn } from "../template/conflict.js";
 import { type PrintWatch, readBack } from "../validate/read-back/index.js";
 import { checkFor } from "../validate/syntax.js";
 import type { Resolver } from "../values/index.js";

@@ -1,8 +1,8 @@
-import type { Rules, Value } from "../data/index.js";
+import { type Rules, refuseConflict, type Value } from "../data/index.js";
 import { AgcError, LIMITS, overLimit, Problems, placing } from "../diagnostics/index.js";
 import { TemplateCompiler } from "./codegen/template-compiler.js";
 import { withoutProseInComments } from "./comments.js";
-import { refuseConflict } from "./conflict.js";
+
 import type { EngineOptions, Part, Piece, Setting, Syntax, TemplateEngine, TemplateFile } from "./contract.js";
 import type { Output, Program, Render } from "./runtime/index.js";
 import { asLimit, HoleOutput, Library, PieceOutput, Run, TextOutput, ValueOutput } from "./runtime/index.js";

@@ -11,13 +11,13 @@ import {
   parseForeignYaml,
   parseJson,
   type Rules,
+  refuseConflict,
   type ScalarNode,
   Spelled,
   scalarValue,
   type Value,
 } from "../../data/index.js";
 import type { Locator, Source } from "../../diagnostics/index.js";
-import { refuseConflict } from "../../template/conflict.js";
 import type { Draft, Origin } from "../../values/index.js";
 
 /** Scalars keep their spelling. Of a key that stands twice the last wins, as for kubectl. */
