@@ -19,6 +19,19 @@ const patch = async (base, body) =>
 const titles = (documents) => documents.map(({ kind, metadata }) => [kind, ...Object.values(metadata)].join(" "));
 
 describe("a base", () => {
+  test("with a key both bare and in quotes is refused, as one value would be lost", async () => {
+    expect(await failure(over('a: {1: x, "1": y}\n', ""))).toMatch(
+      /up\.yaml:1.*the key `1` both with and without quotes/s,
+    );
+    expect(await patch('a: {k: x, "k": y}\n', "")).toEqual([{ a: { k: "y" } }]);
+  });
+
+  test("warns of a `!delete` only if it misses a key by a typo", async () => {
+    const told = (body) => warnings(over("spec: {replicas: 1, paused: true}\n", body));
+    expect(String(await told("spec:\n  replcas: !delete\n"))).toMatch(/no `replcas` to delete.*`replicas`/s);
+    expect(await told("spec:\n  replicas: !delete\n  strategy: !delete\n")).toHaveLength(0);
+  });
+
   test("is no template, and keeps what a YAML 1.1 reader sees", async () => {
     const base = `# only a comment\n---\n---\na@prod: "{{ x }}"\nb@@c: !delete x\non: 0644\n"off": "0644"\ny: [y, "y", 1e3, 1_000]
 d: &d {k: 1, k: 2}\ne: {<<: *d, _delete: true}\n---\nnull\n---\nlast: |\n  x`;

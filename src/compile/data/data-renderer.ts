@@ -80,7 +80,8 @@ export class DataRenderer {
     const source = template?.header?.bases;
     const bases = source && new Bases(this.resolver, source, context, this.more);
     if (!bases) for (const document of body) warnOfLonePatch(document, this.resolver.warn);
-    const whole = bases?.changed((base) => patched(base, body, (match) => this.matcher(match, job))) ?? body;
+    const whole =
+      bases?.changed((base) => patched(base, body, (match) => this.matcher(match, job), this.resolver.warn)) ?? body;
     const drafts = splits(job) ? whole.flatMap((draft) => listedObjects(draft) ?? draft) : whole;
     this.last = { job, documents: drafts.map((draft) => new Cell(draft, "")), helmValues: bases?.helmValues };
     return this.last;

@@ -1,6 +1,9 @@
 import { bare, describe } from "../../data/index.js";
-import { fail, type Locator } from "../../diagnostics/index.js";
-import { type Cell, type Draft, withoutKeys } from "../../values/index.js";
+import { fail, type Locator, typos, type Warn } from "../../diagnostics/index.js";
+import { type Cell, type Draft, placeOf, withoutKeys } from "../../values/index.js";
+
+/** Shorter keys are all one typo apart. */
+const SHORTEST_TYPO = 4;
 
 export function isSet(patch: Cell, key: string): boolean {
   const cell = patch.child(key);
@@ -19,6 +22,21 @@ export function hasDeletions(patch: Cell): boolean {
     });
   }
   return patch.all().map(hasDeletions).includes(true) || patch.child("_delete") !== undefined;
+}
+
+/** A misspelt `!delete` leaves the key that it is meant to remove. */
+export function warnOfMissedDeletes(base: Cell, patch: Draft, warn: Warn): void {
+  if (patch.kind !== "map") return;
+  for (const [key, inner] of patch.entries) {
+    const under = base.child(key);
+    if (under) warnOfMissedDeletes(under, inner, warn);
+    if (under || inner.kind !== "deleted" || typeof key !== "string" || key.length < SHORTEST_TYPO) continue;
+    const near = base
+      .keys()
+      ?.find((one) => typeof one === "string" && !patch.entries.has(one) && typos(key, one) === 1);
+    if (near !== undefined)
+      warn(`the base has no \`${key}\` to delete`, { place: placeOf(inner.origin), hint: `did you mean \`${near}\`?` });
+  }
 }
 
 /** A patched value, less the list items and maps that the body marks with `_delete`. In a base that key is data. */

@@ -7,6 +7,7 @@ import {
   isJsonFile,
   keyNeedsNote,
   type Node,
+  type Pair,
   pairsOf,
   parseForeignYaml,
   parseJson,
@@ -17,7 +18,7 @@ import {
   scalarValue,
   type Value,
 } from "../../data/index.js";
-import type { Locator, Source } from "../../diagnostics/index.js";
+import { fail, type Locator, type Source } from "../../diagnostics/index.js";
 import type { Draft, Origin } from "../../values/index.js";
 
 /** Scalars keep their spelling. Of a key that stands twice the last wins, as for kubectl. */
@@ -51,6 +52,7 @@ function draftOf(node: Node, at: number, locator: Locator): Draft {
   if (node.kind === "list")
     return { kind: "list", origin, tag, items: node.items.map((item) => draftOf(item, item.at, locator)) };
   const pairs = pairsOf(node, { rules: READING, locator });
+  if (pairs !== node.pairs) refuseLookAlikes(node.pairs, locator);
   return {
     kind: "map",
     origin,
@@ -59,6 +61,16 @@ function draftOf(node: Node, at: number, locator: Locator): Draft {
     quoted: pairs.filter(({ key }) => key.style !== "plain").map(({ key }) => key.text),
     unquoted: pairs.filter(({ key }) => keyNeedsNote(key, READING)).map(({ key }) => key.text),
   };
+}
+
+/** `1` and `"1"` are two keys to a YAML reader, and one to agc, which would lose a value. */
+function refuseLookAlikes(pairs: readonly Pair[], locator: Locator): void {
+  const quoted = new Set(pairs.filter(({ key }) => key.style !== "plain").map(({ key }) => key.text));
+  const unquoted = pairs.find(({ key }) => quoted.has(key.text) && keyNeedsNote(key, READING))?.key;
+  if (!unquoted) return;
+  fail(`this map has the key \`${unquoted.text}\` both with and without quotes, and agc can keep only one`, {
+    place: locator.place(unquoted.at),
+  });
 }
 
 /** `0644` and `1_000` are text in a values file. Here they are the integers that their authors' readers take. */

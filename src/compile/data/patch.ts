@@ -1,6 +1,6 @@
 import { didYouMean, fail, nearest, Problems, type Warn } from "../../diagnostics/index.js";
 import { asMap, Cell, type Draft, type DraftMap, lay, withoutKeys } from "../../values/index.js";
-import { hasDeletions, isSet, withoutDeletions } from "./deletions.js";
+import { hasDeletions, isSet, warnOfMissedDeletes, withoutDeletions } from "./deletions.js";
 import { type Identity, identityOf, listedObjects, titleOf, withListedObjects } from "./resources.js";
 
 /** Whether the expression in `match` holds for a document. */
@@ -30,7 +30,7 @@ class Target {
 }
 
 /** The documents of a base, with each document of a body applied in turn. */
-export function patched(base: readonly Draft[], body: readonly Draft[], matcher: Matcher): Draft[] {
+export function patched(base: readonly Draft[], body: readonly Draft[], matcher: Matcher, warn: Warn): Draft[] {
   if (body.length === 0) return [...base];
   const groups = base.map((document) => {
     const listed = listedObjects(document);
@@ -39,6 +39,7 @@ export function patched(base: readonly Draft[], body: readonly Draft[], matcher:
   const patcher = new Patcher(
     groups.flatMap(({ targets }) => targets),
     matcher,
+    warn,
   );
   const problems = new Problems();
   for (const patch of body) problems.attempt(() => patcher.apply(asMap(patch, "a document that changes a base")));
@@ -70,6 +71,7 @@ class Patcher {
   constructor(
     private readonly base: readonly Target[],
     private readonly matcher: Matcher,
+    private readonly warn: Warn,
   ) {}
 
   apply(document: DraftMap): void {
@@ -86,6 +88,7 @@ class Patcher {
       this.add(new Target(deletesParts ? withoutDeletions(new Cell(changes, ""), changes.origin.from) : changes));
     else if (met.length === 0) this.refuse(wanted, patch, match);
     for (const target of met) {
+      warnOfMissedDeletes(target.cell, changes, this.warn);
       if (deletes) target.deleted = true;
       else target.merge(changes, deletesParts);
     }
