@@ -3,9 +3,9 @@ import { readdirSync, rmSync } from "node:fs";
 import { promisify } from "node:util";
 import { describe, expect, test } from "vitest";
 import { verify, writeBuilds } from "../../src/store/index.js";
+import { buildOf } from "../store/builds.js";
 import { atEveryChange, changesOf, withFault } from "../support/faults.js";
 import { AGC, project } from "../support/sandbox.js";
-import { buildOf } from "./builds.js";
 
 const B = "_builds/uat/1";
 // Between them a file changes, comes, goes, and becomes a folder, and a folder becomes a file.

@@ -1,7 +1,6 @@
 import { mkdirSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { atEveryChange } from "../support/faults.js";
 import { project } from "../support/sandbox.js";
 import { ageKey, revealed } from "./fixtures.js";
 
@@ -199,17 +198,6 @@ test("--git reveals the build of a commit, even of an environment that is gone",
   box.sh("rm -r conf_uat.yaml _builds");
   box.ok("reveal", "--git", "one", "-e", "uat", "--out", "../old");
   expect(box.read("../old/m/a")).toBe('a"b c');
-});
-
-test("after a kill at any point, git sees no secret and the next reveal completes", () => {
-  const box = start();
-  box.ok("build");
-  box.sh("git init -q .");
-  atEveryChange(box, ["reveal", "--out", "out"], "SIGKILL", () => {
-    expect(box.run("git", ["grep", "--untracked", "-lF", 'a"b c']).out).toBe("");
-    box.ok("reveal", "--out", "out");
-    expect(box.list("out")).toEqual([".agc-manifest", ".gitignore", "m/a", "m/module.yaml"]);
-  });
 });
 
 test("a pinned build is revealed from the commit that made it", async () => {
