@@ -2,16 +2,17 @@
 
 Each role is a map from paths to texts. `templates/main.j2` is rendered with `defaults/main.yml`, then `vars/main.yml`.
 """
+import importlib
 import json
 import sys
 import tempfile
 import warnings
 from pathlib import Path
 
-import ansible.plugins.loader  # noqa: F401 (it sets up the names `ansible.builtin.*`)
 from ansible.parsing.dataloader import DataLoader
 from ansible.template import AnsibleEnvironment, Templar, generate_ansible_template_vars
 
+importlib.import_module("ansible.plugins.loader")  # It sets up the names `ansible.builtin.*`.
 warnings.simplefilter("ignore")
 
 
