@@ -7,7 +7,7 @@ INSTALLED = node_modules/.package-lock.json
 PROGRAMS = test/external/programs
 SOURCES = $(shell find src filters scripts -type f) package.json tsconfig.json
 
-.PHONY: build build-all diff check test test-faults test-external differential bench docs
+.PHONY: build build-all diff check test test-faults test-properties test-external differential bench docs
 
 build: dist/agc.cjs
 	$(EXAMPLE) build
@@ -24,7 +24,10 @@ check: dist/agc.cjs
 test: dist/agc.cjs
 	npm run lint
 	npm run typecheck
-	npx vitest run --exclude 'test/{external,faults}/**'
+	npx vitest run --exclude 'test/{external,faults}/**' --exclude '**/*{propert,fuzz}*'
+
+test-properties: dist/agc.cjs
+	npx vitest run propert fuzz --exclude 'test/external/**'
 
 # These kill a command, or fill its disk, at each of its writes in turn.
 test-faults: dist/agc.cjs

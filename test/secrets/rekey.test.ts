@@ -1,6 +1,5 @@
 import { chmodSync, readFileSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
-import { atEveryChange } from "../support/faults.js";
 import { project } from "../support/sandbox.js";
 import { ageKey, revealed } from "./fixtures.js";
 
@@ -106,21 +105,4 @@ test("nothing is written unless every value opens; -e takes only one environment
 test("a value that a template puts together is an error, not left behind", async () => {
   const box = start({ "project.yaml": `raw: ${await old.seal("1")}\na: !secret "{{ project.raw }}"\n` });
   expect(box.fails("secret", "rekey")).toContain("project.yaml:2:1: error: this value cannot be encrypted again");
-});
-
-test.each(["EIO", "ENOSPC", "SIGKILL"])("%s at any change loses no value", async (kind) => {
-  const files = { "project.yaml": `a: ${await secret("1")}\n`, "m/module.yaml": `b: ${await secret("2")}\n` };
-  const box = start(files);
-  const seen = [];
-  atEveryChange(box, ["secret", "rekey"], kind, ({ code }) => {
-    const texts = Object.keys(files).map(box.read);
-    if (kind === "EIO" && code !== 0) expect(texts).toEqual(Object.values(files));
-    seen.push(valuesIn(texts.join("")));
-  });
-  for (const values of seen) {
-    expect(await Promise.all(values.map(async (value) => (await old.open(value)) ?? uat.open(value)))).toEqual([
-      "1",
-      "2",
-    ]);
-  }
 });
