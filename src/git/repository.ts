@@ -44,6 +44,7 @@ export class Repository {
     return this.filemode;
   }
 
+  /** @internal */
   run(args: readonly string[], input?: GitCall["input"]): Buffer {
     return git(["--literal-pathspecs", ...args], { action: ACTION, cwd: this.root, input });
   }
@@ -108,7 +109,7 @@ export class Repository {
     return readEntries(listing, /(?<=^|\0)(\d+) tree (\w+)\t([^\0]+)\0/g).map(({ path }) => path);
   }
 
-  /** The content of each file, as it is stored. */
+  /** @internal The content of each file, as it is stored. */
   read(entries: readonly Entry[]): Buffer[] {
     if (entries.length === 0) return [];
     const blobs = this.run(["cat-file", "--batch"], entries.map(({ object }) => `${object}\n`).join(""));
