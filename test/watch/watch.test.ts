@@ -127,6 +127,7 @@ test("with --all takes in a new conf, keeps a hand edit, and ends as a plain bui
     for (let turn = 3; turn <= 30; turn++) await sleep(turn, box.write({ "m/a.tpl": `${turn}` }));
   };
   await watch.after(burst, "+ n/c");
+  await vi.waitFor(() => expect(box.read(`${B}/m/a`)).toBe("30"), PATIENTLY);
   expect(await watch.stop()).toBe(0);
   box.ok("check");
 });
