@@ -1,31 +1,30 @@
 // Builds dist/. Most of a short run is Node loading code, so the layout is made for that:
-//   full.cjs     agc, and the packages that most runs need
-//   quick.cjs    the same with no commands but `id` and `where`, which Makefiles call on every run
-//   *.v8         V8's bytecode of those two, for the Node that built them
+//   parts/       agc, and the packages that most runs need, as parts.mjs cuts them
+//   parts/*.v8   V8's bytecode of each part, for the Node that built them
 //   vendor/      one file for each package that only some runs need
 //   review-page.cjs  the script and the style of `diff --format html`, as texts
-//   load.cjs     loads a bundle; agc.cjs and index.js are the fronts of the command and the library
+//   load.cjs     loads a part; agc.cjs and index.js are the fronts of the command and the library
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { build } from "esbuild";
 import { licencesOf } from "./licences.mjs";
+import { exportsOf, FILES, keysAskedBy, PARTS, partOf, standIns } from "./parts.mjs";
 
 const IN_BUNDLE = /^(?:nunjucks\/.*|commander|cosmiconfig|env-paths|deepmerge-ts)$/;
 /** ajv's parts must share one copy, and chokidar has a native part. The others are cosmiconfig's unused loaders. */
 const IN_NODE_MODULES = /^(?:ajv.*|chokidar|typescript|js-yaml|import-fresh)$/;
 const COMMON = { bundle: true, format: "cjs", platform: "node", target: "node20", metafile: true };
 
-const MAIN = 'export { main } from "./src/cli/main.ts";';
-const FULL = `${MAIN}
-  export * as library from "./src/index.ts";
-  export { GROUPS } from "./src/cli/commands/index.ts";
-  export { GLOBAL_FLAGS, GLOBAL_VARIABLES } from "./src/cli/flags.ts";
-  export { SETTINGS_SHAPE } from "./src/project/index.ts";
-  export { serveSession } from "./src/watch/serve.ts";`;
-const QUICK_COMMANDS = `import { id } from "./id.ts"; import { where } from "./where.ts";
-  export const GROUPS = { Build: [id, where] };`;
+const FRONTS = {
+  start: 'export { main } from "./src/cli/main.ts";',
+  commands: `export * as library from "./src/index.ts";
+    export { GROUPS } from "./src/cli/commands/index.ts";
+    export { GLOBAL_FLAGS, GLOBAL_VARIABLES } from "./src/cli/flags.ts";
+    export { SETTINGS_SHAPE } from "./src/project/index.ts";
+    export { serveSession } from "./src/watch/serve.ts";`,
+};
 
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 const vendored = new Map();
@@ -51,22 +50,17 @@ const packages = {
   },
 };
 
-const quickCommands = {
-  name: "quick commands",
-  setup: ({ onLoad }) => onLoad({ filter: /cli.commands.index\.ts$/ }, () => ({ contents: QUICK_COMMANDS })),
-};
-
 async function bundle(contents, options) {
   const result = await build({ ...COMMON, stdin: { contents, resolveDir: "." }, ...options });
   bundledFiles.push(...Object.keys(result.metafile.inputs));
   return result;
 }
 
-/** Writes a script whose value is a function, for load.cjs, and gives its text. */
-async function bundleOwn(name, contents, plugins) {
-  const { outputFiles } = await bundle(contents, {
+/** Gives the text of a script whose value is a function, for load.cjs, and the files that went into it. */
+async function bundleOwn(contents, homeOf) {
+  const { outputFiles, metafile } = await bundle(contents, {
     write: false,
-    plugins,
+    plugins: [standIns(homeOf), packages],
     minifyWhitespace: true,
     lineLimit: 200,
     // A script made from bytecode cannot use import(). Users' modules go through import-module.cjs.
@@ -78,11 +72,56 @@ async function bundleOwn(name, contents, plugins) {
     /[^\0-~]/g,
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-  writeFileSync(
-    `dist/${name}.cjs`,
-    `(function (module, require, __filename, __dirname, BUNDLE_DIGEST) {"use strict";${code}})`,
-  );
-  return code;
+  return {
+    code: `(function (module, require, take, __filename, __dirname, BUNDLE_DIGEST) {"use strict";${code}})`,
+    inputs: Object.keys(Object.values(metafile.outputs)[0].inputs),
+  };
+}
+
+/** Runs the examples with every file as a part of its own, to see which files they need. */
+async function findNeeded() {
+  const files = FILES.map(({ path, index }) => `${index}: () => require("./${path}?itself")`);
+  const { code } = await bundleOwn(`${FRONTS.start} export const files = { ${files} };`, ({ index }) => ({
+    part: index,
+  }));
+  await bundlePackages();
+  return JSON.parse(runScript("needed-files.cjs", code).trimEnd().split("\n").at(-1));
+}
+
+async function bundleParts(needed) {
+  const bundleAll = (wanted) =>
+    Promise.all(
+      PARTS.map((part, index) => {
+        const own = FILES.filter((file) => partOf(file, needed) === part);
+        return bundleOwn(exportsOf(own, wanted) + (FRONTS[part] ?? ""), (file) => {
+          const home = partOf(file, needed);
+          return home === part ? undefined : { part: home, isEarlier: PARTS.indexOf(home) < index };
+        });
+      }),
+    );
+  const asked = new Set((await bundleAll()).flatMap(({ code }) => keysAskedBy(code)));
+  const parts = await bundleAll((key) => asked.has(key));
+  // Its classes are told apart by `instanceof`.
+  if (parts.filter(({ inputs }) => inputs.some((path) => path.includes("/nunjucks/"))).length > 1)
+    throw new Error("nunjucks is in two parts: the examples must use every file that imports it");
+  return parts.map(({ code }) => code);
+}
+
+function runScript(name, input) {
+  return execFileSync(process.execPath, [`scripts/${name}`], { input, stdio: "pipe", encoding: "utf8" });
+}
+
+function bundlePackages() {
+  return Promise.all([
+    bundle('export * from "./src/project/import-module.ts";', { outfile: "dist/import-module.cjs" }),
+    ...Array.from(vendored, ([name, file]) =>
+      bundle(`module.exports = require("${name}");`, {
+        outfile: `dist/${file}`,
+        mainFields: ["module", "main"],
+        minifyWhitespace: true,
+      }),
+    ),
+  ]);
 }
 
 async function bundlePage() {
@@ -98,21 +137,7 @@ async function bundlePage() {
 mkdirSync("dist", { recursive: true });
 for (const name of readdirSync("dist")) if (name !== "types") rmSync(`dist/${name}`, { recursive: true });
 
-const codes = await Promise.all([
-  bundleOwn("full", FULL, [packages]),
-  bundleOwn("quick", MAIN, [quickCommands, packages]),
-]);
-await Promise.all([
-  bundlePage(),
-  bundle('export * from "./src/project/import-module.ts";', { outfile: "dist/import-module.cjs" }),
-  ...Array.from(vendored, ([name, file]) =>
-    bundle(`module.exports = require("${name}");`, {
-      outfile: `dist/${file}`,
-      mainFields: ["module", "main"],
-      minifyWhitespace: true,
-    }),
-  ),
-]);
+const [codes] = await Promise.all([findNeeded().then(bundleParts), bundlePage()]);
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licencesOf(bundledFiles));
 
 cpSync("scripts/front", "dist", { recursive: true });
@@ -123,14 +148,16 @@ const digest = createHash("sha256")
   .digest("hex")
   .slice(0, 16);
 writeFileSync("dist/load.cjs", readFileSync("dist/load.cjs", "utf8").replace("BUNDLE_DIGEST", digest));
-for (const name of ["full", "quick"]) execFileSync(process.execPath, ["scripts/warm-up.cjs", name], { stdio: "pipe" });
+mkdirSync("dist/parts");
+for (const [index, part] of PARTS.entries()) writeFileSync(`dist/parts/${part}-${digest}.cjs`, codes[index]);
+runScript("warm-up.cjs");
 
-const { library, SETTINGS_SHAPE } = createRequire(import.meta.url)("../dist/load.cjs")("full").exports;
+const { library, SETTINGS_SHAPE } = createRequire(import.meta.url)("../dist/load.cjs")("commands").exports;
 const schema = { $schema: "http://json-schema.org/draft-07/schema#", title: "agc settings", ...SETTINGS_SHAPE };
 writeFileSync("dist/settings.schema.json", `${JSON.stringify(schema, null, 2)}\n`);
 writeFileSync(
   "dist/index.js",
-  `import load from "./load.cjs";\n\nexport const { ${Object.keys(library).join(", ")} } = load("full").exports.library;\n`,
+  `import load from "./load.cjs";\n\nexport const { ${Object.keys(library).join(", ")} } = load("commands").exports.library;\n`,
 );
 writeFileSync(
   "dist/index.d.ts",

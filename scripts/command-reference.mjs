@@ -1,7 +1,9 @@
 // Prints docs/commands.md from the commands' own declarations.
 import { createRequire } from "node:module";
 
-const { GROUPS, GLOBAL_FLAGS, GLOBAL_VARIABLES } = createRequire(import.meta.url)("../dist/load.cjs")("full").exports;
+const { GROUPS, GLOBAL_FLAGS, GLOBAL_VARIABLES } = createRequire(import.meta.url)("../dist/load.cjs")(
+  "commands",
+).exports;
 
 const prose = (text) => text.replace(/`[^`]*`|[<>*_]/g, (found) => (found.length > 1 ? found : `\\${found}`));
 const sentence = (text) => `${prose(text).replace(/^./, (first) => first.toUpperCase())}.`;

@@ -1,5 +1,4 @@
 // The library. It never prints, asks or exits, and the commands use nothing else.
-// A bundle takes a namespace whole, so `errors` and `projects`, which every command uses, must stay light.
 
 export {
   type Build,

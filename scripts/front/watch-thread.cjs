@@ -1,2 +1,2 @@
 // `agc watch` compiles in a thread, which starts here.
-require("./load.cjs")("full").exports.serveSession();
+require("./load.cjs")("commands").exports.serveSession();

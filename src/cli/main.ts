@@ -1,14 +1,27 @@
 import { AgcError, errors, fail, openProject, type Project } from "../index.js";
 import type { Command } from "./command.js";
+import { build } from "./commands/build.js";
+import { id } from "./commands/id.js";
 import { GROUPS } from "./commands/index.js";
+import { where } from "./commands/where.js";
 import { withCompatHint } from "./compat-hint.js";
 import { CommandContext, projectOptions } from "./context.js";
 import { GLOBAL_FLAGS, type GlobalFlags } from "./flags.js";
 import { type Groups, Printed, parse, parseGlobals } from "./parser.js";
 import { findProgram, pluginCommands, programCommands, runProgram } from "./plugins.js";
 import { ProcessTerminal } from "./terminal.js";
+import { tuneProcess } from "./tuning.js";
 
-const BUILT_IN = Object.values(GROUPS).flat();
+/** These run without the other commands being loaded. */
+const FREQUENT = new Map<string | undefined, () => Command>([
+  ["id", () => id],
+  ["where", () => where],
+  ["build", () => build],
+]);
+
+function builtIns(): Command[] {
+  return Object.values(GROUPS).flat();
+}
 
 /** Runs one command line, and gives its exit code. It never throws. */
 export async function main(words: readonly string[]): Promise<number> {
@@ -29,7 +42,8 @@ async function dispatch(words: readonly string[], terminal: ProcessTerminal): Pr
   const name = words[at];
   const flags = at === 0 ? {} : parseGlobals(words.slice(0, at), terminal);
   terminal.flags = flags;
-  const builtIn = BUILT_IN.find((command) => command.name === name);
+  if (name !== "id" && name !== "where") tuneProcess();
+  const builtIn = FREQUENT.get(name)?.() ?? builtIns().find((command) => command.name === name);
   if (builtIn) return run(words, { Commands: [builtIn] }, terminal);
 
   if (name === undefined || name === "help") {
@@ -83,7 +97,7 @@ async function run(words: readonly string[], groups: Groups, terminal: ProcessTe
 }
 
 async function withPlugins(project: Project): Promise<Groups> {
-  return { ...GROUPS, Plugins: await pluginCommands(project, BUILT_IN) };
+  return { ...GROUPS, Plugins: await pluginCommands(project, builtIns()) };
 }
 
 function withPrograms(groups: Groups): Groups {

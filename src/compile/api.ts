@@ -1,9 +1,10 @@
 import type { Value, ValueMap } from "../data/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
 import type { Conf, Project } from "../project/index.js";
+import { ENTRIES_KEY } from "../values/entry-overlays.js";
 import { parsePath } from "../values/index.js";
 import type { Build } from "./build.js";
-import { cellAt, ENTRIES_KEY, entryValues } from "./entry-paths.js";
+import { cellAt, entryValues } from "./entry-paths.js";
 import { type CompileOptions, ProjectCompiler } from "./project-compiler.js";
 
 export interface ResolveOptions extends Pick<CompileOptions, "overlays" | "secrets"> {

@@ -8,8 +8,6 @@ import { type Cell, descend, type Path, placeOf } from "../values/index.js";
 import { type Entry, pathNames } from "./entries.js";
 import type { EnvironmentCompiler } from "./environment-compiler.js";
 
-export { ENTRIES_KEY };
-
 /** None if the module has a value of that name. */
 function entriesOf(envCompiler: EnvironmentCompiler, module: string): readonly Entry[] {
   const values = envCompiler.folders.includes(module) ? envCompiler.layers.cells.get(module) : undefined;

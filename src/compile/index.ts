@@ -1,6 +1,7 @@
+export { ENTRIES_KEY } from "../values/entry-overlays.js";
 export * from "./api.js";
 export type * from "./build.js";
-export { cellAt, ENTRIES_KEY, entryValues } from "./entry-paths.js";
+export { cellAt, entryValues } from "./entry-paths.js";
 export type { EnvironmentCompiler } from "./environment-compiler.js";
 export type { Question } from "./forms.js";
 export { matchesAny } from "./globs.js";

@@ -23,7 +23,7 @@ const LIBRARIES = { jinja2: () => devops, ansible: () => ansibleLibrary(devops) 
 
 /** A project's templates: each read and compiled once for all environments, and found by the names that include it. */
 export class Templates {
-  readonly engine: TemplateEngine;
+  private madeEngine: TemplateEngine | undefined = undefined;
   private readonly syntax: Syntax;
   private readonly bySource = new WeakMap<Source, Template>();
   private readonly bySyntax = new Map<Syntax, Map<string, Template>>();
@@ -31,11 +31,19 @@ export class Templates {
 
   constructor(
     private readonly project: Project,
-    extensions: readonly Extension[],
+    private readonly extensions: readonly Extension[],
   ) {
-    const { rules } = project;
-    this.engine = createEngine({ rules, extensions: [otherNames, LIBRARIES[rules.library](), ...extensions] });
-    this.syntax = withSettings(defaultSyntax(rules), project.settings.templates ?? {});
+    this.syntax = withSettings(defaultSyntax(project.rules), project.settings.templates ?? {});
+  }
+
+  /** A rebuild that skips everything needs none. */
+  get engine(): TemplateEngine {
+    const { rules } = this.project;
+    this.madeEngine ??= createEngine({
+      rules,
+      extensions: [otherNames, LIBRARIES[rules.library](), ...this.extensions],
+    });
+    return this.madeEngine;
   }
 
   at(path: string): Template {

@@ -3,7 +3,7 @@ import { AgcError, LIMITS, overLimit, Problems, placing } from "../diagnostics/i
 import { TemplateCompiler } from "./codegen/template-compiler.js";
 import { withoutProseInComments } from "./comments.js";
 
-import type { EngineOptions, Part, Piece, Setting, Syntax, TemplateEngine, TemplateFile } from "./contract.js";
+import type { EngineOptions, Part, Piece, Setting, TemplateEngine, TemplateFile } from "./contract.js";
 import type { Output, Program, Render } from "./runtime/index.js";
 import { asLimit, HoleOutput, Library, PieceOutput, Run, TextOutput, ValueOutput } from "./runtime/index.js";
 import { textOf } from "./runtime/realign.js";
@@ -12,15 +12,6 @@ import { TemplateParser } from "./syntax/parser.js";
 
 /** What a file is compiled as: a template, one whose `{{ }}` can be put off, or a bare expression. */
 type Purpose = "text" | "holes" | "expression";
-
-export function defaultSyntax(rules: Rules): Syntax {
-  return {
-    trimBlocks: rules.trimBlocks,
-    lstripBlocks: false,
-    keepTrailingNewline: rules.keepFinalNewline,
-    delimiters: { variable: ["{{", "}}"], block: ["{%", "%}"], comment: ["{#", "#}"] },
-  };
-}
 
 export function createEngine(options: EngineOptions): TemplateEngine {
   return new Engine(options.rules, new Library(options.extensions));

@@ -8,7 +8,7 @@ import { withFault } from "../support/faults.js";
 import { REPO, sandbox } from "../support/sandbox.js";
 import { apply, stateOf, turn, writeStart } from "./edits.js";
 
-const { library } = createRequire(import.meta.url)(join(REPO, "dist/load.cjs"))("full").exports;
+const { library } = createRequire(import.meta.url)(join(REPO, "dist/load.cjs"))("commands").exports;
 const { AgcError, allConfs, findConf, openProject, recompile, write } = library;
 const seed = Number(process.env.SEED ?? 1);
 

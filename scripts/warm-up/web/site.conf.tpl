@@ -10,3 +10,5 @@
 {% endfor %}
 {% for key, value in labels | dictsort %}{{ "%s" | format(key) + value }}{% endfor %}
 {% for key, value in labels.items() %}{% for n in range(2) %}{{ key | replace("a", "b") }}{{ n }}{% endfor %}{% endfor %}
+{% if labels.team and hosts %}{{ labels }} {{ hosts[0].port * 2 }} {{ hosts | length }} {{ hosts[:1] }}{% endif %}
+{{ labels.team.split("p") | first | string | trim }} {{ "7" | int }} {{ "a" if labels is mapping }}

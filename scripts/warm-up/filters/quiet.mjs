@@ -1,0 +1,1 @@
+export const quiet = (text) => text.toLowerCase();

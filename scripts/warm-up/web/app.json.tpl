@@ -1,0 +1,1 @@
+{"name": "{{ conf.name }}", "hosts": {{ hosts | jsonify }}}
