@@ -1,5 +1,5 @@
 import type { ValueMap } from "../data/index.js";
-import type { Place } from "../diagnostics/index.js";
+import { type Place, shortLivedMap } from "../diagnostics/index.js";
 import type { Template } from "../project/index.js";
 import { asMap, Cell, lay, type Named, type Names } from "../values/index.js";
 
@@ -43,7 +43,7 @@ export interface FolderContext {
   readonly entries: readonly { readonly name: string; readonly type: string; readonly tags: ValueMap }[];
 }
 
-const NAMES = new WeakMap<FolderContext, Names>();
+const NAMES = shortLivedMap<FolderContext, Names>();
 
 export function namesAt(context: FolderContext): Names {
   let names = NAMES.get(context);

@@ -32,6 +32,8 @@ export interface RendererOptions {
 /** Carries out jobs, and holds the files of one build. Errors go to the resolver's problems. */
 export class OutputRenderer {
   readonly outputs = new Map<string, Output>();
+  /** The same, in the order in which they were made. */
+  readonly made: Output[] = [];
   /** The outputs that templates have read. */
   readonly read: string[] = [];
   private readonly claims = new Claims();
@@ -51,7 +53,12 @@ export class OutputRenderer {
   /** Takes in a file that is made already. */
   add(output: Output): void {
     this.claims.claim(output.jobs[0] ?? { path: output.path, source: output.path });
+    this.keep(output);
+  }
+
+  private keep(output: Output): void {
     this.outputs.set(output.path, output);
+    this.made.push(output);
   }
 
   /** Copies come first, so that any template can read them. */
@@ -118,7 +125,7 @@ export class OutputRenderer {
     try {
       const bytes = this.contentOf(path, jobs);
       const executable = jobs.some((job) => this.isExecutable(job, bytes[0] === 0x23 && bytes[1] === 0x21));
-      this.outputs.set(path, { path, file: { bytes, executable }, jobs });
+      this.keep({ path, file: { bytes, executable }, jobs });
     } catch (error) {
       if (!(error instanceof AgcError)) throw error;
       this.failed.set(path, error);

@@ -108,10 +108,23 @@ export function compareText(a: string, b: string): number {
 }
 
 const PAIRED = /[\ud800-\udfff]/;
+const FEW = 8;
 
 /** Sorts in place, in code-point order. Without surrogates that is the built-in order, which is several times as fast. */
 export function sortTexts(texts: string[]): string[] {
+  if (texts.length <= FEW) return sortFew(texts);
   return PAIRED.test(texts.join("")) ? texts.sort(compareText) : texts.sort();
+}
+
+/** The built-in sort takes longer to start than this takes to sort the keys of most maps. */
+function sortFew(texts: string[]): string[] {
+  for (let next = 1; next < texts.length; next++) {
+    const text = texts[next] as string;
+    let at = next;
+    for (; at > 0 && compareText(texts[at - 1] as string, text) > 0; at--) texts[at] = texts[at - 1] as string;
+    texts[at] = text;
+  }
+  return texts;
 }
 
 /** What puts these very values in order: `compare`, or for plain text something quicker that does the same. */

@@ -11,8 +11,8 @@ export function hadByteOrderMark(source: Source): boolean {
 /** The one way from bytes to text: UTF-8, or UTF-16 with a byte-order mark. The mark is dropped. */
 export function decode(name: string, data: Uint8Array): Source {
   if (data.length > LIMITS.sourceBytes) overLimit("sourceBytes", { file: name });
-  const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
-  const mark = bytes.toString("hex", 0, 4);
+  const bytes = Buffer.isBuffer(data) ? data : Buffer.from(data.buffer, data.byteOffset, data.length);
+  const mark = bytes[0] === 0 || (bytes[0] ?? 0) >= 0xef ? bytes.toString("hex", 0, 4) : "";
   if (mark === "fffe0000" || mark === "0000feff") refuse(new Source(name, ""), 0, "this file is UTF-32");
   if (mark.startsWith("fffe") || mark.startsWith("feff")) return decodeUtf16(name, bytes);
 

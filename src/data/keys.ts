@@ -1,5 +1,5 @@
 import { fail, type Locator, type Warn } from "../diagnostics/index.js";
-import type { MapNode, Node, Pair, ScalarNode } from "./node.js";
+import { keysDiffer, type MapNode, type Node, type Pair, type ScalarNode } from "./node.js";
 import type { Rules } from "./rules.js";
 import { mayBeMisread, scalarValue } from "./scalars.js";
 import type { Value, ValueMap } from "./value.js";
@@ -9,6 +9,10 @@ const UNQUOTED_KEYS = new WeakMap<ValueMap, Set<string>>();
 
 export function isUnquotedKey(map: ValueMap, key: Value): boolean {
   return typeof key === "string" && (UNQUOTED_KEYS.get(map)?.has(key) ?? false);
+}
+
+export function unquotedKeysOf(map: ValueMap): ReadonlySet<string> | undefined {
+  return UNQUOTED_KEYS.get(map);
 }
 
 export function noteUnquotedKey(map: ValueMap, key: string): void {
@@ -49,6 +53,12 @@ export interface KeyReading {
 
 /** A map's pairs, each key once, with those that `<<` brings first. */
 export function pairsOf(map: MapNode, reading: KeyReading): readonly Pair[] {
+  const { pairs } = map;
+  const isPlain = ({ key }: Pair): boolean => key.text !== "<<" && (reading.identity?.(key) ?? key.text) === key.text;
+  return pairs.every(isPlain) && keysDiffer(pairs) ? pairs : distinctPairs(map, reading);
+}
+
+function distinctPairs(map: MapNode, reading: KeyReading): readonly Pair[] {
   const own = new Map<string, Pair>();
   const merged: Pair[] = [];
   const identity = (key: ScalarNode): string => reading.identity?.(key) ?? key.text;
@@ -62,7 +72,7 @@ export function pairsOf(map: MapNode, reading: KeyReading): readonly Pair[] {
     if (first) reportDuplicate(name, first.key, pair.key, reading);
     own.set(name, pair);
   }
-  if (merged.length === 0) return own.size === map.pairs.length ? map.pairs : [...own.values()];
+  if (merged.length === 0) return [...own.values()];
   return [...new Map([...merged.map((pair) => [identity(pair.key), pair] as const), ...own]).values()];
 }
 

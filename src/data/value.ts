@@ -118,7 +118,7 @@ export abstract class Opaque {
 
 export function bare(value: Value): Bare {
   let inner = value;
-  while (inner instanceof Wrapped) inner = inner.value;
+  while (typeof inner === "object" && inner instanceof Wrapped) inner = inner.value;
   return inner;
 }
 

@@ -1,5 +1,5 @@
 import { AgcError, type Diagnostic, type Warn } from "./error.js";
-import { shortLived } from "./short-lived.js";
+import { shortLived } from "./lifetime.js";
 
 /** Gathers diagnostics, so that independent errors are reported together and each only once. */
 export class Problems {
@@ -7,7 +7,8 @@ export class Problems {
   added = 0;
   /** Told of all that is added, repeats included. */
   observer: ((diagnostic: Diagnostic) => void) | undefined = undefined;
-  private readonly found = new Map<string, Diagnostic>();
+  /** Most never get one. */
+  private found: Map<string, Diagnostic> | undefined = undefined;
 
   readonly warn: Warn = shortLived((message, details) => this.add({ severity: "warning", message, ...details }));
 
@@ -16,6 +17,7 @@ export class Problems {
     this.observer?.(diagnostic);
     const { place, message, severity } = diagnostic;
     const key = [severity, place?.file, place?.line, place?.column, message].join("\0");
+    this.found ??= new Map();
     const known = this.found.get(key);
     if (!known) this.found.set(key, diagnostic);
     else if (known.environments && diagnostic.environments) {
@@ -45,7 +47,7 @@ export class Problems {
   }
 
   get all(): Diagnostic[] {
-    return [...this.found.values()];
+    return this.found ? [...this.found.values()] : [];
   }
 
   get warnings(): Diagnostic[] {
@@ -54,6 +56,7 @@ export class Problems {
 
   /** Throws if there is an error. The warnings go along, since one of them often explains it. */
   throwErrors(): void {
+    if (!this.found) return;
     const errors = this.all.filter(({ severity }) => severity === "error");
     if (errors.length > 0) throw new AgcError([...this.warnings, ...errors]);
   }

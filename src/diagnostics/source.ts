@@ -12,9 +12,12 @@ export interface Locator {
   place(offset: number): Place;
 }
 
+const LINE_END = /\r\n?|\n/g;
+
 /** The text of one file, under the name that messages give it. */
 export class Source implements Locator {
-  private lineStarts: number[] | undefined;
+  /** As far as has been asked for. Once the text is through, the last is `Infinity`. */
+  private readonly lineStarts = [0];
 
   constructor(
     readonly name: string,
@@ -22,7 +25,11 @@ export class Source implements Locator {
   ) {}
 
   place(offset: number): Place {
-    this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
+    const reach = Math.min(Math.max(offset, 0), this.text.length);
+    for (let last = this.lineStarts.at(-1) as number; last <= reach; this.lineStarts.push(last)) {
+      LINE_END.lastIndex = last;
+      last = LINE_END.test(this.text) ? LINE_END.lastIndex : Infinity;
+    }
     const index = lastAtOrBefore(this.lineStarts, offset);
     const start = this.lineStarts[index] ?? 0;
     const text = this.text.slice(start, this.lineStarts[index + 1]).replace(/\r?\n?$/, "");

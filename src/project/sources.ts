@@ -43,6 +43,7 @@ export class Sources {
   private readonly files = new Map<string, SourceFile>();
   private readonly texts = new Map<string, Source>();
   private readonly followed = new Map<string, string>();
+  private readonly dataFiles = new Map<string, () => string | undefined>();
   private readonly allowed: string[];
 
   /** `root` must be a real path. `replaced` stands in for the disk: files by their real paths, `undefined` for none. */
@@ -112,6 +113,16 @@ export class Sources {
 
   /** The data file `stem.yaml` in a folder, under whichever ending it has. */
   findData(folder: string, stem: string): string | undefined {
+    const key = `${folder}/${stem}`;
+    let found = this.dataFiles.get(key);
+    if (!found) {
+      found = this.remember(() => this.searchData(folder, stem));
+      this.dataFiles.set(key, found);
+    }
+    return found();
+  }
+
+  private searchData(folder: string, stem: string): string | undefined {
     const listing = this.listing(folder);
     const start = folder === "." ? stem : `${folder}/${stem}`;
     for (const ending of DATA_EXTENSIONS) this.observer?.("kind", start + ending);

@@ -97,7 +97,7 @@ export class EnvironmentRebuild {
       // A full compile would have worked these values out by now.
       if (this.skipped.has(name) && this.steps.has(name)) layers.cell(module).force();
     });
-    const [made, read] = [renderer.outputs.size, renderer.read.length];
+    const [made, read] = [renderer.made.length, renderer.read.length];
     this.recorder.observeIn(envCompiler, notes, () => step.run(envCompiler));
     layers.onModuleRead = undefined;
     notes.outputs = digestOutputs(envCompiler, made);

@@ -100,12 +100,8 @@ export class Recorder {
 
 /** Gives the outputs that a step has just made their digests, which the manifest needs too. */
 export function digestOutputs({ renderer }: EnvironmentCompiler, from: number): OutputRecord[] {
-  const { outputs } = renderer;
-  if (outputs.size === from) return [];
-  return [...outputs.values()].slice(from).map((output) => {
-    const { bytes, executable } = output.file;
-    const digest = digestOf(bytes);
-    outputs.set(output.path, { ...output, file: { bytes, executable, digest } });
-    return [output.path, digest, executable];
+  return renderer.made.slice(from).map(({ path, file }) => {
+    const { digest, executable } = Object.assign(file, { digest: digestOf(file.bytes) });
+    return [path, digest, executable];
   });
 }

@@ -4,7 +4,6 @@ declare module "nunjucks/src/nodes.js" {
   namespace nodes {
     class Node {
       constructor(lineno: number, colno: number);
-      static extend(typename: string, members: { fields: string[] }): typeof Node;
       readonly typename: string;
       readonly colno: number;
       fields: string[];
@@ -60,6 +59,7 @@ declare module "nunjucks/src/parser.js" {
   namespace parser {
     class Parser<Token> {
       constructor(tokens: { nextToken(): Token | null });
+      protected peeked: Token | null;
       protected breakOnBlocks: string[] | null;
       protected nextToken(): Token | null;
       protected peekToken(): Token | null;

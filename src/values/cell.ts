@@ -1,12 +1,12 @@
 import { bare, findKey, noteUnquotedKey, type Value, type ValueMap, withTag, writtenKey } from "../data/index.js";
-import { AgcError, fail, LIMITS, overLimit, type Place, Problems } from "../diagnostics/index.js";
+import { AgcError, fail, LIMITS, overLimit, type Place, Problems, shortLivedMap } from "../diagnostics/index.js";
 import { Lazy, NotReady } from "../template/index.js";
 import { type Draft, type DraftMap, isGone, opened, placeOf, type Settled, settled } from "./draft.js";
 import { pathText } from "./path.js";
 
 /** The cells whose expressions are being worked out, outermost first. */
 const working: Cell[] = [];
-const CELL_OF = new WeakMap<ValueMap, Cell>();
+const CELL_OF = shortLivedMap<ValueMap, Cell>();
 
 /** A cell was asked for while it was being worked out. That is a cycle, unless whoever asked can wait. */
 class Reentry extends NotReady {
@@ -115,31 +115,35 @@ export class Cell extends Lazy {
     if (draft.kind === "leaf") return draft.value;
     if (draft.kind === "item") fail("there is no list here to set an item of", { place: this.place });
     if (draft.kind !== "map" && draft.kind !== "list") return null;
-    let problems: Problems | undefined;
-    const work = (inner: Draft, key: Value): Value => {
-      if (inner.kind === "leaf") return inner.value;
-      try {
-        return (this.child(key) as Cell).force();
-      } catch (error) {
-        if (!(error instanceof AgcError)) throw error;
-        problems ??= new Problems();
-        for (const diagnostic of error.diagnostics) problems.add(diagnostic);
-        return null;
-      }
-    };
-    const value = draft.kind === "list" ? draft.items.map(work) : this.buildMap(draft, work);
-    problems?.throwErrors();
+    const errors: AgcError[] = [];
+    const value =
+      draft.kind === "list"
+        ? draft.items.map((inner, index) => this.part(inner, index, errors))
+        : this.buildMap(draft, errors);
+    if (errors.length > 0) throwAll(errors);
     return withTag(draft.tag, value);
   }
 
-  private buildMap(draft: DraftMap, work: (inner: Draft, key: Value) => Value): ValueMap {
+  private buildMap(draft: DraftMap, errors: AgcError[]): ValueMap {
     const map: ValueMap = new Map();
     draft.entries.forEach((inner, key) => {
-      if (!isGone(inner)) map.set(key, work(inner, key));
+      if (inner.kind === "leaf") map.set(key, inner.value);
+      else if (!isGone(inner)) map.set(key, this.part(inner, key, errors));
     });
-    for (const key of draft.unquoted ?? []) noteUnquotedKey(map, key);
+    if (draft.unquoted) for (const key of draft.unquoted) noteUnquotedKey(map, key);
     CELL_OF.set(map, this);
     return map;
+  }
+
+  private part(inner: Draft, key: Value, errors: AgcError[]): Value {
+    if (inner.kind === "leaf") return inner.value;
+    try {
+      return (this.child(key) as Cell).force();
+    } catch (error) {
+      if (!(error instanceof AgcError)) throw error;
+      errors.push(error);
+      return null;
+    }
   }
 
   private settle(): Settled {
@@ -178,6 +182,12 @@ export class Cell extends Lazy {
   }
 }
 
+function throwAll(errors: readonly AgcError[]): void {
+  const problems = new Problems();
+  for (const { diagnostics } of errors) for (const diagnostic of diagnostics) problems.add(diagnostic);
+  problems.throwErrors();
+}
+
 function isWorkedOut(draft: Draft): boolean {
   if (draft.kind === "list") return draft.items.every(isWorkedOut);
   if (draft.kind !== "map") return draft.kind !== "pending";
@@ -186,10 +196,11 @@ function isWorkedOut(draft: Draft): boolean {
 }
 
 function presentKeys({ entries }: DraftMap): Value[] {
-  return [...entries].filter(([, draft]) => !isGone(draft)).map(([key]) => key);
+  return [...entries.keys()].filter((key) => !isGone(entries.get(key) as Draft));
 }
 
 function mapKey({ entries }: DraftMap, wanted: Value): Value | undefined {
+  if (typeof wanted === "string") return wanted;
   return findKey(entries as Map<Value, never>, wanted) ?? writtenKey(wanted);
 }
 

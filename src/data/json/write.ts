@@ -37,45 +37,38 @@ const NEEDS_NO_ESCAPE = /^[ !#-[\]-~]*$/;
 const BEYOND_ASCII = /[^ -~]/;
 
 export function writeJson(value: Value, options: JsonOptions = {}): string {
-  return write(value, options, 0, new Extent());
+  return typeof value === "string" ? quote(value, options) : write(value, options, 0, new Extent());
 }
 
 function write(value: Value, options: JsonOptions, depth: number, extent: Extent): string {
   if (typeof value === "string") return quote(value, options);
   if (value === null || typeof value !== "object") return String(value);
+  if (value instanceof Map || Array.isArray(value)) return writeContainer(value, options, depth, extent);
   if (value instanceof Float) return float(value.value, options);
   if (value instanceof Spelled) return spelled(value, options);
   if (value instanceof Tagged) return write(longForm(value, options.warn), options, depth, extent);
   if (value instanceof Wrapped) return write(value.value, options, depth, extent);
   if (options.isoTimes && value instanceof Timestamp) return quote(value.toText().replace(" ", "T"), options);
-  if (value instanceof Opaque) return write(value.toData(), options, depth, extent);
-  return writeContainer(value, options, depth, extent);
+  return write(value.toData(), options, depth, extent);
 }
 
 function writeContainer(value: Value[] | ValueMap, options: JsonOptions, depth: number, extent: Extent): string {
   extent.enter(depth);
   const { indent, separators } = options;
   const isList = Array.isArray(value);
-  const items: string[] = [];
-  let size = 0;
-  const add = (item: string): void => {
-    size += item.length;
-    if (size > LIMITS.outputBytes) overLimit("outputBytes");
-    items.push(item);
-  };
-  if (isList) for (const item of value) add(write(item, options, depth + 1, extent));
-  else {
-    const colon = separators?.[1] ?? ": ";
-    (options.sortKeys ? new Map([...value].sort(([a], [b]) => compare(a, b))) : value).forEach((item, key) => {
-      add(quote(jsonKey(key), options) + colon + write(item, options, depth + 1, extent));
-    });
-  }
+  const margin = indent === undefined ? "" : `\n${indent.repeat(depth)}`;
+  const first = margin + (indent ?? "");
+  const between = (separators?.[0] ?? (indent === undefined ? ", " : ",")) + first;
+  const colon = separators?.[1] ?? ": ";
   let text = "";
-  if (indent === undefined) text = items.join(separators?.[0] ?? ", ");
-  else if (items.length > 0) {
-    const margin = `\n${indent.repeat(depth)}`;
-    text = margin + indent + items.join((separators?.[0] ?? ",") + margin + indent) + margin;
-  }
+  const add = (item: Value, key: Value): void => {
+    text += text === "" ? first : between;
+    if (!isList) text += quote(jsonKey(key), options) + colon;
+    text += write(item, options, depth + 1, extent);
+    if (text.length > LIMITS.outputBytes) overLimit("outputBytes");
+  };
+  (options.sortKeys && !isList ? new Map([...value].sort(([a], [b]) => compare(a, b))) : value).forEach(add);
+  if (text !== "") text += margin;
   return isList ? `[${text}]` : `{${text}}`;
 }
 

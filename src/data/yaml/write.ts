@@ -4,7 +4,7 @@ import { compareText, sortTexts } from "../compare.js";
 import { Extent } from "../extent.js";
 import { floatText } from "../float.js";
 import { jsonKey } from "../json/write.js";
-import { isUnquotedKey } from "../keys.js";
+import { unquotedKeysOf } from "../keys.js";
 import { hexEscape } from "../print.js";
 import { mayBeMisread } from "../scalars.js";
 import { bare, Float, Literal, Opaque, Spelled, Tagged, type Value, type ValueMap, Wrapped } from "../value.js";
@@ -68,24 +68,24 @@ class YamlWriter {
   /** A list or map whose first line has been indented already. `last` is whether it ends the text. */
   private block(value: Value[] | ValueMap, indent: string, depth: number, last: boolean): void {
     this.extent.enter(depth);
-    let remaining = Array.isArray(value) ? value.length : value.size;
-    const endItem = (): void => {
-      if (this.text.length > LIMITS.outputBytes) overLimit("outputBytes");
-      if (remaining > 0) this.text += `\n${indent}`;
-    };
-    if (Array.isArray(value)) {
-      for (const item of value) {
+    const isList = Array.isArray(value);
+    const keys = isList ? undefined : this.options.sortKeys ? sortedKeys(value) : [...value.keys()];
+    const unquoted = isList ? undefined : unquotedKeysOf(value);
+    const { length } = keys ?? (value as Value[]);
+    const lineBreak = `\n${indent}`;
+    for (let index = 0; index < length; index++) {
+      if (index > 0) this.text += lineBreak;
+      const isLast = last && index === length - 1;
+      if (isList) {
         this.text += "-";
-        this.child(item, indent, depth, --remaining === 0 && last, true);
-        endItem();
+        this.child(value[index] as Value, indent, depth, isLast, true);
+      } else {
+        const key = keys?.[index] as Value;
+        const name = unquoted?.has(key as string) ? (key as string) : keyText(key);
+        this.text += name.length > LONGEST_SIMPLE_KEY ? `? ${name}${lineBreak}:` : `${name}:`;
+        this.child(value.get(key) as Value, indent, depth, isLast, false);
       }
-      return;
-    }
-    for (const key of this.options.sortKeys ? sortedKeys(value) : value.keys()) {
-      const name = isUnquotedKey(value, key) ? jsonKey(key) : keyText(key);
-      this.text += name.length > LONGEST_SIMPLE_KEY ? `? ${name}\n${indent}:` : `${name}:`;
-      this.child(value.get(key) as Value, indent, depth, --remaining === 0 && last, false);
-      endItem();
+      if (this.text.length > LIMITS.outputBytes) overLimit("outputBytes");
     }
   }
 
@@ -112,7 +112,7 @@ class YamlWriter {
 
 /** A value's tag, and the value without any wrapper but its spelling. */
 export function untag(value: Value): [tag: string | undefined, value: Value] {
-  if (typeof value !== "object" || value instanceof Spelled) return [undefined, value];
+  if (typeof value !== "object" || value instanceof Map || value instanceof Spelled) return [undefined, value];
   if (value instanceof Tagged) {
     const [inner, content] = untag(value.value);
     return [value.tag, inner ? longForm(new Tagged(inner, content)) : content];
@@ -122,7 +122,7 @@ export function untag(value: Value): [tag: string | undefined, value: Value] {
 }
 
 function sortedKeys(map: ValueMap): Value[] {
-  const keys = Array.from(map.keys());
+  const keys = [...map.keys()];
   if (keys.every((key) => typeof key === "string")) return sortTexts(keys);
   return keys.sort((a, b) => compareText(jsonKey(a), jsonKey(b)));
 }

@@ -11,7 +11,7 @@ export { contains, keyIn, lengthOf, setKey, slice } from "./containers.js";
 export { jsonOptions } from "./escape-filters.js";
 export { GLOBALS } from "./globals.js";
 export { MapView, Range, Sequence } from "./iterables.js";
-export { findMethod } from "./methods.js";
+export { findMethod, isMethodName } from "./methods.js";
 export { add, divide, floorDivide, modulo, multiply, negate, positive, power, subtract } from "./operators.js";
 export { ValueSet } from "./ordering.js";
 export { disguised } from "./secrets.js";

@@ -157,5 +157,9 @@ export function generated(items: Value[], rules: Rules): Value {
 }
 
 export function pairsOf(map: ValueMap): Value[][] {
-  return Array.from(map).map(asTuple);
+  const pairs: Value[][] = [];
+  map.forEach((value, key) => {
+    pairs.push(asTuple([key, value]));
+  });
+  return pairs;
 }

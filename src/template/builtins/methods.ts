@@ -22,6 +22,18 @@ const INTEGER: Methods = {
   refused: [...OF_NUMBERS, "bit_count", "bit_length", "denominator", "from_bytes", "numerator", "to_bytes"],
 };
 
+const NAMES = new Set(
+  [TEXT, LIST, TUPLE, MAP, FLOAT, INTEGER].flatMap(({ supported, refused = [] }) => [
+    ...Object.keys(supported),
+    ...refused,
+  ]),
+);
+
+/** Whether any kind of value has such a method. Most names that follow a dot are keys. */
+export function isMethodName(name: string): boolean {
+  return NAMES.has(name);
+}
+
 /** The method of a value that has this name. Its first parameter is the value. */
 export function findMethod(value: Bare, name: string): Native | undefined {
   const methods = methodsOf(value);

@@ -70,6 +70,7 @@ export class Frame {
 
   /** Finds the names that `node` reads and sets in this scope. */
   findNames(node: Node, conditional = false): void {
+    if (node instanceof nodes.Literal) return;
     if (node instanceof nodes.Symbol) {
       if (!this.find(node.value)) this.variables.set(node.value, { fallsBack: true, lookedUpIn: this.id });
     } else if (node instanceof ast.Target) this.declareSet(node.name, conditional);

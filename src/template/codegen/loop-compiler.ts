@@ -1,7 +1,7 @@
 import nodes from "nunjucks/src/nodes.js";
 import type { Node, Of } from "../syntax/nodes.js";
 import * as ast from "../syntax/nodes.js";
-import { type Frame, firstOf, reads } from "./frame.js";
+import { type Frame, firstOf } from "./frame.js";
 import { StatementCompiler } from "./statement-compiler.js";
 
 /** `for`, `break` and `continue`. */
@@ -12,7 +12,7 @@ export class LoopCompiler extends StatementCompiler {
   }
 
   protected compileLoop(node: Of<typeof ast.Loop>, frame: Frame): void {
-    const setsLoop = firstOf(node, (one) => one instanceof ast.Target && one.name === "loop");
+    const setsLoop = this.mentions("loop") && firstOf(node, (one) => one instanceof ast.Target && one.name === "loop");
     if (setsLoop) this.refuse(setsLoop, "`loop` cannot be set inside a loop");
     if (!node.recursive) {
       this._emit("{");
@@ -50,8 +50,8 @@ export class LoopCompiler extends StatementCompiler {
     const frame = this.inner(outer);
     frame.inLoop = true;
     frame.declareTargets(target);
-    if (needsLoopVariable(node)) frame.declare("loop", "new Loop(turns,index)");
-    if (!firstOf(body, (one) => one instanceof ast.Jump)) {
+    if (this.needsLoopVariable(node)) frame.declare("loop", "new Loop(turns,index)");
+    if (!((this.mentions("break") || this.mentions("continue")) && firstOf(body, (one) => one instanceof ast.Jump))) {
       frame.sureRuns = this._tmpid();
       this._emit(`const ${frame.sureRuns}=turns.foresee(${this.timesOf(source, outer)});`);
     }
@@ -79,6 +79,12 @@ export class LoopCompiler extends StatementCompiler {
     this._emit("}");
   }
 
+  /** Includes see `loop` only where it is there, as in Jinja2. */
+  private needsLoopVariable(loop: Of<typeof ast.Loop>): boolean {
+    const isScoped = (node: Node) => node instanceof ast.NamedBlock && node.scoped;
+    return loop.recursive || this.reads(loop.body, "loop") || (this.mentions("scoped") && !!firstOf(loop, isScoped));
+  }
+
   /** The code for how often a loop is sure to run over the same source. */
   private timesOf(source: Node, outer: Frame): string {
     const varies = (node: Node): boolean => {
@@ -97,10 +103,4 @@ function takesItemsApart({ target, source }: Of<typeof ast.Loop>): boolean {
     source instanceof ast.Call && source.callee instanceof ast.Chain ? source.callee.steps.at(-1)?.key : undefined;
   const isItems = method instanceof nodes.Literal && method.value === "items";
   return !isItems || target.targets.some((one) => one instanceof ast.Unpacking);
-}
-
-/** Includes see `loop` only where it is there, as in Jinja2. */
-function needsLoopVariable(loop: Of<typeof ast.Loop>): boolean {
-  const isScoped = (node: Node) => node instanceof ast.NamedBlock && node.scoped;
-  return loop.recursive || reads(loop.body, "loop") || firstOf(loop, isScoped) !== undefined;
 }

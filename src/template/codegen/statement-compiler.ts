@@ -12,9 +12,20 @@ export class StatementCompiler extends ExpressionCompiler {
   protected readonly top = new Frame(this._tmpid());
   /** Whether the template has extended another by this point. */
   protected extended: "no" | "perhaps" | "surely" = "no";
+  private readonly mentioned = new Map<string, boolean>();
 
   protected inner(outer: Frame): Frame {
     return new Frame(this._tmpid(), outer);
+  }
+
+  /** A word that is not in the text is not in the tree, which takes far longer to search. */
+  protected mentions(word: string): boolean {
+    if (!this.mentioned.has(word)) this.mentioned.set(word, this.file.source.text.includes(word));
+    return this.mentioned.get(word) === true;
+  }
+
+  protected reads(body: Node, name: string): boolean {
+    return this.mentions(name) && reads(body, name);
   }
 
   /** Surveys what will run in a scope, and makes its variables. */
@@ -31,19 +42,17 @@ export class StatementCompiler extends ExpressionCompiler {
     this.buffer = outer;
   }
 
-  protected unlessExtended(applies: boolean, write: () => void): void {
-    const extended = applies ? this.extended : "no";
-    if (extended === "surely") return;
-    if (extended === "perhaps") this._emit("if(!parent)");
-    write();
+  /** Starts a statement that does not run once the template has extended another. Gives whether to write it at all. */
+  protected unlessExtended(applies: boolean): boolean {
+    if (applies && this.extended === "perhaps") this._emit("if(!parent)");
+    return !applies || this.extended !== "surely";
   }
 
   protected compileOutput(node: nodes.Output, frame: Frame): void {
     for (const child of node.children) {
-      this.unlessExtended(frame.yieldsToParent, () => {
-        if (child instanceof nodes.TemplateData) this.writeText(child);
-        else this.writePrint(node, child, frame);
-      });
+      if (!this.unlessExtended(frame.yieldsToParent)) return;
+      if (child instanceof nodes.TemplateData) this.writeText(child);
+      else this.writePrint(node, child, frame);
     }
   }
 
@@ -55,8 +64,11 @@ export class StatementCompiler extends ExpressionCompiler {
   private writePrint(tag: Node, value: Node, frame: Frame): void {
     if (this.mode.holes) this.write(frame, `${this.buffer}.hole(${this.site(tag)},()=>`, value, ");\n");
     else {
-      const followsZero = /[ [,]0+$/.test(this.file.source.text.slice(Math.max(tag.colno - 10, 0), tag.colno));
-      const site = this.site(tag, { spelledOut: isSpelledOut(value), followsZero });
+      const { file } = this;
+      const { colno: at } = tag;
+      const { text } = file.source;
+      const followsZero = text[at - 1] === "0" && /[ [,]0+$/.test(text.slice(Math.max(at - 10, 0), at));
+      const site = this.constant({ file, at, spelledOut: isSpelledOut(value), followsZero });
       this.write(frame, `${this.buffer}.print(${site},r.reads.length,`, value, ");\n");
     }
   }
@@ -204,7 +216,7 @@ export class StatementCompiler extends ExpressionCompiler {
     frame.inLoop = frame.yieldsToParent = false;
     for (const [index, name] of names.entries()) frame.declare(name, `given[${index}]`);
     const [caller, kwargs, varargs] = ["caller", "kwargs", "varargs"].map((name, index) => {
-      const implied = !names.includes(name) && reads(body, name);
+      const implied = !names.includes(name) && this.reads(body, name);
       if (implied) frame.declare(name, `given[${names.length + index}]`);
       return implied;
     }) as [boolean, boolean, boolean];

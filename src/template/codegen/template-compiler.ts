@@ -2,7 +2,7 @@ import type nodes from "nunjucks/src/nodes.js";
 import { type Program, RUNTIME } from "../runtime/index.js";
 import type * as ast from "../syntax/nodes.js";
 import type { Node, Of } from "../syntax/nodes.js";
-import { Frame, reads } from "./frame.js";
+import { Frame } from "./frame.js";
 import { LoopCompiler } from "./loop-compiler.js";
 
 type Factory = (constants: unknown[]) => Program;
@@ -35,7 +35,7 @@ export class TemplateCompiler extends LoopCompiler {
     // A block that is met on the way is added to the map, and so to this loop.
     for (const [name, { body }] of this.blocks) {
       const frame = new Frame(this._tmpid());
-      if (reads(body, "super")) frame.declare("super", `blockAt(r,c,${JSON.stringify(name)},level+1)`);
+      if (this.reads(body, "super")) frame.declare("super", `blockAt(r,c,${JSON.stringify(name)},level+1)`);
       this._emit(`[${JSON.stringify(name)},(r,c,o,level)=>{`);
       this.writeBody(body, frame);
       this._emitLine("}],");
@@ -45,7 +45,7 @@ export class TemplateCompiler extends LoopCompiler {
   }
 
   private writeBody(body: Node, frame: Frame): void {
-    if (this.file.source.text.includes("self") && reads(body, "self")) frame.declare("self", "new Blocks(r,c)");
+    if (this.reads(body, "self")) frame.declare("self", "new Blocks(r,c)");
     this._emit("let x;");
     this.enter(frame, body);
     this.compile(body, frame);
@@ -61,10 +61,9 @@ export class TemplateCompiler extends LoopCompiler {
     const { name, scoped, required } = node;
     if (this.blocks.has(name)) this.refuse(node, `there is already a block named \`${name}\` in this template`);
     this.blocks.set(name, node);
-    this.unlessExtended(frame === this.top, () => {
-      const context = scoped ? `${this.derivedContext(frame)}.withBlocksOf(c)` : "c";
-      this._emitLine(`writeBlock(r,${this.site(node, { name, required })},${context},${this.buffer});`);
-    });
+    if (!this.unlessExtended(frame === this.top)) return;
+    const context = scoped ? `${this.derivedContext(frame)}.withBlocksOf(c)` : "c";
+    this._emitLine(`writeBlock(r,${this.site(node, { name, required })},${context},${this.buffer});`);
   }
 
   protected compileExtends(node: nodes.Extends, frame: Frame): void {

@@ -11,6 +11,7 @@ interface Shape {
   readonly required: number[];
   readonly rest: number;
   readonly keywords: number;
+  readonly takesOne: boolean;
 }
 
 const shapes = new WeakMap<Signature, Shape>();
@@ -20,10 +21,12 @@ function shapeOf(signature: Signature): Shape {
   if (!shape) {
     const { params } = signature;
     const starred = params.findIndex((param) => param.startsWith("*"));
+    const required = params.flatMap((param, index) => (/[*?]/.test(param) ? [] : [index]));
     shape = {
       names: params.map((param) => param.replace("?", "")),
       positional: starred < 0 ? params.length : starred,
-      required: params.flatMap((param, index) => (/[*?]/.test(param) ? [] : [index])),
+      required,
+      takesOne: params.length > 0 && starred < 0 && required.every((index) => index === 0),
       rest: params.findIndex((param) => /^\*\w/.test(param)),
       keywords: params.findIndex((param) => param.startsWith("**")),
     };
@@ -34,10 +37,7 @@ function shapeOf(signature: Signature): Shape {
 
 /** Whether one argument is enough, and needs no binding. That is how most filters are called. */
 export function takesOne(signature: Signature): boolean {
-  const { names, positional, required } = shapeOf(signature);
-  return (
-    positional > 0 && positional === names.length && (required.length === 0 || required[required.length - 1] === 0)
-  );
+  return shapeOf(signature).takesOne;
 }
 
 /** The arguments of a call to `name`, in the order of its parameters. */

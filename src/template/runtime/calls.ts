@@ -123,7 +123,7 @@ function callNative(
 }
 
 export function refuseUndefined(value: Value): void {
-  if (value instanceof Undefined && value.strict) value.raise();
+  if (typeof value === "object" && value instanceof Undefined && value.strict) value.raise();
 }
 
 /** `*items` in a call. */

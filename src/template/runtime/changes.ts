@@ -45,7 +45,8 @@ export class Changes {
   }
 
   undo(): void {
-    for (const [container, held] of this.originals ?? []) {
+    if (!this.originals) return;
+    for (const [container, held] of this.originals) {
       this.keep(container, this.shared);
       refill(container, held);
     }

@@ -14,9 +14,9 @@ export interface Program {
 
 /** What one template and those that it extends share: their top-level variables and their blocks. */
 export class Context {
-  /** The variables that an import gets. */
-  readonly exported = new Set<string>();
-  private blocks = new Map<string, BlockBody[]>();
+  /** The variables that an import gets. Most contexts never need this, or `blocks`. */
+  exported: Set<string> | undefined = undefined;
+  private blocks: Map<string, BlockBody[]> | undefined = undefined;
 
   constructor(
     private readonly render: Render,
@@ -32,24 +32,29 @@ export class Context {
 
   addBlocks(program: Program): void {
     if (program.blocks.size === 0) return;
+    this.blocks ??= new Map();
     for (const [name, body] of program.blocks) this.blocks.set(name, [...this.blocksNamed(name), body]);
   }
 
   /** The one that overrides the others comes first. */
   blocksNamed(name: string): BlockBody[] {
-    return this.blocks.get(name) ?? [];
+    return this.blocks?.get(name) ?? [];
   }
 
   publish(name: string, value: Value, exported: boolean): void {
     this.render.changes.keep(this.variables);
     this.variables.set(name, value);
+    this.exported ??= new Set();
     if (exported && !name.startsWith("_")) this.exported.add(name);
     else this.exported.delete(name);
   }
 
   /** A copy for another template, with each of `names` that has a value by now. */
   derive(names: readonly string[], values: (Value | undefined)[]): Context {
-    const variables = new Map(this.variables);
+    const variables = new Map<string, Value>();
+    this.variables.forEach((value, name) => {
+      variables.set(name, value);
+    });
     values.forEach((value, index) => {
       if (value !== undefined) variables.set(names[index] as string, value);
     });

@@ -7,32 +7,34 @@ import { Undefined } from "../special-values.js";
 export function adopted(role: string, name: string, callable: Callable): Native {
   const title = `the ${role} \`${name}\``;
   if ("agc" in callable) {
-    return native(callable.agc, (call, ...args) => {
-      const result = guarded(title, isFault, () => callable(call, ...args));
+    return native(callable.agc, (...args) => {
+      const result = guarded(title, isFault, callable, args);
+      if (typeof result === "string") return result;
       return typeof result === "number" || result === undefined || isPlainObject(result) ? fromPlain(result) : result;
     });
   }
   return native(["*arguments", "**keywords"], (_call: Call, args: Value[], keywords: ValueMap) => {
     const plain = (keywords.size > 0 ? [...args, keywords] : args).map(plainArgument);
-    const result = guarded(
-      title,
-      () => true,
-      () => callable(...(plain as never[])),
-    );
+    const result = guarded(title, () => true, callable, plain as never[]);
     const [first] = args;
     return first !== undefined && isUnchanged(first, plain[0], result) ? first : fromPlain(result);
   });
 }
 
-function guarded<Result>(title: string, isOwnFault: (error: unknown) => boolean, work: () => Result): Result {
+function guarded<Args extends unknown[], Result>(
+  title: string,
+  isOwnFault: (error: unknown) => boolean,
+  work: (...args: Args) => Result,
+  args: Args,
+): Result {
   let result: Result;
   try {
-    result = work();
+    result = work(...args);
   } catch (error) {
     if (error instanceof AgcError || !isOwnFault(error)) throw error;
     throw new AgcError([{ severity: "error", message: `${title} failed: ${messageOf(error)}` }], { cause: error });
   }
-  if (!(result instanceof Promise)) return result;
+  if (typeof result !== "object" || !(result instanceof Promise)) return result;
   result.catch(() => undefined);
   return fail(`${title} gave a promise`, { hint: "templates cannot wait: write it without `async`" });
 }

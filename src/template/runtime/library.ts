@@ -12,13 +12,17 @@ const ANSIBLE_PREFIX = /^ansible\.builtin\./;
 
 /** The filters, tests and globals of one engine, by name. */
 export class Library {
-  private readonly natives = { filter: new Map(Object.entries(FILTERS)), test: new Map(Object.entries(TESTS)) };
+  private readonly callables: Record<Role, Record<string, Callable>>;
+  /** Those that have been asked for. */
+  private readonly natives = { filter: new Map<string, Native>(), test: new Map<string, Native>() };
   private readonly globals = new Map<string, unknown>(Object.entries({ ...GLOBALS, ...STATEFUL_GLOBALS }));
 
   constructor(extensions: readonly Extension[]) {
-    for (const { filters = {}, tests = {}, globals = {} } of extensions) {
-      for (const [name, one] of Object.entries(filters)) this.natives.filter.set(name, adopted("filter", name, one));
-      for (const [name, one] of Object.entries(tests)) this.natives.test.set(name, adopted("test", name, one));
+    this.callables = {
+      filter: Object.assign(Object.create(null), FILTERS, ...extensions.map(({ filters }) => filters)),
+      test: Object.assign(Object.create(null), TESTS, ...extensions.map(({ tests }) => tests)),
+    };
+    for (const { globals = {} } of extensions) {
       for (const [name, one] of Object.entries(globals)) {
         this.globals.set(name, typeof one === "function" ? adopted("function", name, one as Callable) : one);
       }
@@ -26,7 +30,16 @@ export class Library {
   }
 
   find(role: Role, name: string): Native | undefined {
-    return this.natives[role].get(name) ?? this.natives[role].get(name.replace(ANSIBLE_PREFIX, ""));
+    return this.natives[role].get(name) ?? this.adopt(role, name) ?? this.adopt(role, name.replace(ANSIBLE_PREFIX, ""));
+  }
+
+  private adopt(role: Role, name: string): Native | undefined {
+    const callable = this.callables[role][name];
+    if (!callable || this.natives[role].has(name)) return this.natives[role].get(name);
+    const isOwn = callable === (role === "filter" ? FILTERS : TESTS)[name];
+    const native = isOwn ? (callable as Native) : adopted(role, name, callable);
+    this.natives[role].set(name, native);
+    return native;
   }
 
   /** The message and hint for a name that `find` does not know. */
@@ -34,7 +47,7 @@ export class Library {
     const other = role === "filter" ? "test" : "filter";
     const usage = role === "filter" ? `x is ${name}` : `x | ${name}`;
     const hint = this.find(other, name) && `\`${name}\` is a ${other}: write \`${usage}\``;
-    return [`there is no ${role} \`${name}\``, hint ?? didYouMean(name, this.natives[role].keys())];
+    return [`there is no ${role} \`${name}\``, hint ?? didYouMean(name, Object.keys(this.callables[role]))];
   }
 
   /** Data is a fresh copy each time, so no template changes it for another. */

@@ -1,5 +1,5 @@
 import { bare, Opaque, type Value, type ValueMap } from "../../data/index.js";
-import { findMethod } from "../builtins/index.js";
+import { findMethod, isMethodName } from "../builtins/index.js";
 import { native } from "../callable.js";
 import { Lazy } from "../special-values.js";
 import { BoundFunction, refuseUndefined } from "./calls.js";
@@ -32,7 +32,7 @@ export function read(
     link = next === undefined ? missingStep(render, site, keys, index, link) : next;
   }
   links?.push(link);
-  return link instanceof Lazy ? ended(link, site) : link;
+  return typeof link === "object" && link instanceof Lazy ? ended(link, site) : link;
 }
 
 function resolve(render: Render, context: Context, site: ChainSite, keys: Value[]): Link {
@@ -52,17 +52,15 @@ function follow(render: Render, site: ChainSite, index: number, owner: Link, key
   const dotted = site.steps[index]?.dotted === true;
   const use = index === site.steps.length - 1 ? site.use : "value";
   const { attributes } = render.rules;
-  if (owner instanceof Opaque && typeof key === "string") {
-    const attribute = owner.attribute(key);
+  if (typeof key === "string") {
+    const isMap = owner instanceof Map;
+    const attribute = !isMap && owner instanceof Opaque ? owner.attribute(key) : undefined;
     if (attribute !== undefined) return attribute;
-  }
-  if (dotted && (use === "call" || attributes === "method-first")) {
-    const name = key as string;
-    const method = owner instanceof Lazy ? lazyMethod(render, owner, name) : methodOf(render, owner, name);
-    if (method) return method;
-  }
-  if (owner instanceof Map && typeof key === "string") {
-    const item = owner.get(key);
+    if (dotted && (use === "call" || attributes === "method-first") && isMethodName(key)) {
+      const method = owner instanceof Lazy ? lazyMethod(render, owner, key) : methodOf(render, owner, key);
+      if (method) return method;
+    }
+    const item = isMap ? owner.get(key) : undefined;
     if (item !== undefined) return item;
   }
   const found = owner instanceof Lazy ? lazyChild(render, owner, key) : lookUp(render, owner, key, dotted);

@@ -8,13 +8,13 @@ import { missingKey } from "./missing.js";
 import type { Capture, Output } from "./output.js";
 import { CapturedPieces } from "./pieces.js";
 import { type Equipment, Render } from "./render.js";
-import type { ImportedTemplate, Linking } from "./templates.js";
+import type { Linking } from "./templates.js";
 import { TextOutput } from "./text-output.js";
 
 /** A render's state, joined to the helpers that filters reach through it. */
 export class Run extends Render implements Linking {
-  readonly imports = new Map<TemplateFile, ImportedTemplate>();
-  private readonly globals = new Map<string, Value>();
+  imports: Linking["imports"] = undefined;
+  private globals: Map<string, Value> | undefined = undefined;
 
   constructor(
     equipment: Equipment,
@@ -36,6 +36,7 @@ export class Run extends Render implements Linking {
   }
 
   global(name: string): Value | undefined {
+    this.globals ??= new Map();
     if (!this.globals.has(name)) {
       const found = this.equipment.library.global(name);
       if (found === undefined) return undefined;

@@ -15,7 +15,7 @@ import { TextOutput } from "./text-output.js";
 /** A render that can reach other templates. */
 export interface Linking extends Render {
   /** The templates that were imported without context. */
-  readonly imports: Map<TemplateFile, ImportedTemplate>;
+  imports: Map<TemplateFile, ImportedTemplate> | undefined;
   programOf(file: TemplateFile): Program;
 }
 
@@ -51,14 +51,14 @@ export function include(
 /** Without a context a template runs once in a render, and all who import it share its variables. */
 export function importTemplate(render: Linking, site: Site, name: Value, context?: Context): ImportedTemplate {
   const file = load(render, site, name);
-  const known = context ? undefined : render.imports.get(file);
+  const known = context ? undefined : render.imports?.get(file);
   if (known) return known;
   const own = context ?? new Context(render);
   const output = new TextOutput(render);
   own.run(entered(render, site, "imported from", file), output);
   render.leave();
   const imported = new ImportedTemplate(render, file, own, output);
-  if (!context) render.imports.set(file, imported);
+  if (!context) render.imports = (render.imports ?? new Map()).set(file, imported);
   return imported;
 }
 
@@ -75,7 +75,7 @@ export class ImportedTemplate extends Opaque {
   }
 
   override attribute(name: string): Value | undefined {
-    return this.context.exported.has(name) ? this.context.variables.get(name) : undefined;
+    return this.context.exported?.has(name) ? this.context.variables.get(name) : undefined;
   }
 
   /** `from … import name`. */
@@ -85,7 +85,7 @@ export class ImportedTemplate extends Opaque {
     const { render, file, context } = this;
     return render.missing(site, () => [
       `\`${file.source.name}\` has no \`${name}\``,
-      didYouMean(name, context.exported),
+      didYouMean(name, context.exported ?? []),
     ]);
   }
 

@@ -13,6 +13,8 @@ export const NAMED_CONSTANTS = new Map([
   ["None", null],
 ]);
 const COMPARISONS = ["==", "!=", "<", "<=", ">", ">=", "in"];
+const SIGNS = ["-", "+"];
+const RANKS = new Map(Object.entries({ "+": 0, "-": 0, "~": 1, "*": 2, "/": 2, "//": 2, "%": 2, "**": 3 }));
 
 /** Jinja2's expressions. nunjucks parses `or`, `and` and `not`; below those its precedence is not Jinja2's. */
 export class ExpressionParser extends TokenParser {
@@ -40,43 +42,31 @@ export class ExpressionParser extends TokenParser {
 
   /** All comparisons are of one rank, and chain. */
   protected override parseIn(): Node {
-    const first = this.parseSum();
+    const first = this.parseArithmetic();
     const links: Of<typeof ast.Unary>[] = [];
     for (;;) {
       const { colno } = this.current;
       const operator = this.accept("not", "in") ? "not in" : this.acceptOneOf(COMPARISONS);
       if (!operator) return links.length > 0 ? new ast.Comparison(first.colno, { first, links }) : first;
-      links.push(new ast.Unary(colno, { operator, target: this.parseSum() }));
+      links.push(new ast.Unary(colno, { operator, target: this.parseArithmetic() }));
     }
   }
 
-  private parseSum(): Node {
-    return this.parseBinary(["+", "-"], this.parseJoined);
-  }
-
-  private parseJoined(): Node {
-    const first = this.parseProduct();
-    if (!this.sees("~")) return first;
-    const children = [first];
-    while (this.accept("~")) children.push(this.parseProduct());
-    return new ast.Joined(first.colno, { children });
-  }
-
-  private parseProduct(): Node {
-    return this.parseBinary(["*", "/", "//", "%"], this.parsePower);
-  }
-
-  private parsePower(): Node {
-    return this.parseBinary(["**"], this.parseUnary);
-  }
-
-  private parseBinary(operators: string[], parseOperand: () => Node): Node {
-    let left = parseOperand.call(this);
+  /** The operators of this rank and above. In Jinja2 even `**` groups from the left. */
+  private parseArithmetic(lowest = 0): Node {
+    let left = this.parseUnary();
     for (;;) {
-      const { colno } = this.current;
-      const operator = this.acceptOneOf(operators);
-      if (!operator) return left;
-      left = new ast.Binary(colno, { operator, left, right: parseOperand.call(this) });
+      const { type, value: operator, colno } = this.current;
+      const rank = type === "operator" ? RANKS.get(operator) : undefined;
+      if (rank === undefined || rank < lowest) return left;
+      if (operator === "~") {
+        const children = [left];
+        while (this.accept("~")) children.push(this.parseArithmetic(rank + 1));
+        left = new ast.Joined(left.colno, { children });
+      } else {
+        this.take();
+        left = new ast.Binary(colno, { operator, left, right: this.parseArithmetic(rank + 1) });
+      }
     }
   }
 
@@ -87,7 +77,7 @@ export class ExpressionParser extends TokenParser {
 
   protected override parseUnary(noFilters = false): Node {
     const { colno } = this.current;
-    const operator = this.acceptOneOf(["-", "+"]);
+    const operator = this.acceptOneOf(SIGNS);
     let node = operator ? new ast.Unary(colno, { operator, target: this.parseUnary(true) }) : this.parseOperand();
     while (!noFilters) {
       if (this.accept("|")) node = this.parseOneFilter(node);

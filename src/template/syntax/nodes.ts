@@ -12,12 +12,12 @@ export type Of<Class extends new (...args: never[]) => Node> = InstanceType<Clas
 
 /** Fields are given in the order in which they are evaluated, which is the order that scoping goes by. */
 function kind<Fields extends object>(typename: string): Kind<Fields> {
-  return class extends nodes.Node.extend(typename, { fields: [] }) {
-    constructor(at: number, fields: Fields) {
-      super(0, at);
-      Object.assign(this, fields).fields = Object.keys(fields);
-    }
-  } as unknown as Kind<Fields>;
+  // nunjucks' own constructor passes `arguments` through four functions, and so is left out.
+  function Made(this: Node, at: number, fields: Fields): void {
+    Object.assign(this, { lineno: 0, colno: at, fields: Object.keys(fields) }, fields);
+  }
+  Made.prototype = Object.create(nodes.Node.prototype, { typename: { value: typename } });
+  return Made as unknown as Kind<Fields>;
 }
 
 /** `.name` or `[key]`, which ends at the offset `end`. */

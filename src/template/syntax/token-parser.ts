@@ -20,7 +20,7 @@ export class TokenParser extends parser.Parser<Token> {
 
   /** Inside a tag there always is one: the lexer ends each tag with its delimiter or a mistake. */
   protected get current(): Token {
-    return this.peekToken() as Token;
+    return (this.peeked ?? this.peekToken()) as Token;
   }
 
   protected take(): Token {
@@ -36,6 +36,10 @@ export class TokenParser extends parser.Parser<Token> {
     const { current } = this;
     if (current.value !== value || (current.type !== "symbol" && current.type !== "operator")) return false;
     return following === undefined || this.lexer.upcoming()?.value === following;
+  }
+
+  protected override skipSymbol(name: string): boolean {
+    return this.accept(name);
   }
 
   protected seesTagEnd(): boolean {

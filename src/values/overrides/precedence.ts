@@ -35,10 +35,7 @@ export class Precedence {
   private readonly met = new Set<Specificity>();
   /** Those that neither beat some other nor lose to it. */
   private readonly rivals = new Set<Specificity>();
-  private readonly collapseEntries = entryMerger((drafts) => {
-    const present = drafts.filter(({ kind }) => kind !== "absent");
-    return this.collapse(present.length > 0 ? present : drafts.slice(0, 1));
-  });
+  private entryCollapser: ReturnType<typeof entryMerger> | undefined = undefined;
 
   meet(specificity: Specificity): void {
     if (this.met.has(specificity)) return;
@@ -53,9 +50,17 @@ export class Precedence {
     if (strata.length <= MOST_AT_ONCE && strata.every(mergesByKey)) {
       // Only the keys that several of them set are laid in every order.
       const maps = strata.toSorted((a, b) => a.origin.rank - b.origin.rank);
-      return mergeMaps(maps, this.collapseEntries(...maps.map(({ entries }) => entries)));
+      return mergeMaps(maps, this.collapseEntries(maps));
     }
     return Array.from(this.rivals, (late) => withLatest(late).layInOrder(strata)).reduceRight(agreed);
+  }
+
+  private collapseEntries(maps: readonly DraftMap[]): DraftMap["entries"] {
+    this.entryCollapser ??= entryMerger((drafts) => {
+      const present = drafts.filter(({ kind }) => kind !== "absent");
+      return this.collapse(present.length > 0 ? present : drafts.slice(0, 1));
+    });
+    return this.entryCollapser(...maps.map(({ entries }) => entries));
   }
 
   /** Whether these are single values, of which at most one has a rival. */
