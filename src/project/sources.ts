@@ -8,7 +8,7 @@ import {
   realpathSync,
   statSync,
 } from "node:fs";
-import { delimiter, isAbsolute, posix, relative, resolve, sep } from "node:path";
+import { delimiter, isAbsolute, join, posix, relative, resolve, sep } from "node:path";
 import { compareText, DATA_EXTENSIONS, decode } from "../data/index.js";
 import { AgcError, errorCode, fail, LIMITS, messageOf, overLimit, type Source } from "../diagnostics/index.js";
 
@@ -19,8 +19,8 @@ export interface SourceFile {
   readonly executable: boolean;
 }
 
-/** The ways in which a compile can depend on the world. Each but `code` is a method of `Sources` that takes a name. */
-export type InputKind = "file" | "list" | "kind" | "follow" | "program" | "code";
+/** The ways in which a compile can depend on the world. Each but `code` is a method of `Sources`; `data` is `findData`. */
+export type InputKind = "file" | "list" | "kind" | "data" | "follow" | "program" | "code";
 
 /** What editors and file managers leave beside a file. Git mostly ignores it, so a clone would build without it. */
 const EDITOR_FILE = /^(?:\.DS_Store|Thumbs\.db|\..+\.sw[m-p]|\.#.+|#.+#|.+~)$/;
@@ -43,7 +43,9 @@ export class Sources {
   private readonly files = new Map<string, SourceFile>();
   private readonly texts = new Map<string, Source>();
   private readonly followed = new Map<string, string>();
-  private readonly dataFiles = new Map<string, () => string | undefined>();
+  private readonly dataFiles = new Map<string, string | undefined>();
+  /** The entries of listed folders that are no links. */
+  private readonly unlinked = new Set<string>();
   private readonly allowed: string[];
 
   /** `root` must be a real path. `replaced` stands in for the disk: files by their real paths, `undefined` for none. */
@@ -113,19 +115,14 @@ export class Sources {
 
   /** The data file `stem.yaml` in a folder, under whichever ending it has. */
   findData(folder: string, stem: string): string | undefined {
-    const key = `${folder}/${stem}`;
-    let found = this.dataFiles.get(key);
-    if (!found) {
-      found = this.remember(() => this.searchData(folder, stem));
-      this.dataFiles.set(key, found);
-    }
-    return found();
+    const start = `${folder}/${stem}`;
+    this.observer?.("data", start);
+    if (!this.dataFiles.has(start)) this.dataFiles.set(start, this.searchData(folder, stem));
+    return this.dataFiles.get(start);
   }
 
   private searchData(folder: string, stem: string): string | undefined {
     const listing = this.listing(folder);
-    const start = folder === "." ? stem : `${folder}/${stem}`;
-    for (const ending of DATA_EXTENSIONS) this.observer?.("kind", start + ending);
     const names = DATA_EXTENSIONS.map((ending) => stem + ending).filter((name) => listing.get(name) === "file");
     const [first, second] = names.map((name) => posix.join(folder, name));
     if (second)
@@ -211,15 +208,22 @@ export class Sources {
     this.files.delete(path);
     this.texts.delete(path);
     this.followed.delete(path);
+    this.unlinked.delete(path);
   }
 
   /** A pipe, as from `<(…)`, has no real path, and a broken link fails when it is opened. */
   follow(path: string): string {
     this.observer?.("follow", path);
+    return this.realPathOf(path);
+  }
+
+  private realPathOf(path: string): string {
     let real = this.followed.get(path);
     if (real === undefined) {
-      const absolute = this.absolute(path);
-      real = realPath(absolute) ?? absolute;
+      // The system would look at each folder on the way again.
+      real = this.unlinked.has(path)
+        ? join(this.realPathOf(posix.dirname(path)), posix.basename(path))
+        : (realPath(this.absolute(path)) ?? this.absolute(path));
       this.followed.set(path, real);
     }
     return real;
@@ -253,6 +257,8 @@ export class Sources {
   private readFolder(folder: string): Dirent[] {
     try {
       const entries = readdirSync(this.absolute(folder), { withFileTypes: true });
+      const start = folder === "." || folder === "" ? "" : `${folder}/`;
+      for (const entry of entries) if (!entry.isSymbolicLink()) this.unlinked.add(start + entry.name);
       return entries.filter((entry) => entry.isFile() || entry.isDirectory() || entry.isSymbolicLink());
     } catch (error) {
       if (["ENOENT", "ENOTDIR", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"].includes(errorCode(error) ?? "")) return [];

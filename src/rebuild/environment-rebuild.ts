@@ -38,9 +38,9 @@ export class EnvironmentRebuild {
     const variables = new Set<string>();
     this.skipped.forEach(({ record, folders }, name) => {
       this.steps.set(name, record);
-      for (const output of record.outputs) files.set(output[0], new StoredFile(output, folders, this.make));
-      for (const warning of record.warnings) problems.add(warning);
-      for (const variable of record.variables) variables.add(variable);
+      for (const output of record.outputs ?? []) files.set(output[0], new StoredFile(output, folders, this.make));
+      for (const warning of record.warnings ?? []) problems.add(warning);
+      for (const variable of record.variables ?? []) variables.add(variable);
     });
     const inputs = { ...overlays, getenv: [...variables].sort() };
     return { build: { id, files, inputs, warnings: problems.warnings }, steps: this.steps };
@@ -77,10 +77,10 @@ export class EnvironmentRebuild {
   }
 
   private skip({ record, folders }: Skipped, { resolver, renderer }: EnvironmentCompiler): StepRecord {
-    for (const warning of record.warnings) resolver.problems.add(warning);
-    for (const variable of record.variables) resolver.variables.add(variable);
+    for (const warning of record.warnings ?? []) resolver.problems.add(warning);
+    for (const variable of record.variables ?? []) resolver.variables.add(variable);
     resolver.problems.attempt(() => {
-      for (const output of record.outputs)
+      for (const output of record.outputs ?? [])
         renderer.add({ path: output[0], file: new StoredFile(output, folders, this.make), jobs: [] });
     });
     return record;
@@ -111,7 +111,7 @@ export class EnvironmentRebuild {
     const own = new Set(notes.outputs.map(([path]) => path));
     for (const path of new Set(paths)) {
       if (own.has(path)) continue;
-      const [maker] = [...this.steps].find(([, { outputs }]) => outputs.some(([made]) => made === path)) ?? [];
+      const [maker] = [...this.steps].find(([, { outputs }]) => outputs?.some(([made]) => made === path)) ?? [];
       if (maker === undefined) notes.volatile = true;
       else notes.needs.add(maker);
     }

@@ -4,7 +4,7 @@ import type { ProjectCompiler } from "../compile/index.js";
 import { AgcError } from "../diagnostics/index.js";
 import { type InputKind, isOutputFolder, namedFile, type Project } from "../project/index.js";
 import { digestOf } from "../store/index.js";
-import type { StepRecord } from "./record.js";
+import { type StepRecord, shortDigest } from "./record.js";
 
 declare const BUNDLE_DIGEST: string;
 
@@ -47,7 +47,7 @@ export class Answers {
   }
 
   private digest(asked: readonly string[]): string {
-    return digestOf(asked.map((one) => `${one}\0${this.answer(one)}\0\0`).join(""));
+    return shortDigest(asked.map((one) => `${one}\0${this.answer(one)}\0\0`).join(""));
   }
 
   /** Most environments ask the same, and a digest covers its questions. */
@@ -81,7 +81,7 @@ export class Answers {
     switch (kind) {
       case "file": {
         const { bytes, executable } = sources.file(name);
-        return `${digestOf(bytes)} ${executable}`;
+        return `${digestOf(bytes)} ${executable} ${sources.follow(name)}`;
       }
       case "list":
         // The first build makes the builds folder, which is no change to the sources.
@@ -92,6 +92,8 @@ export class Answers {
         );
       case "kind":
         return sources.kind(name) ?? "";
+      case "data":
+        return sources.findData(name.slice(0, name.lastIndexOf("/")), name.slice(name.lastIndexOf("/") + 1)) ?? "";
       case "follow":
         return sources.follow(name);
       case "variable":

@@ -5,8 +5,9 @@ import type { Conf, Project } from "../project/index.js";
 import { nameOf } from "../store/target.js";
 import { EnvironmentRebuild, type Outcome, type Skipped } from "./environment-rebuild.js";
 import { Answers, contextOf } from "./inputs.js";
-import { type BuildRecord, Records, type StepRecord } from "./record.js";
-import { Recorder } from "./recorder.js";
+import type { BuildRecord, StepRecord } from "./record.js";
+import { type Line, Records } from "./record-files.js";
+import { type Notes, Recorder } from "./recorder.js";
 import { findOutputs } from "./stored-outputs.js";
 
 export interface RecompileOptions extends CompileOptions {
@@ -38,12 +39,16 @@ function usesRecord({ cache, only, tags, secrets, folderOf }: RecompileOptions):
   return !isOff && !only?.length && !tags?.length && !secrets && !folderOf;
 }
 
+/** What there is to record of one compile. Notes become records only once every environment has been compiled. */
+interface News extends Omit<Line, "steps"> {
+  readonly steps: readonly (readonly [name: string, step: Notes | StepRecord])[];
+}
+
 class Rebuild {
   private readonly records: Records;
   private readonly answers: Answers;
   private readonly recorder: Recorder;
-  /** By conf file: the compiles of which there is something new to record. */
-  private readonly news = new Map<string, Outcome>();
+  private readonly news: News[] = [];
 
   constructor(
     private readonly compiler: ProjectCompiler,
@@ -56,58 +61,55 @@ class Rebuild {
   }
 
   compileOne(conf: Conf): Build {
-    const stored = this.records.read(conf.file);
-    const record = stored?.context === this.context && stored.conf === conf.file ? stored : undefined;
-    const { skipped, hasNewStamps } = this.skippable(record);
+    const { context } = this;
+    const found = this.records.read(conf.file);
+    const { record, end } = found?.record.context === context && found.record.conf === conf.file ? found : {};
+    const skipped = this.skippable(record);
     const less = (steps: ReadonlyMap<string, Skipped>): EnvironmentRebuild =>
       new EnvironmentRebuild(this.compiler, this.recorder, conf, steps);
     const isWhole = record !== undefined && skipped.size === Object.keys(record.steps).length;
-    const outcome =
+    const { build, steps = [] } =
       isWhole && !this.compiler.hasChecks
         ? less(skipped).replay(record)
         : (less(skipped).run() ?? (less(new Map()).run() as Outcome));
-    if (!isWhole || hasNewStamps) this.news.set(conf.file, outcome);
-    return outcome.build;
+
+    const all = [...steps];
+    const changed = all.filter(([name, step]) => step !== record?.steps[name] && !(isWhole && name === SHARED_STEP));
+    if (changed.length > 0) {
+      const follows = changed.length < all.length / 2 && build.id === record?.id ? end : undefined;
+      const overlays = { set: build.inputs.set, values: build.inputs.values };
+      this.news.push({ follows, context, conf: conf.file, id: build.id, overlays, steps: follows ? changed : all });
+    }
+    return build;
   }
 
   save(): void {
-    const records = new Map<string, BuildRecord>();
-    for (const [file, { build, steps }] of this.news) {
-      if (!steps) continue;
-      const entries = Array.from(steps, ([name, step]) => [name, "asked" in step ? step : this.recorder.record(step)]);
-      const overlays = { set: build.inputs.set, values: build.inputs.values };
-      records.set(file, {
-        context: this.context,
-        conf: file,
-        id: build.id,
-        overlays,
-        steps: Object.fromEntries(entries),
-      });
-    }
-    this.records.write(records);
+    const settled = ({ steps }: News): BuildRecord["steps"] =>
+      Object.fromEntries(steps.map(([name, step]) => [name, "asked" in step ? step : this.recorder.record(step)]));
+    this.records.write(this.news.map((news) => ({ ...news, steps: settled(news) })));
   }
 
-  private skippable(record: BuildRecord | undefined): { skipped: Map<string, Skipped>; hasNewStamps: boolean } {
+  /** A step whose outputs have been found with new stamps has a new record. */
+  private skippable(record: BuildRecord | undefined): Map<string, Skipped> {
     const skipped = new Map<string, Skipped>();
     const isCurrent = (step: StepRecord | undefined): boolean =>
       !!step && !step.volatile && this.answers.areUnchanged(step);
-    if (!record || !isCurrent(record.steps[SHARED_STEP])) return { skipped, hasNewStamps: false };
+    if (!record || !isCurrent(record.steps[SHARED_STEP])) return skipped;
 
     const { buildsDir, currentDir } = this.compiler.workspace.project;
     const places = [join(buildsDir, record.id), ...(currentDir ? [join(currentDir, nameOf(record.id))] : [])];
-    let hasNewStamps = false;
     for (const name in record.steps) {
       const step = record.steps[name] as StepRecord;
       if (!isCurrent(step)) continue;
-      if (step.outputs.length === 0) skipped.set(name, { record: step, folders: [] });
+      if (!step.outputs) skipped.set(name, { record: step, folders: [] });
       else {
         const { folders, stamps } = findOutputs(step, places);
-        hasNewStamps ||= stamps.some((stamp) => !step.stamps?.includes(stamp));
-        if (folders.length > 0) skipped.set(name, { record: { ...step, stamps }, folders });
+        const isKnown = stamps.every((stamp) => step.stamps?.includes(stamp));
+        if (folders.length > 0) skipped.set(name, { record: isKnown ? step : { ...step, stamps }, folders });
       }
     }
     dropDependents(skipped, record);
-    return { skipped, hasNewStamps };
+    return skipped;
   }
 }
 
@@ -116,14 +118,11 @@ function dropDependents(skipped: Map<string, Skipped>, { steps }: BuildRecord): 
   const running = Object.keys(steps).filter((name) => !skipped.has(name));
   if (running.length === 0) return;
   const dependents = new Map<string, string[]>();
-  for (const [name, { record }] of skipped) {
-    for (const needed of [SHARED_STEP, ...record.needs])
-      dependents
-        .set(needed, dependents.get(needed) ?? [])
-        .get(needed)
-        ?.push(name);
-  }
+  skipped.forEach(({ record: { needs = [] } }, name) => {
+    for (const needed of needs) if (!dependents.get(needed)?.push(name)) dependents.set(needed, [name]);
+  });
   for (const name of running) {
     for (const dependent of dependents.get(name) ?? []) if (skipped.delete(dependent)) running.push(dependent);
   }
+  if (!skipped.has(SHARED_STEP)) skipped.clear();
 }

@@ -77,25 +77,48 @@ export class Recorder {
     const key = [name, ...extra].join("\0");
     let inputs = this.settled.get(key);
     if (!inputs) {
-      const shared = Object.entries(this.questionsOf(name));
-      const asked = shared.flatMap(([kind, names]) => Array.from(names, (one) => question(kind as Asked, one)));
+      const questions = this.questionsOf(name);
+      // The answer about a file says where it really is.
+      for (const path of questions.file) questions.follow.delete(path);
+      const asked = Object.entries(questions).flatMap(([kind, names]) =>
+        Array.from(names, (one) => question(kind as Asked, one)),
+      );
       asked.push(...extra);
       inputs = this.answers.note(asked);
       this.settled.set(key, inputs);
     }
     const distinct = new Map(warnings.map((warning) => [JSON.stringify(warning), warning]));
     const { asked, answers } = inputs;
-    return { asked, answers, needs: [...needs], volatile, warnings: [...distinct.values()], variables, outputs };
+    return {
+      asked,
+      answers,
+      needs: unlessEmpty([...needs]),
+      volatile: volatile || undefined,
+      warnings: unlessEmpty([...distinct.values()]),
+      variables: unlessEmpty(variables),
+      outputs: unlessEmpty(outputs),
+    };
   }
 
   private questionsOf(step: string): Questions {
     let questions = this.questions.get(step);
     if (!questions) {
-      questions = { file: new Set(), list: new Set(), kind: new Set(), follow: new Set(), program: new Set() };
+      questions = {
+        file: new Set(),
+        list: new Set(),
+        kind: new Set(),
+        data: new Set(),
+        follow: new Set(),
+        program: new Set(),
+      };
       this.questions.set(step, questions);
     }
     return questions;
   }
+}
+
+function unlessEmpty<Item>(items: readonly Item[]): readonly Item[] | undefined {
+  return items.length > 0 ? items : undefined;
 }
 
 /** Gives the outputs that a step has just made their digests, which the manifest needs too. */

@@ -1,7 +1,8 @@
 import { lstatSync, readFileSync } from "node:fs";
 import type { BuildFile } from "../compile/index.js";
 import { digestOf } from "../store/index.js";
-import { ignoringSystemErrors, type OutputRecord, type StepRecord } from "./record.js";
+import { type OutputRecord, type StepRecord, shortDigest } from "./record.js";
+import { ignoringSystemErrors } from "./record-files.js";
 
 /** Two writes within one tick of a file system's clock leave the same time. A time in whole seconds shows a slow one. */
 const TICK_MS = 30;
@@ -17,7 +18,7 @@ export interface Found {
  * Looks for a step's outputs in some folders. They are read, unless their inodes and change times are those of when
  * they were last read: no program can change a file and keep its change time.
  */
-export function findOutputs({ outputs, stamps: known }: StepRecord, candidates: readonly string[]): Found {
+export function findOutputs({ outputs = [], stamps: known }: StepRecord, candidates: readonly string[]): Found {
   const folders: string[] = [];
   const stamps: string[] = [];
   for (const folder of candidates) {
@@ -45,7 +46,7 @@ function stampOf(outputs: readonly OutputRecord[], folder: string): { stamp: str
     numbers[at++] = stats.mtimeMs;
     numbers[at++] = stats.ctimeMs;
   }
-  return { stamp: digestOf(new Uint8Array(numbers.buffer)), isAtRest };
+  return { stamp: shortDigest(new Uint8Array(numbers.buffer)), isAtRest };
 }
 
 function readOutput([path, digest]: OutputRecord, folder: string): Uint8Array | undefined {

@@ -10,6 +10,11 @@ import type { Scratch } from "./scratch.js";
 /** One change to a build's folder, which happens whole or not at all. */
 export type Step = () => unknown;
 
+/** A step that holds on to its arguments, and not to the plan. */
+function step<Args extends unknown[]>(change: (...args: Args) => unknown, ...args: Args): Step {
+  return () => change(...args);
+}
+
 /** Writes every new byte into `scratch`, and gives the steps that put them in place. `beat` shows that it goes on. */
 export function stage(plan: Plan, scratch: Scratch, beat: () => void): Step[] {
   return plan.fresh ? stageFresh(plan, scratch, beat) : stageRebuild(plan, scratch);
@@ -25,7 +30,7 @@ function stageFresh({ folder, files, manifestText }: Plan, scratch: Scratch, bea
     createFile(`${staged}/${path}`, file);
   }
   if (manifestText !== undefined) createFile(`${staged}/${MANIFEST}`, textFile(manifestText));
-  return [() => mkdirSync(dirname(folder), { recursive: true }), () => renameSync(staged, folder)];
+  return [step(makeFolder, dirname(folder)), step(renameSync, staged, folder)];
 }
 
 function stageRebuild(plan: Plan, scratch: Scratch): Step[] {
@@ -34,24 +39,19 @@ function stageRebuild(plan: Plan, scratch: Scratch): Step[] {
   const put = (path: string, file: BuildFile): Step => {
     const staged = scratch.newPath();
     createFile(staged, file);
-    return () => renameSync(staged, at(path));
+    return step(renameSync, staged, at(path));
   };
   const newFolders = [...foldersOf(plan.added)].filter((path) => found.entries.get(path) !== "folder");
   const steps: Step[] = [
-    ...plan.removed.map((path) => () => unlinkSync(at(path))),
-    ...plan.emptied.map((path) => () => removeIfEmpty(at(path))),
-    ...newFolders.map((path) => () => mkdirSync(at(path), { recursive: true })),
+    ...plan.removed.map((path) => step(unlinkSync, at(path))),
+    ...plan.emptied.map((path) => step(removeIfEmpty, at(path))),
+    ...newFolders.map((path) => step(makeFolder, at(path))),
     ...[...plan.added, ...plan.rewritten].map((path) => put(path, files.get(path) as BuildFile)),
-    ...Array.from(
-      plan.modes,
-      ([path, mode]) =>
-        () =>
-          chmodSync(at(path), mode),
-    ),
+    ...Array.from(plan.modes, ([path, mode]) => step(chmodSync, at(path), mode)),
   ];
   const finish = (): Step[] =>
     manifestText === undefined
-      ? [() => rmSync(at(MANIFEST), { force: true }), () => removeIfEmpty(folder)]
+      ? [step(rmSync, at(MANIFEST), { force: true }), step(removeIfEmpty, folder)]
       : [put(MANIFEST, textFile(manifestText))];
   const sameManifest = manifestText !== undefined && manifestText === found.manifestText;
   // A single step cannot be interrupted.
@@ -60,11 +60,18 @@ function stageRebuild(plan: Plan, scratch: Scratch): Step[] {
   return [put(MANIFEST, textFile(formatInterrupted(plan.id, replaceable(plan)))), ...steps, ...finish()];
 }
 
+function makeFolder(path: string): void {
+  mkdirSync(path, { recursive: true });
+}
+
 /** All that the next build may replace unasked, wherever this one stops. */
 function replaceable({ found, losses, manifest }: Plan): Checksum[] {
-  const given = losses.map(({ path, digest }): Checksum => [path, digest]);
-  const coming = [...manifest.files].filter(([path, digest]) => found.listing?.manifest.files.get(path) !== digest);
-  return [...(found.listing?.checksums ?? []), ...given, ...coming];
+  const more = losses.map(({ path, digest }): Checksum => [path, digest]);
+  const listed = found.listing?.manifest.files;
+  manifest.files.forEach((digest, path) => {
+    if (listed?.get(path) !== digest) more.push([path, digest]);
+  });
+  return (found.listing?.checksums ?? []).concat(more);
 }
 
 export function textFile(text: string): BuildFile {

@@ -53,7 +53,7 @@ export function formatInterrupted(id: string, checksums: Checksum[]): string {
   return format(
     id,
     ["interrupted"],
-    checksums.map((checksum) => checksumLine(...checksum)),
+    checksums.map((checksum) => checksumLine(checksum[0], checksum[1])),
   );
 }
 

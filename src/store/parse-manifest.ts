@@ -16,6 +16,9 @@ export interface Listing {
 
 const REMARK = /^# ([\w-]+)(?:: (.*))?$/s;
 const CHECKSUM = /^(\\?)([0-9a-f]{64}) [ *](?:\.\/)?(.+)$/s;
+/** Nearly every line: no name in its path starts with a dot, or has anything unusual in it. */
+const PLAIN_CHECKSUM = /^[0-9a-f]{64} {2}[\w-][\w.-]*(?:\/[\w-][\w.-]*)*$/;
+const DIGEST_LENGTH = 64;
 const CONFLICT = /^(?:<{7}|={7}|>{7}|\|{7})/m;
 const REBUILD_HINT = "restore it from git, or write the build afresh with `agc build --force`";
 
@@ -78,6 +81,7 @@ export function readListing(text: string, file: string): Listing {
 
 /** The line's path and digest, or what is wrong with it. */
 function readChecksum(line: string): Checksum | string {
+  if (PLAIN_CHECKSUM.test(line)) return [line.slice(DIGEST_LENGTH + 2), line.slice(0, DIGEST_LENGTH)];
   const { 1: isEscaped, 2: digest, 3: name } = CHECKSUM.exec(line) ?? [];
   if (digest === undefined || name === undefined) {
     return CONFLICT.test(line)

@@ -5,7 +5,6 @@ import { fixedMode, hasFolder, type Kind, readFile } from "./disk.js";
 import { digestAt, type Inventory, takeInventory } from "./inventory.js";
 import { digestOf, formatManifest, MANIFEST, type Manifest, manifestOf, storedFiles } from "./manifest.js";
 import { Obstacles } from "./obstacles.js";
-import type { Listing } from "./parse-manifest.js";
 import { foldersOf, staysInside } from "./paths.js";
 import { folderOf, type Target } from "./target.js";
 
@@ -55,8 +54,8 @@ export function planBuild(build: Target, buildsDir: string, adopt = false): Plan
   const text = formatManifest(manifest);
   const found: Inventory = fresh ? { entries: new Map<string, Kind>() } : takeInventory(folder, { manifest, text });
   const { added, rewritten, modes, overwritten } = compareFiles(files, folder, found, adopt);
-  const listed = found.manifestText === text ? [] : listedPaths(found.listing);
-  const dropped = listed.filter((path) => !files.has(path));
+  const listed = found.manifestText === text ? [] : (found.listing?.checksums ?? []);
+  const dropped = listed.filter((checksum) => !files.has(checksum[0])).map(([path]) => path);
   const { cleared, emptied } = clearWay(files, { added: fresh ? [] : added, dropped }, folder, found);
   return {
     id: build.id,
@@ -133,8 +132,4 @@ function clearWay(
     .filter((path) => entries.get(path) === "folder" && !needed?.has(path))
     .sort((a, b) => b.length - a.length);
   return { cleared, emptied };
-}
-
-function listedPaths(listing: Listing | undefined): string[] {
-  return listing?.checksums.map(([path]) => path) ?? [];
 }

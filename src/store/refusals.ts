@@ -22,7 +22,9 @@ export function refuseLosses(plan: Plan, { force, adopt }: Consent): void {
   const { listing } = plan.found;
   if (force || (losses.length === 0 && !listing?.damage)) return;
   const lost = new Set(losses.map(({ path }) => path));
-  const written = new Set(listing?.checksums.filter(([path]) => lost.has(path)).map(([path, digest]) => digest + path));
+  const written = new Set(
+    listing?.checksums.filter((checksum) => lost.has(checksum[0])).map(([path, digest]) => digest + path),
+  );
   const doubtful = losses.filter(({ path, digest, fate }) =>
     listing ? !written.has(digest + path) : !(adopt && fate === "overwritten"),
   );

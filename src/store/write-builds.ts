@@ -37,9 +37,8 @@ export interface FolderReport {
 export async function writeBuilds(work: readonly (Target | Step)[], options: WriteOptions): Promise<FolderReport[]> {
   const buildsDir = resolve(options.buildsDir);
   const targets = work.filter((item) => typeof item !== "function");
-  if (options.dryRun || work.length === 0) return [...planAll(targets, buildsDir, options).values()].map(reportOf);
+  if (options.dryRun || work.length === 0) return planEach(targets, buildsDir, options);
   return withLock(buildsDir, (lock) => {
-    const plans = planAll(targets, buildsDir, options, lock);
     // A rename cannot cross from one disk to another, so each shelf stages its own files.
     const scratches = new Map<string, Scratch>();
     const scratchIn = (shelf: string): Scratch => {
@@ -48,45 +47,62 @@ export async function writeBuilds(work: readonly (Target | Step)[], options: Wri
       scratches.set(shelf, scratch);
       return scratch.swept();
     };
-    const stageOne = (plan: Plan): Step => {
-      const steps = trying("write", plan.folder, () => stage(plan, scratchIn(plan.shelf), () => lock.beat()));
-      return () => {
-        for (const step of steps) {
-          lock.beat();
-          trying("write", plan.folder, step);
-        }
-      };
+    const staged = new Map<Target, { folder: string; steps: Step[] }>();
+    const stageOne = (target: Target, plan: Plan): void => {
+      const { folder, shelf } = plan;
+      staged.set(target, {
+        folder,
+        steps: trying("write", folder, () => stage(plan, scratchIn(shelf), () => lock.beat())),
+      });
     };
     try {
-      for (const step of work.map((item) => (typeof item === "function" ? item : stageOne(plans.get(item) as Plan))))
-        step();
+      const reports = planEach(targets, buildsDir, options, { lock, use: stageOne });
+      for (const item of work) {
+        if (typeof item === "function") item();
+        else {
+          const { folder = "", steps = [] } = staged.get(item) ?? {};
+          for (const step of steps) {
+            lock.beat();
+            trying("write", folder, step);
+          }
+        }
+      }
+      return reports;
     } finally {
       for (const scratch of scratches.values()) scratch.remove();
     }
-    return [...plans.values()].map(reportOf);
   });
 }
 
-function planAll(targets: readonly Target[], buildsDir: string, options: WriteOptions, lock?: Lock): Map<Target, Plan> {
+/** Each plan is used as soon as it is made, as those of a large project are slow to keep. After a refusal none is. */
+function planEach(
+  targets: readonly Target[],
+  buildsDir: string,
+  options: WriteOptions,
+  writer?: { readonly lock: Lock; use(target: Target, plan: Plan): void },
+): FolderReport[] {
   const problems = new Problems();
-  const plans = new Map<Target, Plan>();
+  const reports: FolderReport[] = [];
   const folders = new Set<string>();
   for (const target of targets) {
-    problems.attempt(() => {
+    const plan = problems.attempt(() => {
       const folder = folderOf(target, buildsDir);
       if (folders.has(folder)) fail(`two builds have the id \`${target.id}\``);
       folders.add(folder);
-      const plan = trying("read", folder, () => {
-        lock?.beat();
+      const made = trying("read", folder, () => {
+        writer?.lock.beat();
         return planBuild(target, buildsDir, options.adopt);
       });
-      refuseLosses(plan, options);
-      refuseReadOnly(plan);
-      plans.set(target, plan);
+      refuseLosses(made, options);
+      refuseReadOnly(made);
+      return made;
     });
+    if (!plan || problems.added > 0) continue;
+    writer?.use(target, plan);
+    reports.push(reportOf(plan));
   }
   problems.throwErrors();
-  return plans;
+  return reports;
 }
 
 export function hasChanges({ added, changed, removed }: FolderReport): boolean {
