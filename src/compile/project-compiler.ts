@@ -3,7 +3,7 @@ import { Problems } from "../diagnostics/index.js";
 import { type Conf, findModules, type Layout, type Project } from "../project/index.js";
 import { placeholderSecrets } from "../secrets/index.js";
 import { Layers, type Overlays, openWorkspace, type SecretReader, type Workspace } from "../values/index.js";
-import type { Build } from "./build.js";
+import type { Build, BuildFile } from "./build.js";
 import { Checks } from "./checks/index.js";
 import { EnvironmentCompiler } from "./environment-compiler.js";
 import { forms } from "./forms.js";
@@ -99,8 +99,8 @@ export class ProjectCompiler {
     this.checks ??= new Checks(this);
     const restsOnAll = this.checks.run(envCompiler, this.options.programs);
     resolver.problems.throwErrors();
-    const outputs = cutPart([...renderer.outputs.values()], this.options);
-    const files = new Map(outputs.map(({ path, file }) => [path, file]));
+    const files = new Map<string, BuildFile>();
+    for (const { path, file } of cutPart(renderer.made, this.options)) files.set(path, file);
     const build = { id: layers.conf.id, files, inputs: envCompiler.inputs, warnings: resolver.problems.warnings };
     return { build, isSelfContained: !restsOnAll };
   }

@@ -18,18 +18,22 @@ export interface Outcome {
   readonly steps: ReadonlyMap<string, Notes | StepRecord> | undefined;
 }
 
+const NO_JOBS: readonly never[] = [];
+
 /** One environment's compile, less the steps that are skipped. */
 export class EnvironmentRebuild {
   private readonly steps = new Map<string, Notes | StepRecord>();
   private readonly earlyReaders = new Map<string, string[]>();
-  private cold: Build | undefined = undefined;
+  private readonly make: (path: string) => Uint8Array;
 
   constructor(
     private readonly compiler: ProjectCompiler,
     private readonly recorder: Recorder,
     private readonly conf: Conf,
     private readonly skipped: ReadonlyMap<string, Skipped>,
-  ) {}
+  ) {
+    this.make = coldBytes(compiler, conf);
+  }
 
   /** The build, where every step is skipped. */
   replay({ id, overlays }: BuildRecord): Outcome {
@@ -81,7 +85,7 @@ export class EnvironmentRebuild {
     for (const variable of record.variables ?? []) resolver.variables.add(variable);
     resolver.problems.attempt(() => {
       for (const output of record.outputs ?? [])
-        renderer.add({ path: output[0], file: new StoredFile(output, folders, this.make), jobs: [] });
+        renderer.add({ path: output[0], file: new StoredFile(output, folders, this.make), jobs: NO_JOBS });
     });
     return record;
   }
@@ -124,9 +128,13 @@ export class EnvironmentRebuild {
       if (!this.steps.has(name)) this.earlyReaders.set(name, [...(this.earlyReaders.get(name) ?? []), notes.name]);
     }
   }
+}
 
-  private readonly make = (path: string): Uint8Array => {
-    this.cold ??= this.compiler.compileOne(this.conf);
-    return (this.cold.files.get(path) as BuildFile).bytes;
+/** For an output that has gone from the disk. Each stored file holds this, so it must not hold the record. */
+function coldBytes(compiler: ProjectCompiler, conf: Conf): (path: string) => Uint8Array {
+  let cold: Build | undefined;
+  return (path) => {
+    cold ??= compiler.compileOne(conf);
+    return (cold.files.get(path) as BuildFile).bytes;
   };
 }

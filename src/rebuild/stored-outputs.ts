@@ -25,7 +25,7 @@ export function findOutputs({ outputs = [], stamps: known }: StepRecord, candida
     const now = ignoringSystemErrors(() => stampOf(outputs, folder));
     if (!now) continue;
     const isKnown = known?.includes(now.stamp);
-    if (!isKnown && !outputs.every((output) => readOutput(output, folder))) continue;
+    if (!isKnown && !outputs.every((output) => readOutput(`${folder}/${output[0]}`, output[1]))) continue;
     folders.push(folder);
     if (isKnown || now.isAtRest) stamps.push(now.stamp);
   }
@@ -49,28 +49,30 @@ function stampOf(outputs: readonly OutputRecord[], folder: string): { stamp: str
   return { stamp: shortDigest(new Uint8Array(numbers.buffer)), isAtRest };
 }
 
-function readOutput([path, digest]: OutputRecord, folder: string): Uint8Array | undefined {
-  const bytes = ignoringSystemErrors(() => readFileSync(`${folder}/${path}`));
+function readOutput(path: string, digest: string): Uint8Array | undefined {
+  const bytes = ignoringSystemErrors(() => readFileSync(path));
   return bytes && digestOf(bytes) === digest ? bytes : undefined;
 }
 
 /** An output that was not made again. Its bytes are read when they are needed, or made after all if they have gone. */
 export class StoredFile implements BuildFile {
+  private readonly path: string;
   readonly digest: string;
   readonly executable: boolean;
   private read: Uint8Array | undefined = undefined;
 
   constructor(
-    private readonly output: OutputRecord,
+    output: OutputRecord,
     readonly storedIn: readonly string[],
     private readonly make: (path: string) => Uint8Array,
   ) {
+    this.path = output[0];
     this.digest = output[1];
     this.executable = output[2];
   }
 
   get bytes(): Uint8Array {
-    this.read ??= readOutput(this.output, this.storedIn[0] as string) ?? this.make(this.output[0]);
+    this.read ??= readOutput(`${this.storedIn[0]}/${this.path}`, this.digest) ?? this.make(this.path);
     return this.read;
   }
 }

@@ -55,6 +55,6 @@ export class ValueReads {
 /** The folders, entries and header outputs that the outputs of a compile were made in. */
 export function contextsOf({ renderer }: EnvironmentCompiler): Set<FolderContext> {
   const contexts = new Set<FolderContext>();
-  for (const { jobs } of renderer.outputs.values()) for (const { context } of jobs) contexts.add(context);
+  for (const { jobs } of renderer.made) for (const { context } of jobs) contexts.add(context);
   return contexts;
 }
