@@ -18,7 +18,7 @@ export class YamlReading {
   private readonly hidden: { readonly name: string; readonly at: number; readonly node: Node | undefined }[] = [];
   /** What only some readers take, each at its first place. */
   readonly doubts = new Map<string, { readonly at: number; readonly hint: string }>();
-  private readonly measures = new Map<Node, Measure>();
+  private measures: Map<Node, Measure> | undefined = undefined;
 
   constructor(
     readonly locator: Locator,
@@ -94,6 +94,7 @@ export class YamlReading {
 
   private measure(node: Node): Measure {
     if (node.kind === "scalar") return LEAF;
+    this.measures ??= new Map();
     const known = this.measures.get(node);
     if (known) return known;
     const measure = { size: node.kind === "map" ? node.pairs.length + 1 : 1, height: 0 };

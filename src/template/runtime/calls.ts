@@ -73,12 +73,16 @@ function applyNotingShape(render: Render, name: string, native: Native, args: Va
   const { yaml, writes } = native.agc;
   const { shapes, equipment } = render;
   const input = args[0] as Value;
-  const filter = (value: Value) => callNative(render, name, native, [value, ...args.slice(1)], keywords);
-  const result = yaml && equipment.holes ? markedAsYaml(render, yaml, input, filter) : filter(input);
+  const filter = equipment.holes ? onOtherInput(render, name, native, args, keywords) : undefined;
+  const result =
+    yaml && filter ? markedAsYaml(render, yaml, input, filter) : callNative(render, name, native, args, keywords);
   if (yaml !== "as-its-value") shapes?.note(writes || (yaml && name !== "safe") ? "writer" : "other", input, result);
-  else
-    shapes?.note("indent", input, result, equipment.holes ? marginOf((text) => render.text(filter(text))).length : 0);
+  else shapes?.note("indent", input, result, filter ? marginOf((text) => render.text(filter(text))).length : 0);
   return result;
+}
+
+function onOtherInput(render: Render, name: string, native: Native, args: Value[], keywords?: ValueMap) {
+  return (value: Value): Value => callNative(render, name, native, [value, ...args.slice(1)], keywords);
 }
 
 export function applyByName(

@@ -3,6 +3,7 @@ import type { Shape } from "../contract.js";
 import { Markup } from "../special-values.js";
 
 const MOST_KEPT = 1000;
+const WRITTEN: Shape = { written: true };
 
 /** Remembers which texts came from a writer or from `indent`, until they are printed. They stay ordinary text. */
 export class Shapes {
@@ -10,7 +11,7 @@ export class Shapes {
 
   /** Takes note of what a writer, `indent` or `nindent`, or a filter that passes text on, has made of `input`. */
   note(by: "writer" | "indent" | "other", input: Value, result: Value, margin?: number): void {
-    const before = by === "writer" ? { written: true } : this.known.get(keyOf(input));
+    const before = by === "writer" ? WRITTEN : this.known.get(keyOf(input));
     const shape = by === "indent" ? { written: before?.written ?? false, unindented: input, margin } : before;
     if (!shape) return;
     if (this.known.size > MOST_KEPT) this.known.clear();

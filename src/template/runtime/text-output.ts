@@ -78,8 +78,12 @@ export class TextOutput extends BaseOutput {
     this.add(this.textOf(site, value));
   }
 
+  /** To look at the loose text copies it, so it is packed, and the next look starts from here. */
   lead(): string {
-    return lastLine(this.endOfPacked + this.loose.slice(-LONGEST_LEAD));
+    this.endOfPacked = lastLine(this.endOfPacked + this.loose.slice(-LONGEST_LEAD));
+    this.packed += this.loose;
+    this.loose = "";
+    return this.endOfPacked;
   }
 
   indented(_site: Site, { indent, lineEnd }: OwnLine, write: (output: Output) => void): void {
@@ -100,9 +104,8 @@ export class TextOutput extends BaseOutput {
     if (this.length > LIMITS.outputBytes) this.render.exceed("outputBytes");
     this.loose += text;
     if (++this.looseParts < MOST_LOOSE_PARTS) return;
-    this.endOfPacked = this.lead();
-    this.packed += packed(this.loose);
-    this.loose = "";
+    this.loose = packed(this.loose);
+    this.lead();
     this.looseParts = 0;
   }
 }

@@ -13,6 +13,11 @@ export function isRespelled(text: string): boolean {
   return WHOLE.test(text);
 }
 
+/** A quick look, which most outputs do not pass. */
+export function mayRespell(output: string): boolean {
+  return /\d[.:]\d/.test(output);
+}
+
 /** Each such text that may be a whole value of a YAML output. `0644` is too common to look for in every build. */
 export function respelledIn(output: string, withZero = false): { start: number; text: string }[] {
   return Array.from(output.matchAll(withZero ? ALSO_WITH_ZERO : AS_VALUE), (found) => ({

@@ -3,7 +3,7 @@
 import { bare, type Rules, Spelled, Tagged, type Value } from "../../data/index.js";
 import { type Line, Markup, type Printing, type Shape, startsBlock } from "../../template/index.js";
 import { type Format, formatOf } from "./formats.js";
-import { respelledIn } from "./joined-numbers.js";
+import { mayRespell, respelledIn } from "./joined-numbers.js";
 
 /** A line that has come to the inside of its first quoted value, and text that means nothing special there. */
 const IN_QUOTES = /^[ \t-]*(?:(?:"[\w./-]+"|[\w./-]+)(?:: +| *= *))?"[^"\\]*$/;
@@ -41,10 +41,9 @@ export class PrintWatch implements Printing {
   /** Whether anything was printed that a reader of the finished output might not get as it is. */
   doubts(output: string): boolean {
     if (this.doubtful || this.format.name !== "YAML") return this.doubtful;
+    if (!mayRespell(output)) return false;
     const numbers = new Set(respelledIn(output).map(({ text }) => text));
-    if (numbers.size > 0) {
-      for (const text of this.meant) for (const meant of respelledIn(` ${text}`)) numbers.delete(meant.text);
-    }
+    for (const text of this.meant) for (const meant of respelledIn(` ${text}`)) numbers.delete(meant.text);
     return numbers.size > 0;
   }
 }
