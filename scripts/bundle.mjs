@@ -62,6 +62,7 @@ async function bundleOwn(contents, homeOf) {
     write: false,
     plugins: [standIns(homeOf), packages],
     minifyWhitespace: true,
+    minifySyntax: true,
     lineLimit: 200,
     // A script made from bytecode cannot use import(). Users' modules go through import-module.cjs.
     supported: { "dynamic-import": false },

@@ -1,6 +1,6 @@
-// What makes a command that compiles faster, and needs no flag of V8's. `make bench` shows each gain.
+// What makes a command that compiles faster, and needs no flag of V8's.
 
-import { readdirSync, readlinkSync } from "node:fs";
+import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { getPriority, setPriority } from "node:os";
 import { errors } from "../index.js";
 
@@ -17,17 +17,23 @@ export function tuneProcess(): void {
 }
 
 /**
- * V8 optimises in four threads however few cores there are, and on two they take a fifth of the time from the thread
- * that does the work. Linux gives each thread its own priority, and later threads and programs get this one's.
+ * V8 optimises in four threads however few cores there are, and on two they take time from the thread that does the
+ * work. Linux gives each thread its own priority, and later threads and programs get this one's.
  */
 function lowerOtherThreads(): void {
   try {
     // A /proc of another PID namespace would give numbers that mean other processes here.
-    if (readlinkSync("/proc/self") !== String(process.pid)) return;
+    if (readlinkSync("/proc/self") !== String(process.pid) || isMachineBusy()) return;
     const priority = Math.min(getPriority() + NICER_BY, NICEST);
     for (const thread of readdirSync("/proc/self/task").map(Number))
       if (thread !== process.pid) setPriority(thread, priority);
   } catch (error) {
     if (errors.errorCode(error) === undefined) throw error;
   }
+}
+
+/** Then they would hardly run, and this thread, which waits for them in each collection, would be a third slower. */
+function isMachineBusy(): boolean {
+  const runnable = Number.parseInt(readFileSync("/proc/loadavg", "utf8").split(" ")[3] ?? "", 10);
+  return runnable !== 1;
 }

@@ -22,7 +22,9 @@ type Entries = DraftMap["entries"];
 /** Unites maps' entries in order, and gives the drafts under a shared key to `combine`. */
 export function entryMerger(combine: (drafts: Draft[]) => Draft): (...all: Entries[]) => Entries {
   // What it leaves out guards against circles and `__proto__` in objects, and it is never let into one.
-  return deepmergeFastUnsafeCustom({ mergeRecords: (drafts) => combine(drafts as unknown as Draft[]) }) as () => Entries;
+  return deepmergeFastUnsafeCustom({
+    mergeRecords: (drafts) => combine(drafts as unknown as Draft[]),
+  }) as () => Entries;
 }
 
 /** The first of some maps, with these entries and what all of them have noted. */
