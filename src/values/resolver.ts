@@ -40,6 +40,8 @@ export class Resolver {
   readonly variables = new Set<string>();
   /** Whether a template has changed a list or map for the templates after it. */
   valuesChanged = false;
+  /** Whether any `@` suffix has applied. */
+  hasOverrides = false;
   /** Empty unless `tracing`. */
   readonly traces = new Traces();
   readonly entryOverlays = new EntryOverlays();
@@ -56,6 +58,9 @@ export class Resolver {
       rules: this.rules,
       warn,
       environment: new Environment({ ...options.environment, warn }),
+      onOverride: () => {
+        this.hasOverrides = true;
+      },
       secret: (key, ciphertext, origin) => {
         this.hasSecrets = true;
         return options.secrets.value(key, ciphertext, () => placeOf(origin));

@@ -31,7 +31,7 @@ export class MisspeltOverrides {
 
   /** Gives whether there was a suspect, read or not. */
   warn(envCompiler: EnvironmentCompiler): boolean {
-    const suspects = suspectsIn(envCompiler);
+    const suspects = envCompiler.resolver.hasOverrides ? suspectsIn(envCompiler) : [];
     for (const { key, near, place } of this.unread(suspects, envCompiler.layers.conf)) {
       envCompiler.resolver.warn(`\`${key}\` overrides nothing, and nothing reads it`, {
         place,

@@ -27,6 +27,8 @@ export interface Selection {
   readonly rules: Rules;
   readonly environment: Environment;
   readonly warn: Warn;
+  /** Told whenever a suffix applies. */
+  onOverride(): void;
   secret(key: string, ciphertext: string, origin: Origin): string;
 }
 
@@ -176,6 +178,7 @@ class Selector {
     if (typeof match !== "object") return { stem, shown, suffix, match, origin: outer };
     const specificity = environment.specificities.join(outer.specificity, match);
     this.precedence.meet(specificity);
+    this.selection.onOverride();
     const all = specificity === outer.specificity ? outer.suffix : specificity === match ? suffix : specificity.text;
     return { stem, shown, suffix, match, origin: { ...outer, specificity, rank: specificity.rank, suffix: all } };
   }
