@@ -65,25 +65,25 @@ export class OutputRenderer {
   run(jobs: readonly Job[]): void {
     const { problems } = this.resolver;
     const groups: Job[][] = [];
-    const joined = new Map<string, Job[]>();
-    for (const job of jobs) {
-      const group = job.joins ? joined.get(job.path) : undefined;
+    let joined: Map<string, Job[]> | undefined;
+    jobs.forEach((job) => {
+      const group = job.joins ? joined?.get(job.path) : undefined;
       if (group) group.push(job);
       else {
         problems.attempt(() => {
           if (!splits(job)) this.claims.claim(job);
           groups.push([job]);
-          if (job.joins) joined.set(job.path, groups.at(-1) as Job[]);
+          if (job.joins) joined = (joined ?? new Map()).set(job.path, groups.at(-1));
         });
       }
-    }
-    for (const rendered of [false, true]) {
-      for (const group of groups) {
-        if (group.some((job) => job.template) !== rendered) continue;
-        const first = group[0] as Job;
-        problems.attempt(() => (splits(first) ? this.makeEach(first) : this.make(first.path, group)));
-      }
-    }
+    });
+    const make = (group: readonly Job[]): void => {
+      const first = group[0] as Job;
+      problems.attempt(() => (splits(first) ? this.makeEach(first) : this.make(first.path, group)));
+    };
+    const isRendered = (group: readonly Job[]): boolean => group.some((job) => job.template);
+    groups.filter((group) => !isRendered(group)).forEach(make);
+    groups.filter(isRendered).forEach(make);
   }
 
   /** The values that a data template's job writes. */

@@ -101,7 +101,8 @@ export class EnvironmentRebuild {
       // A full compile would have worked these values out by now.
       if (this.skipped.has(name) && this.steps.has(name)) layers.cell(module).force();
     });
-    const [made, read] = [renderer.made.length, renderer.read.length];
+    const made = renderer.made.length;
+    const read = renderer.read.length;
     this.recorder.observeIn(envCompiler, notes, () => step.run(envCompiler));
     layers.onModuleRead = undefined;
     notes.outputs = digestOutputs(envCompiler, made);
@@ -112,7 +113,7 @@ export class EnvironmentRebuild {
 
   private noteOutputsRead(notes: Notes, paths: readonly string[]): void {
     if (paths.length === 0) return;
-    const own = new Set(notes.outputs.map(([path]) => path));
+    const own = new Set(notes.outputs.map((output) => output[0]));
     for (const path of new Set(paths)) {
       if (own.has(path)) continue;
       const [maker] = [...this.steps].find(([, { outputs }]) => outputs?.some(([made]) => made === path)) ?? [];

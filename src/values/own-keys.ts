@@ -1,3 +1,4 @@
+import type { Value } from "../data/index.js";
 import { typos, type Warn } from "../diagnostics/index.js";
 import type { Cell } from "./cell.js";
 import { type DraftMap, isGone, placeOf } from "./draft.js";
@@ -10,12 +11,15 @@ export const OWN_KEYS: readonly string[] = ["_ignores", "_executable", "_extends
 
 /** Any other key is a value, so a misspelt one of these would do nothing, unseen. */
 export function warnOfOwnKeyTypos(layer: Cell, isConf: boolean, warn: Warn): void {
-  for (const key of layer.keys() ?? []) {
-    if (typeof key !== "string" || !key.startsWith("_") || key.length >= 15) continue;
+  for (const key of layer.keys()?.filter(mayBeOwn) ?? []) {
     const near = OWN_KEYS.find((own) => typos(own, key) === 1);
     if (near === undefined || (CONF_KEYS.includes(near) && (!isConf || key[1]?.toLowerCase() !== near[1]))) continue;
     warn(`\`${key}\` means nothing to agc`, { place: layer.child(key)?.place, hint: `did you mean \`${near}\`?` });
   }
+}
+
+function mayBeOwn(key: Value): key is string {
+  return typeof key === "string" && key.startsWith("_") && key.length < 15;
 }
 
 /** For a values file that is no conf. */

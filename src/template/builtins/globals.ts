@@ -9,7 +9,9 @@ export const GLOBALS: Record<string, Native> = {
   range: native(["*bounds"], (_call, bounds: Value[]) => {
     if (bounds.length < 1 || bounds.length > 3) fail("`range` takes one, two or three integers");
     const numbers = bounds.map((bound) => asInteger(bound, "each argument of `range`"));
-    const [start, stop, step = 1] = (numbers.length === 1 ? [0, ...numbers] : numbers) as [number, number, number?];
+    const start = numbers.length === 1 ? 0 : (numbers[0] as number);
+    const stop = (numbers[1] ?? numbers[0]) as number;
+    const step = numbers[2] ?? 1;
     if (step === 0) fail("the step of `range` cannot be zero");
     if (![start, stop, stop - start].every(Number.isSafeInteger)) overLimit("range");
     return new Range(start, stop, step);

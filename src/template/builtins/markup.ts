@@ -19,5 +19,5 @@ export function escapesOthers(value: Value, rules: Rules): boolean {
 
 /** `text`, marked safe if the value that it was made from is. */
 export function asSafeAs(original: Value, text: string): Value {
-  return original instanceof Markup ? new Markup(text, original.escaped) : text;
+  return typeof original === "object" && original instanceof Markup ? new Markup(text, original.escaped) : text;
 }

@@ -67,7 +67,8 @@ function formatOne(value: Value, directive: Directive, rules: Rules, escaping: b
   }
   if (style === "c") return pad(oneCharacter(value), directive);
   const name = `the value for \`%${style}\``;
-  if (/[diu]/.test(style)) return formatInteger(truncated(asNumber(value, name)), directive);
+  if (style === "d" || style === "i" || style === "u")
+    return formatInteger(typeof value === "number" ? value : truncated(asNumber(value, name)), directive);
   if (/[oxX]/.test(style)) return formatInteger(integerIn(value) ?? wrongKind(name, "an integer", value), directive);
   if (!/[efgEFG]/.test(style)) {
     fail("the format has a `%` that no known letter follows", { hint: "write `%%` for a percent sign" });

@@ -38,6 +38,7 @@ export function joinTexts(texts: readonly string[], separator: string): string {
 
 /** `<` keeps the text to the left, `>` to the right, and `^` in the middle, with any odd fill after it. */
 export function align(text: string, side: string, width: number, fill = " "): string {
+  if (width <= 0) return text;
   const room = width - textLength(text);
   const before = side === "<" ? 0 : side === ">" ? room : Math.floor(room / 2);
   return repeat(fill, before) + text + repeat(fill, room - before);
@@ -50,7 +51,8 @@ export function center(text: string, width: number, fill = " "): string {
 }
 
 export function isSpace(character: string): boolean {
-  return ONE_SPACE.test(character);
+  const code = character.charCodeAt(0);
+  return !(code > 0x20 && code < 0x7f) && ONE_SPACE.test(character);
 }
 
 /** Takes white space, or any of `unwanted`, off the ends. */

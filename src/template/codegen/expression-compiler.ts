@@ -45,7 +45,8 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
   }
 
   protected write(frame: Frame, ...code: Code[]): void {
-    for (const part of code) {
+    for (let index = 0; index < code.length; index++) {
+      const part = code[index] as Code;
       if (typeof part === "string") this._emit(part);
       else if (Array.isArray(part)) this._compileAggregate({ children: part }, frame, "[", "]");
       else this.compile(part, frame);
@@ -137,14 +138,10 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
     const start = name === undefined ? base : (variable?.slot ?? "undefined");
     const context = variable && this.keepsCopies ? `${variable.lookedUpIn}_` : "c";
     const read = this.mode.tracing ? `tracedRead("${traced}",` : "read(";
-    this.write(
-      frame,
-      `${read}r,${context},${this.constant(site)},`,
-      start,
-      ",",
-      fixedKeys ? this.constant(fixedKeys) : keys,
-      ")",
-    );
+    const head = `${read}r,${context},${this.constant(site)},`;
+    const last = fixedKeys ? this.constant(fixedKeys) : keys;
+    if (typeof start === "string" && typeof last === "string") this._emit(`${head}${start},${last})`);
+    else this.write(frame, head, start, ",", last, ")");
   }
 
   protected compileSlice(node: Of<typeof ast.Slice>, frame: Frame): void {

@@ -73,6 +73,9 @@ export class Frame {
     if (node instanceof nodes.Literal) return;
     if (node instanceof nodes.Symbol) {
       if (!this.find(node.value)) this.variables.set(node.value, { fallsBack: true, lookedUpIn: this.id });
+    } else if (node instanceof nodes.NodeList) {
+      const { children } = node;
+      for (let index = 0; index < children.length; index++) this.findNames(children[index] as Node, conditional);
     } else if (node instanceof ast.Target) this.declareSet(node.name, conditional);
     else {
       const inCondition = conditional || node instanceof nodes.If;

@@ -49,11 +49,11 @@ export class StatementCompiler extends ExpressionCompiler {
   }
 
   protected compileOutput(node: nodes.Output, frame: Frame): void {
-    for (const child of node.children) {
+    node.children.forEach((child) => {
       if (!this.unlessExtended(frame.yieldsToParent)) return;
       if (child instanceof nodes.TemplateData) this.writeText(child);
       else this.writePrint(node, child, frame);
-    }
+    });
   }
 
   private writeText({ value: text, colno: at }: nodes.TemplateData): void {

@@ -49,7 +49,10 @@ export function bind(name: string, signature: Signature, args: Value[], keywords
   if (rest >= 0) bound[rest] = args.slice(positional);
   if (shape.keywords >= 0) bound[shape.keywords] = new Map();
   if (keywords) for (const [keyword, value] of keywords) bindKeyword(name, shape, bound, keyword as string, value);
-  for (const index of required) if (bound[index] === undefined) fail(`\`${name}\` needs \`${names[index]}\``);
+  for (let at = 0; at < required.length; at++) {
+    const index = required[at] as number;
+    if (bound[index] === undefined) fail(`\`${name}\` needs \`${names[index]}\``);
+  }
   return bound;
 }
 

@@ -85,6 +85,7 @@ const changed: Native = native(["self", "*values"], (call, last: Value[], values
 /** The items for `a, b = value`. */
 export function unpack(render: Render, site: Site, value: Value, count: number): Value[] {
   render.site = site;
+  if (Array.isArray(value) && value.length === count) return value;
   const inner = defined(value);
   if (inner === null || typeof inner === "number") fail(`${describe(inner)} cannot be unpacked into ${count} names`);
   const items = render.items(value);

@@ -136,6 +136,7 @@ export abstract class Render implements Call {
 
   text(value: Value): string {
     if (typeof value === "string") return value;
+    if (typeof value === "number") return String(value);
     if (this.hasSafeKeys && this.rules.printing === "python" && (value instanceof Map || Array.isArray(value)))
       this.warn("Jinja2 would print `Markup(…)` around a key that is safe text, and agc does not");
     return toText(value, this.rules, this.warn);

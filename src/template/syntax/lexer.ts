@@ -27,7 +27,6 @@ export class Lexer {
   readonly tags = { VARIABLE_START: "{{" };
   private readonly text: string;
   private readonly delimiters: Syntax["delimiters"];
-  private readonly kinds: TagKind[];
   private readonly openers: RegExp;
   private position: number;
   private queue: Token[] = [];
@@ -44,9 +43,7 @@ export class Lexer {
     this.position = file.start;
     if (rules.keepByteOrderMark && hadByteOrderMark(source)) this.queue.push(token("data", "\ufeff", 0));
     this.delimiters = syntax.delimiters;
-    const opener = (kind: TagKind) => syntax.delimiters[kind][0];
-    this.kinds = (["variable", "comment", "block"] as TagKind[]).sort((a, b) => opener(b).length - opener(a).length);
-    this.openers = new RegExp(this.kinds.map((kind) => opener(kind).replace(/\W/g, "\\$&")).join("|"), "g");
+    this.openers = openersOf(syntax.delimiters);
   }
 
   /** Reads the whole text as the inside of one `{{ }}`. */
@@ -82,9 +79,13 @@ export class Lexer {
   private findOpening(): Opening | undefined {
     this.openers.lastIndex = this.position;
     for (let found = this.openers.exec(this.text); found; found = this.openers.exec(this.text)) {
-      const [written] = found;
+      const written = found[0];
       if (this.rules.shellLength && written === "{#" && this.text[found.index - 1] === "$") continue;
-      return this.opening(this.kinds.find((kind) => this.delimiters[kind][0] === written) as TagKind, found.index);
+      const { variable, comment } = this.delimiters;
+      return this.opening(
+        written === variable[0] ? "variable" : written === comment[0] ? "comment" : "block",
+        found.index,
+      );
     }
     return undefined;
   }
@@ -135,21 +136,31 @@ export class Lexer {
   }
 
   private readTag(opening: Opening, kind: "block" | "variable"): void {
-    const { tokens, end } = scanTag(this.text, opening.inside, (at) => this.closingSign(kind, at) !== undefined);
-    const [open, close] = this.delimiters[kind];
-    const [name] = tokens;
-    if (!(kind === "block" && name?.value === "include" && this.readOwnLine(opening, end, name))) {
+    const close = this.delimiters[kind][1];
+    const closes = (at: number): boolean => {
+      const character = this.text[at];
+      return (
+        (character === close[0] || character === "-" || character === "+") && this.closingSign(kind, at) !== undefined
+      );
+    };
+    const { tokens, end } = scanTag(this.text, opening.inside, closes);
+    const name = tokens[0];
+    const isBlock = kind === "block";
+    if (!(isBlock && name?.value === "include" && this.readOwnLine(opening, end, name))) {
       this.readDataBefore(opening);
       this.pass(kind, end);
     }
-    const last =
+    const { queue } = this;
+    queue.push(token(isBlock ? "block-start" : "variable-start", "", opening.at));
+    const raw = !isBlock && this.file.syntax.rawStrings;
+    tokens.forEach((one) => {
+      queue.push(raw && one.type === "string" ? withoutEscapes(one) : one);
+    });
+    queue.push(
       end < this.text.length
-        ? token(`${kind}-end`, close, end)
-        : token("mistake", `this \`${open}\` has no \`${close}\``, opening.at);
-    this.queue.push(token(`${kind}-start`, "", opening.at));
-    const raw = kind === "variable" && this.file.syntax.rawStrings;
-    for (const one of tokens) this.queue.push(raw && one.type === "string" ? withoutEscapes(one) : one);
-    this.queue.push(last);
+        ? token(isBlock ? "block-end" : "variable-end", close, end)
+        : token("mistake", `this \`${this.delimiters[kind][0]}\` has no \`${close}\``, opening.at),
+    );
   }
 
   /** Takes the whole line of an include that is alone on it, and notes on its `name` what stood round the tag. */
@@ -202,12 +213,27 @@ export class Lexer {
   /** Where line ends change, each line is a token of its own, so that an offset in a token is one in the file. */
   private readData(end: number): void {
     const data = this.text.slice(this.position, end);
-    const normalise = withLineEnds(data, this.rules) !== data;
-    for (const part of normalise ? data.split(/(?<=\n|\r(?!\n))/) : [data]) {
-      if (part) this.queue.push(token("data", normalise ? withLineEnds(part, this.rules) : part, this.position));
-      this.position += part.length;
-    }
+    if (withLineEnds(data, this.rules) === data) this.addData(data, data);
+    else for (const line of data.split(/(?<=\n|\r(?!\n))/)) this.addData(line, withLineEnds(line, this.rules));
   }
+
+  private addData(written: string, text: string): void {
+    if (written) this.queue.push(token("data", text, this.position));
+    this.position += written.length;
+  }
+}
+
+const OPENERS = new WeakMap<Syntax["delimiters"], RegExp>();
+
+/** Where one opening delimiter starts with another, the longer is meant. */
+function openersOf(delimiters: Syntax["delimiters"]): RegExp {
+  if (!OPENERS.has(delimiters)) {
+    const openers = Object.values(delimiters)
+      .map(([open]) => open)
+      .sort((a, b) => b.length - a.length);
+    OPENERS.set(delimiters, new RegExp(openers.map((open) => open.replace(/\W/g, "\\$&")).join("|"), "g"));
+  }
+  return OPENERS.get(delimiters) as RegExp;
 }
 
 function withoutEscapes(string: Token): Token {

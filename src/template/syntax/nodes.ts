@@ -13,8 +13,11 @@ export type Of<Class extends new (...args: never[]) => Node> = InstanceType<Clas
 /** Fields are given in the order in which they are evaluated, which is the order that scoping goes by. */
 function kind<Fields extends object>(typename: string): Kind<Fields> {
   // nunjucks' own constructor passes `arguments` through four functions, and so is left out.
-  function Made(this: Node, at: number, fields: Fields): void {
-    Object.assign(this, { lineno: 0, colno: at, fields: Object.keys(fields) }, fields);
+  function Made(this: Record<string, unknown>, at: number, fields: Fields): void {
+    this.lineno = 0;
+    this.colno = at;
+    this.fields = Object.keys(fields);
+    Object.assign(this, fields);
   }
   Made.prototype = Object.create(nodes.Node.prototype, { typename: { value: typename } });
   return Made as unknown as Kind<Fields>;
@@ -85,9 +88,9 @@ export const ImportedName = kind<{ name?: string; target: Of<typeof Target> }>("
 export const Importing = kind<{ template: Node; names: Of<typeof ImportedName>[]; withContext: boolean }>("Importing");
 
 export function forEachChild(node: Node, visit: (child: Node) => void, fields: readonly string[] = node.fields): void {
-  for (const field of fields) {
-    const value: unknown = node[field as keyof Node];
-    if (value instanceof nodes.Node) visit(value);
-    else if (Array.isArray(value)) for (const child of value) visit(child);
+  for (let index = 0; index < fields.length; index++) {
+    const value: unknown = node[fields[index] as keyof Node];
+    if (Array.isArray(value)) for (let at = 0; at < value.length; at++) visit(value[at]);
+    else if (value instanceof nodes.Node) visit(value);
   }
 }

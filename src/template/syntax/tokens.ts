@@ -67,7 +67,7 @@ export function scanTag(text: string, from: number, closes: (at: number) => bool
 }
 
 function balanced(next: Token, awaited: string[]): Token {
-  if (next.type !== "operator") return next;
+  if (next.type !== "operator" || next.value === ".") return next;
   const closer = CLOSERS[next.value];
   if (closer) awaited.push(closer);
   if (!")]}".includes(next.value)) return next;
@@ -84,7 +84,7 @@ function scanToken(text: string, at: number): Token {
     const float = matchAt(FLOAT, text, at);
     return float ? token("float", float, at) : token("int", matchAt(INTEGER, text, at) as string, at);
   }
-  const operator = matchAt(OPERATOR, text, at);
+  const operator = first >= "a" && first <= "z" ? undefined : matchAt(OPERATOR, text, at);
   if (operator) return token("operator", operator, at);
   const name = scanName(text, at);
   if (name) return token("symbol", name, at);

@@ -35,12 +35,16 @@ export class MarkedText implements Locator {
   ) {
     while (parts.some((part) => !isHole(part) && part.text.includes(this.open))) this.open += `${parts.length}${OPEN}`;
     let text = "";
-    for (const part of parts) {
+    parts.forEach((part) => {
       this.starts.push(text.length);
-      if (isHole(part)) this.offsets.push(text.length);
-      else if (part.reads) this.traced = true;
-      text += isHole(part) ? this.add(part) : part.text;
-    }
+      if (isHole(part)) {
+        this.offsets.push(text.length);
+        text += this.add(part);
+      } else {
+        if (part.reads) this.traced = true;
+        text += part.text;
+      }
+    });
     this.text = json && this.holes.length > 0 ? blankJsonComments(text) : text;
   }
 
