@@ -9,7 +9,7 @@ import { EnvironmentCompiler } from "./environment-compiler.js";
 import { forms } from "./forms.js";
 import { expectCharts } from "./helm/look-ahead.js";
 import { cutPart, type Part, refuseEmptyPart } from "./part.js";
-import { stepsOf } from "./steps.js";
+import { type Step, stepsOf } from "./steps.js";
 
 export interface CompileOptions extends Part {
   readonly overlays?: Overlays | undefined;
@@ -26,6 +26,7 @@ export interface CompileOptions extends Part {
 /** Compiles a project's environments, reading each file and compiling each template once for all of them. */
 export class ProjectCompiler {
   private checks: Checks | undefined;
+  private knownSteps: readonly Step[] | undefined;
 
   private constructor(
     readonly workspace: Workspace,
@@ -88,8 +89,14 @@ export class ProjectCompiler {
   /** Makes the whole build of an environment that was just started. */
   run(envCompiler: EnvironmentCompiler): Build {
     envCompiler.layers.checkShared();
-    for (const step of stepsOf(this.layout.modules, envCompiler.folders)) step.run(envCompiler);
+    for (const step of this.steps(envCompiler)) step.run(envCompiler);
     return this.finish(envCompiler).build;
+  }
+
+  /** They are the same in every environment. */
+  steps({ folders }: EnvironmentCompiler): readonly Step[] {
+    this.knownSteps ??= stepsOf(this.layout.modules, folders);
+    return this.knownSteps;
   }
 
   /** After the last step. A build `isSelfContained` unless its warnings rest on what all its modules read. */

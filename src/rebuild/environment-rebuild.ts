@@ -1,5 +1,5 @@
 import type { Build, BuildFile, EnvironmentCompiler, ProjectCompiler } from "../compile/index.js";
-import { SHARED_STEP, type Step, stepsOf, valuesStep } from "../compile/steps.js";
+import { SHARED_STEP, type Step, valuesStep } from "../compile/steps.js";
 import { AgcError, Problems, shortLived } from "../diagnostics/index.js";
 import type { Conf } from "../project/index.js";
 import type { BuildRecord, StepRecord } from "./record.js";
@@ -60,7 +60,7 @@ export class EnvironmentRebuild {
     shared.variables = [...resolver.variables];
     recorder.observeIn(envCompiler, shared, () => layers.checkShared());
     this.steps.set(SHARED_STEP, shared);
-    for (const step of stepsOf(compiler.layout.modules, envCompiler.folders)) {
+    for (const step of compiler.steps(envCompiler)) {
       const known = skipped.get(step.name);
       this.steps.set(step.name, known ? this.skip(known, envCompiler) : this.perform(step, envCompiler));
     }
@@ -105,7 +105,7 @@ export class EnvironmentRebuild {
     const read = renderer.read.length;
     this.recorder.observeIn(envCompiler, notes, () => step.run(envCompiler));
     layers.onModuleRead = undefined;
-    notes.outputs = digestOutputs(envCompiler, made);
+    notes.paths = digestOutputs(envCompiler, made);
     this.noteOutputsRead(notes, renderer.read.slice(read));
     this.noteEarlyReaders(notes);
     return notes;
@@ -113,10 +113,12 @@ export class EnvironmentRebuild {
 
   private noteOutputsRead(notes: Notes, paths: readonly string[]): void {
     if (paths.length === 0) return;
-    const own = new Set(notes.outputs.map((output) => output[0]));
+    const own = new Set(notes.paths);
     for (const path of new Set(paths)) {
       if (own.has(path)) continue;
-      const [maker] = [...this.steps].find(([, { outputs }]) => outputs?.some(([made]) => made === path)) ?? [];
+      const makes = (step: Notes | StepRecord): boolean =>
+        "paths" in step ? step.paths.includes(path) : (step.outputs ?? []).some(([made]) => made === path);
+      const [maker] = [...this.steps].find(([, step]) => makes(step)) ?? [];
       if (maker === undefined) notes.volatile = true;
       else notes.needs.add(maker);
     }

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { type Build, type CompileOptions, ProjectCompiler } from "../compile/index.js";
+import { type Build, type CompileOptions, type Files, ProjectCompiler } from "../compile/index.js";
 import { SHARED_STEP } from "../compile/steps.js";
 import type { Conf, Project } from "../project/index.js";
 import { nameOf } from "../store/target.js";
@@ -7,7 +7,7 @@ import { EnvironmentRebuild, type Outcome, type Skipped } from "./environment-re
 import { Answers, contextOf } from "./inputs.js";
 import type { BuildRecord, StepRecord } from "./record.js";
 import { type Line, Records } from "./record-files.js";
-import { type Notes, Recorder } from "./recorder.js";
+import { Recorder, type Unfinished } from "./recorder.js";
 import { findOutputs } from "./stored-outputs.js";
 
 export interface RecompileOptions extends CompileOptions {
@@ -39,9 +39,10 @@ function usesRecord({ cache, only, tags, secrets, folderOf }: RecompileOptions):
   return !isOff && !only?.length && !tags?.length && !secrets && !folderOf;
 }
 
-/** What there is to record of one compile. Notes become records only once every environment has been compiled. */
+/** What there is to record of one compile. Its steps are finished once every environment has been compiled. */
 interface News extends Omit<Line, "steps"> {
-  readonly steps: readonly (readonly [name: string, step: Notes | StepRecord])[];
+  readonly steps: ReadonlyMap<string, Unfinished | StepRecord>;
+  readonly files: Files;
 }
 
 class Rebuild {
@@ -78,15 +79,25 @@ class Rebuild {
     if (changed.length > 0) {
       const follows = changed.length < all.length / 2 && build.id === record?.id ? end : undefined;
       const overlays = { set: build.inputs.set, values: build.inputs.values };
-      this.news.push({ follows, context, conf: conf.file, id: build.id, overlays, steps: follows ? changed : all });
+      const kept = new Map<string, Unfinished | StepRecord>();
+      for (const [name, step] of follows ? changed : all) kept.set(name, "asked" in step ? step : Recorder.close(step));
+      this.news.push({ follows, context, conf: conf.file, id: build.id, overlays, steps: kept, files: build.files });
     }
     return build;
   }
 
   save(): void {
-    const settled = ({ steps }: News): BuildRecord["steps"] =>
-      Object.fromEntries(steps.map(([name, step]) => [name, "asked" in step ? step : this.recorder.record(step)]));
-    this.records.write(this.news.map((news) => ({ ...news, steps: settled(news) })));
+    if (this.news.length > 0) this.records.write(this.lines());
+  }
+
+  private *lines(): Generator<Line> {
+    for (const { files, ...news } of this.news) {
+      const steps: Record<string, StepRecord> = {};
+      news.steps.forEach((step, name) => {
+        steps[name] = "asked" in step ? step : this.recorder.record(step, files);
+      });
+      yield { ...news, steps };
+    }
   }
 
   /** A step whose outputs have been found with new stamps has a new record. */

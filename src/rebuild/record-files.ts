@@ -48,9 +48,9 @@ export class Records {
     return bytes ? parse(bytes) : undefined;
   }
 
-  write(lines: readonly Line[]): void {
+  write(lines: Iterable<Line>): void {
     const { home } = this;
-    if (home === undefined || lines.length === 0) return;
+    if (home === undefined) return;
     ignoringSystemErrors(() => {
       const folder = join(home, this.project);
       const isNew = mkdirSync(folder, { recursive: true, mode: 0o700 }) !== undefined;

@@ -1,4 +1,4 @@
-import type { EnvironmentCompiler } from "../compile/index.js";
+import type { BuildFile, EnvironmentCompiler, Files } from "../compile/index.js";
 import { type Diagnostic, shortLived } from "../diagnostics/index.js";
 import type { InputKind, Project } from "../project/index.js";
 import { digestOf } from "../store/index.js";
@@ -11,13 +11,21 @@ type Questions = Record<Exclude<Asked, "variable">, Set<string>>;
 /** What is noted of a step while it runs. */
 export interface Notes {
   readonly name: string;
-  /** The questions that only this environment's step has. */
   readonly own: Set<string>;
   readonly needs: Set<string>;
   readonly warnings: Diagnostic[];
   volatile: boolean;
   variables: readonly string[];
-  outputs: readonly OutputRecord[];
+  /** The paths of its outputs. */
+  paths: readonly string[];
+}
+
+/** A step's record, but for what it has asked in other environments. Notes take several times the memory. */
+export interface Unfinished extends Omit<StepRecord, "asked" | "answers" | "outputs"> {
+  readonly name: string;
+  readonly paths: readonly string[] | undefined;
+  /** The questions that only this environment's step has. */
+  readonly own: readonly string[] | undefined;
 }
 
 /**
@@ -37,7 +45,7 @@ export class Recorder {
   }
 
   static notes(name: string): Notes {
-    return { name, own: new Set(), needs: new Set(), warnings: [], volatile: false, variables: [], outputs: [] };
+    return { name, own: new Set(), needs: new Set(), warnings: [], volatile: false, variables: [], paths: [] };
   }
 
   /** Runs a part of a step, and notes what it asks of the sources. */
@@ -71,10 +79,23 @@ export class Recorder {
     }
   }
 
+  /** To be called once the step's environment has been compiled. */
+  static close({ name, own, needs, warnings, volatile, variables, paths }: Notes): Unfinished {
+    const distinct = (): Diagnostic[] => [...new Map(warnings.map((one) => [JSON.stringify(one), one])).values()];
+    return {
+      name,
+      own: unlessEmpty([...own, ...variables.map((variable) => question("variable", variable))]),
+      needs: unlessEmpty([...needs]),
+      volatile: volatile || undefined,
+      warnings: warnings.length > 0 ? distinct() : undefined,
+      variables: unlessEmpty(variables),
+      paths: unlessEmpty(paths),
+    };
+  }
+
   /** To be called once every environment has been compiled. */
-  record({ name, own, needs, warnings, volatile, variables, outputs }: Notes): StepRecord {
-    const extra = [...own, ...variables.map((variable) => question("variable", variable))];
-    const key = [name, ...extra].join("\0");
+  record({ name, own = [], needs, volatile, warnings, variables, paths }: Unfinished, files: Files): StepRecord {
+    const key = [name, ...own].join("\0");
     let inputs = this.settled.get(key);
     if (!inputs) {
       const questions = this.questionsOf(name);
@@ -83,21 +104,15 @@ export class Recorder {
       const asked = Object.entries(questions).flatMap(([kind, names]) =>
         Array.from(names, (one) => question(kind as Asked, one)),
       );
-      asked.push(...extra);
+      asked.push(...own);
       inputs = this.answers.note(asked);
       this.settled.set(key, inputs);
     }
-    const distinct = new Map(warnings.map((warning) => [JSON.stringify(warning), warning]));
-    const { asked, answers } = inputs;
-    return {
-      asked,
-      answers,
-      needs: unlessEmpty([...needs]),
-      volatile: volatile || undefined,
-      warnings: unlessEmpty([...distinct.values()]),
-      variables: unlessEmpty(variables),
-      outputs: unlessEmpty(outputs),
-    };
+    const outputs = paths?.map((path): OutputRecord => {
+      const { digest, executable } = files.get(path) as BuildFile;
+      return [path, digest as string, executable];
+    });
+    return { asked: inputs.asked, answers: inputs.answers, needs, volatile, warnings, variables, outputs };
   }
 
   private questionsOf(step: string): Questions {
@@ -121,10 +136,10 @@ function unlessEmpty<Item>(items: readonly Item[]): readonly Item[] | undefined 
   return items.length > 0 ? items : undefined;
 }
 
-/** Gives the outputs that a step has just made their digests, which the manifest needs too. */
-export function digestOutputs({ renderer }: EnvironmentCompiler, from: number): OutputRecord[] {
-  return renderer.made.slice(from).map(({ path, file }) => {
-    const { digest, executable } = Object.assign(file, { digest: digestOf(file.bytes) });
-    return [path, digest, executable];
+/** Gives the outputs that a step has just made their digests, which the manifest needs too, and returns their paths. */
+export function digestOutputs({ renderer }: EnvironmentCompiler, from: number): string[] {
+  return renderer.made.slice(from).map((output) => {
+    const { bytes, executable } = output.file;
+    return Object.assign(output, { file: { bytes, executable, digest: digestOf(bytes) } }).path;
   });
 }

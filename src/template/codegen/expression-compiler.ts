@@ -26,6 +26,8 @@ export interface Mode {
 /** The tests that do not look into a map or list. */
 const SHALLOW_TESTS = new Set(["defined", "undefined", "none", "mapping", "string", "sequence", "iterable"]);
 
+const NO_STEPS: readonly never[] = [];
+
 /** nunjucks dispatches on the kind of node, and compiles literals, lists and sequences of statements. */
 export class ExpressionCompiler extends compiler.Compiler<Frame> {
   /** What generated code needs and cannot spell: sites, for the most part. */
@@ -132,14 +134,16 @@ export class ExpressionCompiler extends compiler.Compiler<Frame> {
     }
     const variable = name === undefined ? undefined : frame.find(name);
     const fallsBack = variable?.fallsBack ?? true;
-    const site: ChainSite = { file: this.file, at: node.colno, name, fallsBack, steps, use, frame };
+    // The program keeps its sites, which must not keep the tree.
+    const ends = steps.length === 0 ? NO_STEPS : steps.map(({ dotted, end }) => ({ dotted, end }));
+    const site: ChainSite = { file: this.file, at: node.colno, name, fallsBack, steps: ends, use, frame };
     const keys = steps.map(({ key }) => key);
     const fixedKeys = keys.every((key) => key instanceof nodes.Literal) && keys.map(({ value }) => value);
     const start = name === undefined ? base : (variable?.slot ?? "undefined");
     const context = variable && this.keepsCopies ? `${variable.lookedUpIn}_` : "c";
     const read = this.mode.tracing ? `tracedRead("${traced}",` : "read(";
     const head = `${read}r,${context},${this.constant(site)},`;
-    const last = fixedKeys ? this.constant(fixedKeys) : keys;
+    const last = fixedKeys ? this.constant(fixedKeys.length === 0 ? NO_STEPS : fixedKeys) : keys;
     if (typeof start === "string" && typeof last === "string") this._emit(`${head}${start},${last})`);
     else this.write(frame, head, start, ",", last, ")");
   }

@@ -2,20 +2,18 @@ import { isBlank, keysDiffer, type Node, type Value } from "../../data/index.js"
 import type { Draft, Origin } from "../draft.js";
 import type { Document } from "../expressions/document.js";
 
-/** What is known of a part of a parsed file: the holes in it, and its drafts for the last few values that they had. */
+/** What is known of a part of a parsed file: the holes in it, and its draft for the values that they last had. */
 interface Known {
   /** None if anything but its holes could make it differ between environments. */
   readonly holes: readonly number[] | undefined;
-  made: readonly { readonly values: readonly Value[]; readonly draft: Draft }[];
+  last?: { readonly values: readonly Value[]; readonly draft: Draft };
 }
 
 const KNOWN = new WeakMap<Node, Known>();
-const UNSEEN: Known = { holes: undefined, made: [] };
-/** Environments come in a few kinds, such as dev, uat and prod. */
-const DRAFTS_KEPT = 3;
+const UNSEEN: Known = { holes: undefined };
 
 /**
- * The draft of a list or map, from `make` or from an earlier environment. A part with no override, no tag, no blank
+ * The draft of a list or map, from `make` or from the last environment. A part with no override, no tag, no blank
  * and no expression in a key is the same wherever its expressions give the same text and integers, and a draft never changes.
  */
 export function sharedDraft(node: Node, origin: Origin, document: Document, make: () => Draft): Draft | undefined {
@@ -28,14 +26,12 @@ export function sharedDraft(node: Node, origin: Origin, document: Document, make
   const found = known === UNSEEN ? findHoles(node, document) : known;
   const values = found.holes && document.readyValues(found.holes);
   if (!values) return undefined;
+  const { last } = found;
   // An alias is the same node under another key, and so has another origin.
-  const same = found.made.find(
-    (one) => one.draft.origin.at === origin.at && one.values.every((value, index) => value === values[index]),
-  );
-  if (same) return same.draft;
-  const draft = make();
-  found.made = [{ values, draft }, ...found.made.slice(0, DRAFTS_KEPT - 1)];
-  return draft;
+  if (last?.draft.origin.at === origin.at && last.values.every((value, index) => value === values[index]))
+    return last.draft;
+  found.last = { values, draft: make() };
+  return found.last.draft;
 }
 
 function findHoles(root: Node, document: Document): Known {
@@ -52,7 +48,7 @@ function findHoles(root: Node, document: Document): Known {
         ))
     );
   };
-  const known = { holes: isPlain(root) ? holes : undefined, made: [] };
+  const known = { holes: isPlain(root) ? holes : undefined };
   KNOWN.set(root, known);
   return known;
 }
