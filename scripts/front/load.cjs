@@ -41,6 +41,14 @@ function withStart(path, share, work) {
   }
 }
 
+function readSource(path) {
+  try {
+    return withStart(path, 1, (bytes) => bytes.toString("latin1"));
+  } catch (cause) {
+    throw new Error(`agc cannot read its own file ${path}: if it was upgraded meanwhile, run it again`, { cause });
+  }
+}
+
 /**
  * V8 trusts bytecode, and crashes if it is damaged. So the file holds it twice, and counts only if the copies agree: to
  * compare them takes a tenth of the time that loading a checksum would.
@@ -87,8 +95,7 @@ function load(name) {
   const filename = `${stem}.cjs`;
   // The build writes this once. Its name ties it to this V8; any other Node goes without.
   const bytecodeFile = `${stem}-${process.versions.v8}-${process.platform}-${process.arch}.v8`;
-  const source = withStart(filename, 1, (bytes) => bytes.toString("latin1"));
-  const script = new Script(source, { filename, cachedData: readBytecode(bytecodeFile) });
+  const script = new Script(readSource(filename), { filename, cachedData: readBytecode(bytecodeFile) });
   const loaded = { exports: {} };
   script.runInThisContext()(loaded, lazyRequire, take, filename, __dirname, DIGEST);
   return { exports: loaded.exports, script, bytecodeFile };

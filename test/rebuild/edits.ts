@@ -110,7 +110,7 @@ const change = fc.oneof(
   kind("chmod", { path: source }),
   kind("link", { to: fc.constantFrom("part", "macros.j2") }),
   kind("output", { how: fc.constantFrom("edit", "remove", "chmod", "foreign", "link"), pick: fc.nat() }),
-  kind("record", { how: fc.constantFrom("remove", "cut", "flip", "swap"), pick: fc.nat() }),
+  kind("record", { how: fc.constantFrom("remove", "cut", "flip", "swap", "join", "shorten"), pick: fc.nat() }),
 );
 
 /** Mostly the same flags, or nothing would ever be skipped. */
@@ -148,6 +148,7 @@ export function filesIn(folder) {
 
 const flipped = (path, at) =>
   readFileSync(path).map((byte, index, all) => (index === at % all.length ? byte ^ 1 : byte));
+const linesOf = (path) => readFileSync(path, "latin1").split(/(?<=\n)/);
 const toggle = (path) => chmodSync(path, statSync(path).mode ^ 0o100);
 
 export function apply(change, root, cache) {
@@ -170,6 +171,14 @@ export function apply(change, root, cache) {
   if (record && change.how === "remove") rmSync(record);
   if (record && change.how === "cut") put(record, readFileSync(record).subarray(0, change.pick % 2000));
   if (record && change.how === "flip") put(record, flipped(record, change.pick));
+  if (record && change.how === "join")
+    put(
+      record,
+      linesOf(record)
+        .concat(linesOf(pick(filesIn(cache), 1)))
+        .join(""),
+    );
+  if (record && change.how === "shorten") put(record, linesOf(record).toSpliced(1, 1).join(""));
   if (record && change.how === "swap") put(record, readFileSync(pick(filesIn(cache), 1)));
 }
 

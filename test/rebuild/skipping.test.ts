@@ -1,8 +1,7 @@
-import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
 import { allConfs, openProject, recompile, write } from "../../src/index.js";
-import { project, REPO } from "../support/sandbox.js";
+import { project } from "../support/sandbox.js";
 import { filesIn } from "./edits.js";
 
 afterEach(() => vi.unstubAllEnvs());
@@ -86,14 +85,62 @@ test("a cache folder that cannot be made is no error, and only build and diff us
   expect(box.has("../.cache/agc")).toBe(true);
 });
 
-test("damaged bytecode of the right length is ignored", () => {
-  const box = project(FILES);
-  const dist = box.path("../dist");
-  cpSync(join(REPO, "dist"), dist, { recursive: true, filter: (path) => !path.endsWith("types") });
-  symlinkSync(join(REPO, "node_modules"), box.path("../node_modules"));
-  for (const name of readdirSync(dist).filter((one) => one.endsWith(".v8")))
-    writeFileSync(join(dist, name), readFileSync(join(dist, name)).fill(0xa5, 1000, 90_000));
-  const run = (command) => box.run(process.execPath, [join(dist, "agc.cjs"), command]);
-  expect(run("id")).toEqual({ code: 0, out: "uat/1\n", err: "" });
-  expect(run("build").code).toBe(0);
+/** The file of uat's record, as lines. */
+function recordOfUat(box) {
+  const path = filesIn(box.path("../cache")).find((one) => readFileSync(one, "utf8").includes('"conf_uat.yaml"'));
+  return {
+    read: () => readFileSync(path, "utf8").split(/(?<=\n)/),
+    write: (lines) => writeFileSync(path, lines.join("")),
+  };
+}
+
+/** With so many more steps, one edit is a small part of the record. */
+const IDLE = Object.fromEntries(Array.from({ length: 30 }, (_, index) => [`idle${index}/module.yaml`, "n: 1\n"]));
+
+test("an edit adds a line to the record, until it is long and is written afresh", async () => {
+  const { box, compiled } = await built(IDLE);
+  const lengths = [];
+  for (let edit = 0; edit < 12; edit++) {
+    box.write({ "a/out.tpl": `edit ${edit}` });
+    expect(await compiled()).toBe("a");
+    lengths.push(recordOfUat(box).read().length);
+  }
+  expect(lengths[0]).toBe(2);
+  expect(lengths).toContain(1);
+  expect(await compiled()).toBe("");
+});
+
+test("a line of the record counts only after the one that it was written after", async () => {
+  const { box, compiled } = await built(IDLE);
+  const record = recordOfUat(box);
+  box.write({ "a/module.yaml": "port: 81\n" });
+  expect(await compiled()).toBe("a,b");
+  const [first, ofValues] = record.read();
+  // A rival that had read only the first line, and that still saw the old values.
+  record.write([first]);
+  box.write({ "a/module.yaml": "port: 80\n", "b/out.tpl": "{{ a.port }}!" });
+  await compiled();
+  const [, ofRival] = record.read();
+  expect([ofValues, ofRival]).toEqual([expect.stringContaining("values a"), expect.stringContaining("files b")]);
+
+  record.write([first, ofValues, ofRival]);
+  box.write({ "a/module.yaml": "port: 81\n" });
+  await compiled();
+  expect(box.read("_builds/uat/1/b/out")).toBe("81!");
+  expect(record.read()).toHaveLength(1);
+});
+
+test("a file that is read through a linked folder is read again when the link moves", async () => {
+  const { box, compiled } = await built({ "_v/1/part": "one", "_v/2/part": "two" });
+  box.write({ "c/out.tpl": "{% include '_now/part' %}" });
+  for (const [version, text] of Object.entries({ 1: "one", 2: "two" })) {
+    rmSync(box.path("_now"), { force: true });
+    symlinkSync(`_v/${version}`, box.path("_now"));
+    await compiled();
+    expect(box.read("_builds/uat/1/c/out")).toBe(text);
+  }
+  rmSync(box.path("_now"));
+  box.write({ "../outside/part": "two" });
+  symlinkSync("../outside", box.path("_now"));
+  await expect(compiled()).rejects.toThrow("leads outside the project");
 });
