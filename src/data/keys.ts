@@ -3,6 +3,7 @@ import { keysDiffer, type MapNode, type Node, type Pair, type ScalarNode } from 
 import type { Rules } from "./rules.js";
 import { mayBeMisread, scalarValue } from "./scalars.js";
 import type { Value, ValueMap } from "./value.js";
+import { typedIdentity } from "./yaml/typed-doubts.js";
 
 /** Keys are plain text, so that they can be looked up. Those like `on:` and `80:` are noted here, to stay unquoted. */
 const UNQUOTED_KEYS = new WeakMap<ValueMap, Set<string>>();
@@ -54,26 +55,41 @@ export interface KeyReading {
 /** A map's pairs, each key once, with those that `<<` brings first. */
 export function pairsOf(map: MapNode, reading: KeyReading): readonly Pair[] {
   const { pairs } = map;
-  const isPlain = ({ key }: Pair): boolean => key.text !== "<<" && (reading.identity?.(key) ?? key.text) === key.text;
+  const isPlain = ({ key }: Pair): boolean => key.text !== "<<" && identityOf(key, reading) === key.text;
   return pairs.every(isPlain) && keysDiffer(pairs) ? pairs : distinctPairs(map, reading);
+}
+
+function identityOf(key: ScalarNode, { rules, identity }: KeyReading): string {
+  const typed = rules.scalars === "yaml-1.1" ? typedIdentity(key) : undefined;
+  return typed === undefined ? (identity?.(key) ?? key.text) : `\0${typed}`;
+}
+
+/** Of two that are the same, Python keeps the first key and the last value. */
+function laterOf(first: Pair | undefined, second: Pair): Pair {
+  const isRespelled = first && first.key.text !== second.key.text && typedIdentity(second.key) !== undefined;
+  return isRespelled ? { key: { ...second.key, text: first.key.text }, value: second.value } : second;
 }
 
 function distinctPairs(map: MapNode, reading: KeyReading): readonly Pair[] {
   const own = new Map<string, Pair>();
   const merged: Pair[] = [];
-  const identity = (key: ScalarNode): string => reading.identity?.(key) ?? key.text;
   for (const pair of map.pairs) {
     if (pair.key.text === "<<" && pair.key.style === "plain") {
       for (const brought of mergedPairs(pair.value, reading)) merged.push(brought);
       continue;
     }
-    const name = identity(pair.key);
+    const name = identityOf(pair.key, reading);
     const first = own.get(name);
-    if (first) reportDuplicate(name, first.key, pair.key, reading);
-    own.set(name, pair);
+    if (first) reportDuplicate(name.startsWith("\0") ? pair.key.text : name, first.key, pair.key, reading);
+    own.set(name, laterOf(first, pair));
   }
   if (merged.length === 0) return [...own.values()];
-  return [...new Map([...merged.map((pair) => [identity(pair.key), pair] as const), ...own]).values()];
+  const all = new Map<string, Pair>();
+  for (const pair of [...merged, ...own.values()]) {
+    const name = identityOf(pair.key, reading);
+    all.set(name, laterOf(all.get(name), pair));
+  }
+  return [...all.values()];
 }
 
 /** The pairs that one `<<` brings, ordered so that a later one wins. Of a list of maps, the first must. */

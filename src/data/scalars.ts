@@ -97,6 +97,8 @@ export function scalarValue(node: ScalarNode, rules: Rules, locator: Locator): V
 
 function taggedScalar(node: ScalarNode, tag: string, rules: Rules, locator: Locator): Value {
   const { text, at } = node;
+  // YAML 1.2 makes this text. To PyYAML it is no tag at all, and undoes even quotes.
+  if (tag === "!" && rules.scalars === "yaml-1.1") return readYaml11(text, () => locator.place(at));
   if (tag === "!!str" || tag === "!") return text;
   const wanted = STANDARD_TAGS.get(tag);
   if (wanted === undefined) {

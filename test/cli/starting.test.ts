@@ -30,7 +30,10 @@ test("everyday commands run without the parts that they do not need", () => {
   expect(box.read("_builds/uat/1/web/app.yaml")).toBe("port: 80\n");
   remove(/^build-/);
   expect(run("build")).toEqual({ code: 0, out: "uat/1 -> _builds/uat/1: 2 unchanged\n", err: "" });
-  expect(run("build", "--no-cache")).toMatchObject({ code: 2, err: expect.stringMatching(/^agc: error: .*parts.build-.*run it again\n$/) });
+  expect(run("build", "--no-cache")).toMatchObject({
+    code: 2,
+    err: expect.stringMatching(/^agc: error: .*parts.build-.*run it again\n$/),
+  });
   remove(/^rebuild-/);
   expect(run("id")).toEqual({ code: 0, out: "uat/1\n", err: "" });
   expect(run("where").code).toBe(0);

@@ -26,6 +26,11 @@ describe("a base", () => {
     expect(await patch('a: {k: x, "k": y}\n', "")).toEqual([{ a: { k: "y" } }]);
   });
 
+  test("with a number after the tag `!` is refused, as readers differ on it", async () => {
+    expect(await failure(over("a: ! 12\n", ""))).toMatch(/up\.yaml:1.*after the tag `!`/s);
+    expect(await patch("a: ! word\n", "")).toEqual([{ a: "word" }]);
+  });
+
   test("warns of a `!delete` only if it misses a key by a typo", async () => {
     const told = (body) => warnings(over("spec: {replicas: 1, paused: true}\n", body));
     expect(String(await told("spec:\n  replcas: !delete\n"))).toMatch(/no `replcas` to delete.*`replicas`/s);

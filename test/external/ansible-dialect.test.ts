@@ -29,8 +29,10 @@ u: !unsafe "{{ n }}"
 bad: {ok: 1, missing: "{{ nope }}"}
 j: "{{ m | to_json }}"
 again: "{{ n }}"
+same: {<<: {1.0: m}, 1: a, true: b, "1": c, 02: d, 2: e}
+bang: ! 12
 `;
-const NAME = oneOf("n f t z s d o l m u bad j again nope m.k m.nope.deeper l[9] bad.ok");
+const NAME = oneOf("n f t z s d o l m u bad j again nope m.k m.nope.deeper l[9] bad.ok same bang m.e.split(',')[0]");
 const STEP = any(
   ...[
     "",

@@ -16,6 +16,17 @@ test.each([
   ["final newlines stay", "{% if 1 %}\na{% endif %}\n", "", "a\n"],
   ["a `#jinja2:` line sets the syntax", "#jinja2: lstrip_blocks: True\n  {% if 1 %}a{% endif %}", "", "a"],
   ["agc's own functions are no names", "{{ confirm | default('no') }} {{ getenv is defined }}", "", "no False"],
+  [
+    "keys that Python takes for one are one",
+    "{{ m }}",
+    "m: {1: a, true: b, '1': c, 2: d, 02: e}",
+    "{1: 'b', '1': 'c', 2: 'e'}",
+  ],
+  ["the same holds through `<<`", "{{ m }}", "m: {<<: {1: a}, true: b}", "{1: 'b'}"],
+  ["the tag `!` is no tag", "{{ [a, b] }}", 'a: ! 12\nb: ! "no"', "[12, False]"],
+  ["it is not Python 2", "{{ m.iteritems is defined }} {{ m.has_key | default(0) }}", "m: {a: 1}", "False 0"],
+  ["old roles can still call its methods", "{{ m.iteritems() | list }}", "m: {a: 1}", "[('a', 1)]"],
+  ["text that is too short to split keeps its class", "{{ s.split(',')[0] | type_debug }}", 's: ""', "AnsibleUnicode"],
   ["a random part stops nothing else", "{{ x.a }}", 'x: {a: 1, n: "{{ 9 | random }}"}', "1"],
   [
     "a seed picks what Python picks",

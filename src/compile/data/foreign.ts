@@ -6,6 +6,7 @@ import {
   DEFAULT_RULES,
   isJsonFile,
   keyNeedsNote,
+  looksLikeNonText,
   type Node,
   type Pair,
   pairsOf,
@@ -75,6 +76,12 @@ function refuseLookAlikes(pairs: readonly Pair[], locator: Locator): void {
 
 /** `0644` and `1_000` are text in a values file. Here they are the integers that their authors' readers take. */
 function foreignScalar(node: ScalarNode, locator: Locator): Value {
+  if (node.tag === "!" && looksLikeNonText(node.text)) {
+    fail("after the tag `!` some readers take this for text, and others do not", {
+      place: locator.place(node.at),
+      hint: "remove the `!`, and put the value in quotes if it is text",
+    });
+  }
   const isInteger = node.style === "plain" && /^[-+]?(?:0[0-7_]+|0b[01][01_]*|[1-9]\d*_[\d_]*)$/.test(node.text);
   if (!isInteger || (node.tag ?? "!!int") !== "!!int") return scalarValue(node, READING, locator);
   return new Spelled(scalarValue(node, COMPAT_RULES, locator) as number | bigint, node.text);

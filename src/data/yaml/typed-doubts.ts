@@ -57,9 +57,8 @@ function doubtScalar(node: ScalarNode, reading: YamlReading): void {
 function doubtKeys(pairs: readonly Pair[], reading: YamlReading): void {
   const seen = new Map<string, string>();
   for (const { key } of pairs) {
-    const value = isBare(key) && mayBeTyped(key.text) ? typed(key.text) : undefined;
-    if (value === undefined || typeof value === "string") continue;
-    const identity = identityOf(value);
+    const identity = typedIdentity(key);
+    if (identity === undefined) continue;
     const first = seen.get(identity);
     seen.set(identity, key.text);
     if (first === undefined) continue;
@@ -68,8 +67,10 @@ function doubtKeys(pairs: readonly Pair[], reading: YamlReading): void {
   }
 }
 
-/** To Python `1`, `1.0` and `true` are one key. */
-function identityOf(value: Value): string {
+/** For a key that is no text in YAML 1.1: what makes it the same as another. To Python `1`, `1.0` and `true` are one. */
+export function typedIdentity(key: ScalarNode): string | undefined {
+  const value = isBare(key) && mayBeTyped(key.text) ? typed(key.text) : undefined;
+  if (value === undefined || typeof value === "string") return undefined;
   if (value instanceof Timestamp) return value.toText();
   return String(value instanceof Float ? value.value : typeof value === "boolean" ? Number(value) : value);
 }

@@ -2,7 +2,7 @@ import { bare, isTuple, tuple, type Value, type ValueMap } from "../../data/inde
 import { fail } from "../../diagnostics/index.js";
 import { type Call, type Native, native } from "../callable.js";
 import { Markup } from "../special-values.js";
-import { asInteger, asMap, asText, isGiven, isOn, type Maybe } from "./arguments.js";
+import { asInteger, asMap, asText, isGiven, isOn, type Maybe, textIn } from "./arguments.js";
 import { BraceFormat } from "./brace-format.js";
 import { capitalize, foldCase, isLower, isTitle, isUpper, swapCase, title } from "./letter-case.js";
 import { asSafeAs, escapesOthers, escapeUnlessSafe } from "./markup.js";
@@ -145,9 +145,15 @@ function padding(pad: (text: string, width: number, fill: string) => string): Na
 }
 
 function splitting(cut: typeof split): Native {
-  return method(["sep?", "maxsplit?"], (text, separator: Maybe, most: Value = -1) =>
+  const usual = method(["sep?", "maxsplit?"], (text, separator: Maybe, most: Value = -1) =>
     cut(text, isGiven(separator) ? asText(separator, "`sep`") : undefined, asInteger(most, "`maxsplit`")),
   );
+  return native(usual.agc, (call, self: Value, separator: Maybe, most: Maybe) => {
+    const parts = usual(call, self, separator, most);
+    // Python gives back the very object if it is shorter than the separator, and `type_debug` names its class.
+    const text = call.rules.library === "ansible" && isGiven(separator) ? textIn(self) : undefined;
+    return text !== undefined && textLength(text) < textLength(call.text(separator as Value)) ? [self] : parts;
+  });
 }
 
 function partitioning(search: "indexOf" | "lastIndexOf"): Native {

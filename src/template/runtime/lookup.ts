@@ -52,7 +52,11 @@ export function lookUp(render: Render, owner: Value, key: Value, dotted: boolean
   return item !== undefined || name === undefined ? item : attributeOf(render, owner, name);
 }
 
-export function methodOf(render: Render, owner: Value, name: string): Value | undefined {
+/** Python 2's methods of a map. In a role they can be called, but a test for them is a test for Python 2. */
+const PYTHON_2 = /^(?:iter(?:items|keys|values)|has_key)$/;
+
+export function methodOf(render: Render, owner: Value, name: string, isCalled = false): Value | undefined {
+  if (render.rules.library === "ansible" && !isCalled && PYTHON_2.test(name)) return undefined;
   const method = findMethod(textIn(owner) ?? bare(owner), name);
   // `entry.values` is the entry's own attribute, whatever methods a map has.
   if (!method || wrapperAttribute(owner, name) !== undefined) return undefined;

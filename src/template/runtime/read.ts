@@ -57,7 +57,10 @@ function follow(render: Render, site: ChainSite, index: number, owner: Link, key
     const attribute = !isMap && owner instanceof Opaque ? owner.attribute(key) : undefined;
     if (attribute !== undefined) return attribute;
     if (dotted && (use === "call" || attributes === "method-first") && isMethodName(key)) {
-      const method = owner instanceof Lazy ? lazyMethod(render, owner, key) : methodOf(render, owner, key);
+      const method =
+        owner instanceof Lazy
+          ? lazyMethod(render, owner, key, use === "call")
+          : methodOf(render, owner, key, use === "call");
       if (method) return method;
     }
     const item = isMap ? owner.get(key) : undefined;
@@ -99,11 +102,11 @@ export function keyedChild(render: Render, lazy: Lazy, key: Value): Link | undef
 }
 
 /** `get` and `keys` leave the rest of a map alone, so that a file can use them on itself. */
-function lazyMethod(render: Render, lazy: Lazy, name: string): Value | undefined {
+function lazyMethod(render: Render, lazy: Lazy, name: string, isCalled = false): Value | undefined {
   if (!findMethod(new Map(), name) && !findMethod([], name)) return undefined;
   const keys = keysOnly(lazy);
   if (!findMethod(keys ?? [], name)) return undefined;
-  if (name !== "get") return methodOf(render, keys && name === "keys" ? keys : lazy.force(), name);
+  if (name !== "get") return methodOf(render, keys && name === "keys" ? keys : lazy.force(), name, isCalled);
   const get = native({ params: ["key", "default?"], keepsSecrets: true }, (_call, key: Value, fallback = null) => {
     const child = keyedChild(render, lazy, key);
     render.noteDefault(child === undefined);
