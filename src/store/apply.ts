@@ -57,21 +57,24 @@ function stageRebuild(plan: Plan, scratch: Scratch): Step[] {
   // A single step cannot be interrupted.
   if (steps.length === 0) return sameManifest ? [] : finish();
   if (steps.length === 1 && sameManifest) return steps;
-  return [put(MANIFEST, textFile(formatInterrupted(plan.id, replaceable(plan)))), ...steps, ...finish()];
+  return [put(MANIFEST, textFile(interruptedManifest(plan))), ...steps, ...finish()];
 }
 
 function makeFolder(path: string): void {
   mkdirSync(path, { recursive: true });
 }
 
-/** All that the next build may replace unasked, wherever this one stops. */
-function replaceable({ found, losses, manifest }: Plan): Checksum[] {
+/** It lists all that the next build may replace unasked, wherever this one stops. */
+function interruptedManifest({ id, found, losses, manifest }: Plan): string {
   const more = losses.map(({ path, digest }): Checksum => [path, digest]);
   const listed = found.listing?.manifest.files;
   manifest.files.forEach((digest, path) => {
     if (listed?.get(path) !== digest) more.push([path, digest]);
   });
-  return (found.listing?.checksums ?? []).concat(more);
+  const { listing, manifestText } = found;
+  return listing?.damage
+    ? formatInterrupted(id, [...listing.checksums, ...more])
+    : formatInterrupted(id, more, manifestText);
 }
 
 export function textFile(text: string): BuildFile {

@@ -49,11 +49,11 @@ export function formatManifest({ id, inputs, files }: Manifest): string {
 }
 
 /** What stands in the manifest's place during a rebuild: every content that agc may since have left at each path. */
-export function formatInterrupted(id: string, checksums: Checksum[]): string {
-  return format(
-    id,
-    ["interrupted"],
-    checksums.map((checksum) => checksumLine(checksum[0], checksum[1])),
+export function formatInterrupted(id: string, checksums: readonly Checksum[], soundManifest = ""): string {
+  const kept = soundManifest.replace(/^\ufeff?(?:#.*\r?\n)*/, "");
+  const lines = checksums.map((checksum) => checksumLine(checksum[0], checksum[1]));
+  return (
+    format(id, ["interrupted"], []) + kept + (kept === "" || soundManifest.endsWith("\n") ? "" : "\n") + lines.join("")
   );
 }
 

@@ -15,6 +15,12 @@ export function foldersOf(paths: Iterable<string>): Set<string> {
     addParent(parent);
     folders.add(parent);
   };
-  for (const path of paths) addParent(path);
+  let last = "\0";
+  for (const path of paths) {
+    // Most follow one of the same folder.
+    if (path.startsWith(last) && !path.includes("/", last.length)) continue;
+    addParent(path);
+    last = path.slice(0, path.lastIndexOf("/") + 1);
+  }
   return folders;
 }
