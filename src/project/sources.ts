@@ -5,6 +5,7 @@ import {
   openSync,
   readdirSync,
   readFileSync,
+  readSync,
   realpathSync,
   statSync,
 } from "node:fs";
@@ -244,7 +245,7 @@ export class Sources {
       descriptor = openSync(this.locate(path), "r");
       const { size, mode } = fstatSync(descriptor);
       if (size > LIMITS[limit]) overLimit(limit, { file: path });
-      const file = { bytes: readFileSync(descriptor), executable: (mode & 0o100) !== 0 };
+      const file = { bytes: readWhole(descriptor, size), executable: (mode & 0o100) !== 0 };
       this.files.set(path, file);
       return file;
     } catch (error) {
@@ -270,6 +271,14 @@ export class Sources {
     const target = entry.isSymbolicLink() ? realPath(resolve(this.root, folder, entry.name)) : undefined;
     return (target === undefined ? entry : statSync(target)).isDirectory() ? "folder" : "file";
   }
+}
+
+/** `readFileSync` would ask for the size again. A pipe has none, and a file may have grown. */
+function readWhole(descriptor: number, size: number): Uint8Array {
+  if (size === 0) return readFileSync(descriptor);
+  const bytes = Buffer.allocUnsafe(size + 1);
+  const got = readSync(descriptor, bytes);
+  return got === size ? bytes.subarray(0, got) : Buffer.concat([bytes.subarray(0, got), readFileSync(descriptor)]);
 }
 
 export function realPath(path: string): string | undefined {

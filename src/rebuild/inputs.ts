@@ -4,7 +4,8 @@ import type { ProjectCompiler } from "../compile/index.js";
 import { AgcError } from "../diagnostics/index.js";
 import { type InputKind, isOutputFolder, namedFile, type Project } from "../project/index.js";
 import { digestOf } from "../store/index.js";
-import { type StepRecord, shortDigest } from "./record.js";
+import { shortDigest } from "./record.js";
+import type { Stored } from "./record-text.js";
 
 declare const BUNDLE_DIGEST: string;
 
@@ -37,13 +38,21 @@ export function question(kind: Asked, name: string): string {
 /** Answers what steps have asked, from the very bytes that this run compiles. */
 export class Answers {
   private readonly known = new Map<string, string>();
-  private readonly verdicts = new Map<string, boolean>();
+  /** By digest: the questions, if their answers are still the same. */
+  private readonly verdicts = new Map<string, readonly string[] | undefined>();
 
   constructor(private readonly project: Project) {}
 
-  /** The questions are one text, which is quick to read back, and is taken apart only for the first environment. */
-  note(asked: readonly string[]): Pick<StepRecord, "asked" | "answers"> {
-    return { asked: asked.join("\0"), answers: this.digest(asked) };
+  /** Gives the digest of some questions and their answers. */
+  note(asked: readonly string[]): string {
+    const answers = this.digest(asked);
+    this.verdicts.set(answers, asked);
+    return answers;
+  }
+
+  /** Of a digest that was noted, or found unchanged. */
+  questionsOf(answers: string): readonly string[] {
+    return this.verdicts.get(answers) as readonly string[];
   }
 
   private digest(asked: readonly string[]): string {
@@ -51,13 +60,12 @@ export class Answers {
   }
 
   /** Most environments ask the same, and a digest covers its questions. */
-  areUnchanged({ asked, answers }: StepRecord): boolean {
-    let verdict = this.verdicts.get(answers);
-    if (verdict === undefined) {
-      verdict = this.digest(asked === "" ? [] : asked.split("\0")) === answers;
-      this.verdicts.set(answers, verdict);
+  areUnchanged(answers: string, stored: Pick<Stored, "questionsOf">): boolean {
+    if (!this.verdicts.has(answers)) {
+      const asked = stored.questionsOf(answers);
+      this.verdicts.set(answers, asked && this.digest(asked) === answers ? asked : undefined);
     }
-    return verdict;
+    return this.verdicts.get(answers) !== undefined;
   }
 
   private answer(asked: string): string {

@@ -6,7 +6,8 @@ import { nameOf } from "../store/target.js";
 import { EnvironmentRebuild, type Outcome, type Skipped } from "./environment-rebuild.js";
 import { Answers, contextOf } from "./inputs.js";
 import type { BuildRecord, StepRecord } from "./record.js";
-import { type Line, Records } from "./record-files.js";
+import { Records } from "./record-files.js";
+import type { Line, Stored } from "./record-text.js";
 import { Recorder, type Unfinished } from "./recorder.js";
 import { findOutputs } from "./stored-outputs.js";
 
@@ -64,8 +65,9 @@ class Rebuild {
   compileOne(conf: Conf): Build {
     const { context } = this;
     const found = this.records.read(conf.file);
-    const { record, end } = found?.record.context === context && found.record.conf === conf.file ? found : {};
-    const skipped = this.skippable(record);
+    const stored = found?.record.context === context && found.record.conf === conf.file ? found : undefined;
+    const { record, end } = stored ?? {};
+    const skipped = stored ? this.skippable(stored) : new Map<string, Skipped>();
     const less = (steps: ReadonlyMap<string, Skipped>): EnvironmentRebuild =>
       new EnvironmentRebuild(this.compiler, this.recorder, conf, steps);
     const isWhole = record !== undefined && skipped.size === Object.keys(record.steps).length;
@@ -80,32 +82,34 @@ class Rebuild {
       const follows = changed.length < all.length / 2 && build.id === record?.id ? end : undefined;
       const overlays = { set: build.inputs.set, values: build.inputs.values };
       const kept = new Map<string, Unfinished | StepRecord>();
-      for (const [name, step] of follows ? changed : all) kept.set(name, "asked" in step ? step : Recorder.close(step));
+      for (const [name, step] of follows ? changed : all)
+        kept.set(name, "answers" in step ? step : Recorder.close(step));
       this.news.push({ follows, context, conf: conf.file, id: build.id, overlays, steps: kept, files: build.files });
     }
     return build;
   }
 
   save(): void {
-    if (this.news.length > 0) this.records.write(this.lines());
+    if (this.news.length > 0) this.records.write(this.lines(), (answers) => this.answers.questionsOf(answers));
   }
 
   private *lines(): Generator<Line> {
     for (const { files, ...news } of this.news) {
       const steps: Record<string, StepRecord> = {};
       news.steps.forEach((step, name) => {
-        steps[name] = "asked" in step ? step : this.recorder.record(step, files);
+        steps[name] = "answers" in step ? step : this.recorder.record(step, files);
       });
       yield { ...news, steps };
     }
   }
 
   /** A step whose outputs have been found with new stamps has a new record. */
-  private skippable(record: BuildRecord | undefined): Map<string, Skipped> {
+  private skippable(stored: Stored): Map<string, Skipped> {
+    const { record } = stored;
     const skipped = new Map<string, Skipped>();
     const isCurrent = (step: StepRecord | undefined): boolean =>
-      !!step && !step.volatile && this.answers.areUnchanged(step);
-    if (!record || !isCurrent(record.steps[SHARED_STEP])) return skipped;
+      !!step && !step.volatile && this.answers.areUnchanged(step.answers, stored);
+    if (!isCurrent(record.steps[SHARED_STEP])) return skipped;
 
     const { buildsDir, currentDir } = this.compiler.workspace.project;
     const places = [join(buildsDir, record.id), ...(currentDir ? [join(currentDir, nameOf(record.id))] : [])];

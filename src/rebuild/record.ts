@@ -4,8 +4,7 @@ import { digestOf } from "../store/index.js";
 
 /** What one step of a compile depended on, and what came of it. An empty list is left out. */
 export interface StepRecord {
-  /** What it asked of the sources and the process, as `Answers.note` gives it: the questions, and a digest with their answers. */
-  readonly asked: string;
+  /** A digest of what it asked of the sources and the process, and of the answers. */
   readonly answers: string;
   /** The steps whose results it used. It is out of date whenever one of them is. */
   readonly needs?: readonly string[] | undefined;

@@ -21,7 +21,7 @@ export interface Notes {
 }
 
 /** A step's record, but for what it has asked in other environments. Notes take several times the memory. */
-export interface Unfinished extends Omit<StepRecord, "asked" | "answers" | "outputs"> {
+export interface Unfinished extends Omit<StepRecord, "answers" | "outputs"> {
   readonly name: string;
   readonly paths: readonly string[] | undefined;
   /** The questions that only this environment's step has. */
@@ -34,7 +34,7 @@ export interface Unfinished extends Omit<StepRecord, "asked" | "answers" | "outp
  */
 export class Recorder {
   private readonly questions = new Map<string, Questions>();
-  private readonly settled = new Map<string, Pick<StepRecord, "asked" | "answers">>();
+  private readonly settled = new Map<string, string>();
   private readonly confFiles: ReadonlySet<string>;
 
   constructor(
@@ -96,8 +96,8 @@ export class Recorder {
   /** To be called once every environment has been compiled. */
   record({ name, own = [], needs, volatile, warnings, variables, paths }: Unfinished, files: Files): StepRecord {
     const key = [name, ...own].join("\0");
-    let inputs = this.settled.get(key);
-    if (!inputs) {
+    let answers = this.settled.get(key);
+    if (!answers) {
       const questions = this.questionsOf(name);
       // The answer about a file says where it really is.
       for (const path of questions.file) questions.follow.delete(path);
@@ -105,14 +105,14 @@ export class Recorder {
         Array.from(names, (one) => question(kind as Asked, one)),
       );
       asked.push(...own);
-      inputs = this.answers.note(asked);
-      this.settled.set(key, inputs);
+      answers = this.answers.note(asked);
+      this.settled.set(key, answers);
     }
     const outputs = paths?.map((path): OutputRecord => {
       const { digest, executable } = files.get(path) as BuildFile;
       return [path, digest as string, executable];
     });
-    return { asked: inputs.asked, answers: inputs.answers, needs, volatile, warnings, variables, outputs };
+    return { answers, needs, volatile, warnings, variables, outputs };
   }
 
   private questionsOf(step: string): Questions {

@@ -34,19 +34,19 @@ export function findOutputs({ outputs = [], stamps: known }: StepRecord, candida
 
 /** None if an output is missing, or is not the kind of file that it should be. */
 function stampOf(outputs: readonly OutputRecord[], folder: string): { stamp: string; isAtRest: boolean } | undefined {
-  const numbers = new Float64Array(outputs.length * 4);
+  const numbers = Buffer.allocUnsafe(outputs.length * 32);
   const now = Date.now();
   let [at, isAtRest] = [0, true];
   for (const output of outputs) {
     const stats = lstatSync(`${folder}/${output[0]}`, { throwIfNoEntry: false });
     if (!stats?.isFile() || ((stats.mode & 0o100) !== 0) !== output[2]) return undefined;
     isAtRest &&= now - stats.ctimeMs > (stats.ctimeMs % 1000 === 0 ? SLOW_TICK_MS : TICK_MS);
-    numbers[at++] = stats.ino;
-    numbers[at++] = stats.size;
-    numbers[at++] = stats.mtimeMs;
-    numbers[at++] = stats.ctimeMs;
+    at = numbers.writeDoubleLE(stats.ino, at);
+    at = numbers.writeDoubleLE(stats.size, at);
+    at = numbers.writeDoubleLE(stats.mtimeMs, at);
+    at = numbers.writeDoubleLE(stats.ctimeMs, at);
   }
-  return { stamp: shortDigest(new Uint8Array(numbers.buffer)), isAtRest };
+  return { stamp: shortDigest(numbers), isAtRest };
 }
 
 function readOutput(path: string, digest: string): Uint8Array | undefined {
