@@ -38,7 +38,7 @@ export async function rebuild() {
   const edited = [join(fleet, "app007/proxy.cfg.tpl"), join(fleet, "_builds/test-9/10/app007/proxy.cfg")];
   const watch = await watchSeconds(agc(fleet, "watch --all"), ...edited, ROUNDS * 2);
   row("`watch --all`, one template edited", `${(watch / build).toFixed(2)} of ${COLD}: ${time(watch)}`);
-  remove(rebuilds("60,000 files", 400, [0.15, 0.2], 1).fleet);
+  remove(rebuilds("60,000 files", 400, [0.15, 0.2], 3).fleet);
 }
 
 export function checks() {

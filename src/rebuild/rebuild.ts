@@ -79,7 +79,7 @@ class Rebuild {
     const all = [...steps];
     const changed = all.filter(([name, step]) => step !== record?.steps[name] && !(isWhole && name === SHARED_STEP));
     if (changed.length > 0) {
-      const follows = changed.length < all.length / 2 && build.id === record?.id ? end : undefined;
+      const follows = changed.length < all.length / 4 && build.id === record?.id ? end : undefined;
       const overlays = { set: build.inputs.set, values: build.inputs.values };
       const kept = new Map<string, Unfinished | StepRecord>();
       for (const [name, step] of follows ? changed : all)

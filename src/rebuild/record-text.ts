@@ -23,7 +23,7 @@ const DIGEST_LENGTH = 64;
 const [TAB, LINE_END, QUESTIONS] = [0x09, 0x0a, 0x3f];
 const MOST_GROWTH = 1.25;
 /** V8 gives a text of over 128 KB memory of its own, which takes longer to get than the text does to parse. */
-const PIECE_LENGTH = 60_000;
+const IN_A_PIECE = 100;
 
 export function formatLine({ steps, ...head }: Line, questionsOf: (answers: string) => readonly string[]): string {
   const [first, ...others] = Object.values(steps).map(({ answers }): Entry => [answers, questionsOf(answers)]);
@@ -33,24 +33,16 @@ export function formatLine({ steps, ...head }: Line, questionsOf: (answers: stri
   return `${digestOf(text)}${text}\n`;
 }
 
-type Entry = readonly [key: string, value: unknown];
+type Entry<Item = unknown> = readonly [key: string, value: Item];
 
-/** The entries as the JSON of some lists, each of keys and values in turn. */
 function piecesOf(entries: readonly Entry[]): string[] {
-  const pieces: string[] = [];
-  let open = "";
-  for (const entry of entries) {
-    open += `${open ? "," : "["}${JSON.stringify(entry).slice(1, -1)}`;
-    if (open.length < PIECE_LENGTH) continue;
-    pieces.push(`${open}]`);
-    open = "";
-  }
-  return open ? [...pieces, `${open}]`] : pieces;
+  return Array.from({ length: Math.ceil(entries.length / IN_A_PIECE) }, (_, index) =>
+    JSON.stringify(entries.slice(index * IN_A_PIECE, (index + 1) * IN_A_PIECE)),
+  );
 }
 
 function readPiece<Item>(piece: Buffer, take: (key: string, value: Item) => unknown): void {
-  const items: unknown[] = JSON.parse(piece.toString());
-  for (let at = 0; at < items.length; at += 2) take(items[at] as string, items[at + 1] as Item);
+  for (const entry of JSON.parse(piece.toString()) as Entry<Item>[]) take(entry[0], entry[1]);
 }
 
 export function parseRecord(bytes: Buffer): Stored | undefined {

@@ -48,13 +48,14 @@ export function formatManifest({ id, inputs, files }: Manifest): string {
   );
 }
 
-/** What stands in the manifest's place during a rebuild: every content that agc may since have left at each path. */
-export function formatInterrupted(id: string, checksums: readonly Checksum[], soundManifest = ""): string {
-  const kept = soundManifest.replace(/^\ufeff?(?:#.*\r?\n)*/, "");
-  const lines = checksums.map((checksum) => checksumLine(checksum[0], checksum[1]));
-  return (
-    format(id, ["interrupted"], []) + kept + (kept === "" || soundManifest.endsWith("\n") ? "" : "\n") + lines.join("")
-  );
+/**
+ * What stands in the manifest's place during a rebuild: every content that agc may since have left at each path. Those
+ * are the checksums in the text of an undamaged manifest, and some more.
+ */
+export function formatInterrupted(id: string, more: readonly Checksum[], undamaged = ""): string {
+  const kept = undamaged.replace(/^\ufeff?(?:#.*\r?\n)*/, "");
+  const lines = more.map(([path, digest]) => checksumLine(path, digest));
+  return format(id, ["interrupted"], [kept, undamaged === "" || undamaged.endsWith("\n") ? "" : "\n", ...lines]);
 }
 
 function format(id: string, remarks: readonly string[], lines: readonly string[]): string {
