@@ -10,6 +10,7 @@ const SAMPLE = "-C scripts/warm-up";
 const EXAMPLES = [
   ["start", `id -e uat ${EC2}`],
   ["start", `where ${SAMPLE}`],
+  ["start", `id --compat ${SAMPLE}`],
   ["build", `build --all ${EC2}`],
   ["rebuild", `build --all ${EC2}`],
   [undefined, `check ${EC2}`],

@@ -20,14 +20,15 @@ function withOwnAgc() {
   return { box, parts, run: (...words) => box.run(process.execPath, [join(dist, "agc.cjs"), ...words]) };
 }
 
-test("everyday commands run without the parts that they do not need", () => {
+test.each([false, true])("everyday commands run without the parts that they do not need, compat: %s", (compat) => {
   const { box, parts, run } = withOwnAgc();
+  box.write({ ".agcrc.yaml": `compat: ${compat}\n` });
   const remove = (pattern) => {
     for (const path of parts(pattern)) rmSync(path);
   };
   remove(/^(?:commands|features)-/);
   expect(run("build")).toMatchObject({ code: 0, err: "" });
-  expect(box.read("_builds/uat/1/web/app.yaml")).toBe("port: 80\n");
+  expect(box.read("_builds/uat/1/web/app.yaml")).toBe(compat ? "port: 80" : "port: 80\n");
   remove(/^build-/);
   expect(run("build")).toEqual({ code: 0, out: "uat/1 -> _builds/uat/1: 2 unchanged\n", err: "" });
   expect(run("build", "--no-cache")).toMatchObject({
