@@ -65,13 +65,11 @@ function makeFolder(path: string): void {
 }
 
 /** It lists all that the next build may replace unasked, wherever this one stops. */
-function interruptedManifest({ id, found, losses, manifest }: Plan): string {
+function interruptedManifest({ id, found: { listing, manifestText }, losses, manifest }: Plan): string {
   const more = losses.map(({ path, digest }): Checksum => [path, digest]);
-  const listed = found.listing?.manifest.files;
   manifest.files.forEach((digest, path) => {
-    if (listed?.get(path) !== digest) more.push([path, digest]);
+    if (listing?.manifest.files.get(path) !== digest) more.push([path, digest]);
   });
-  const { listing, manifestText } = found;
   return listing?.damage
     ? formatInterrupted(id, [...listing.checksums, ...more])
     : formatInterrupted(id, more, manifestText);

@@ -15,12 +15,6 @@ export function foldersOf(paths: Iterable<string>): Set<string> {
     addParent(parent);
     folders.add(parent);
   };
-  let last = "\0";
-  for (const path of paths) {
-    // Most follow one of the same folder.
-    if (path.startsWith(last) && !path.includes("/", last.length)) continue;
-    addParent(path);
-    last = path.slice(0, path.lastIndexOf("/") + 1);
-  }
+  for (const path of paths) addParent(path);
   return folders;
 }

@@ -47,31 +47,28 @@ export async function writeBuilds(work: readonly (Target | Step)[], options: Wri
       scratches.set(shelf, scratch);
       return scratch.swept();
     };
-    const staged = new Map<Target, { folder: string; steps: Step[] }>();
+    const staged = new Map<Target, Step>();
     const stageOne = (target: Target, plan: Plan): void => {
-      const { folder, shelf } = plan;
-      staged.set(target, {
-        folder,
-        steps: trying("write", folder, () => stage(plan, scratchIn(shelf), () => lock.beat())),
-      });
+      const steps = trying("write", plan.folder, () => stage(plan, scratchIn(plan.shelf), () => lock.beat()));
+      staged.set(target, asOneStep(steps, plan.folder, lock));
     };
     try {
       const reports = planEach(targets, buildsDir, options, { lock, use: stageOne });
-      for (const item of work) {
-        if (typeof item === "function") item();
-        else {
-          const { folder = "", steps = [] } = staged.get(item) ?? {};
-          for (const step of steps) {
-            lock.beat();
-            trying("write", folder, step);
-          }
-        }
-      }
+      for (const item of work) (typeof item === "function" ? item : (staged.get(item) as Step))();
       return reports;
     } finally {
       for (const scratch of scratches.values()) scratch.remove();
     }
   });
+}
+
+function asOneStep(steps: readonly Step[], folder: string, lock: Lock): Step {
+  return () => {
+    for (const step of steps) {
+      lock.beat();
+      trying("write", folder, step);
+    }
+  };
 }
 
 /** Each plan is used as soon as it is made, as those of a large project are slow to keep. After a refusal none is. */

@@ -17,7 +17,7 @@ export class Bundle extends Lazy {
   }
 
   override child(key: Value): Named | undefined {
-    return this.members.get(typeof key === "string" ? key : (bare(key) as string));
+    return this.members.get(bare(key) as string);
   }
 
   override keys(): Value[] {

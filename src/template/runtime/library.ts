@@ -30,12 +30,14 @@ export class Library {
   }
 
   find(role: Role, name: string): Native | undefined {
-    return this.natives[role].get(name) ?? this.adopt(role, name) ?? this.adopt(role, name.replace(ANSIBLE_PREFIX, ""));
+    return this.named(role, name) ?? this.named(role, name.replace(ANSIBLE_PREFIX, ""));
   }
 
-  private adopt(role: Role, name: string): Native | undefined {
+  private named(role: Role, name: string): Native | undefined {
+    const known = this.natives[role].get(name);
+    if (known) return known;
     const callable = this.callables[role][name];
-    if (!callable || this.natives[role].has(name)) return this.natives[role].get(name);
+    if (!callable) return undefined;
     const isOwn = callable === (role === "filter" ? FILTERS : TESTS)[name];
     const native = isOwn ? (callable as Native) : adopted(role, name, callable);
     this.natives[role].set(name, native);
